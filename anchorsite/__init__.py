@@ -1,0 +1,1 @@
+"""Settings, the command, and the parts that every app uses."""

@@ -1,0 +1,18 @@
+"""Puts the static files, templates and compiled translations into the wheel."""
+
+import runpy
+from pathlib import Path
+from typing import Any
+
+from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+
+
+class AssetsHook(BuildHookInterface):
+    def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        if version == "editable":
+            return
+        root = Path(self.root)
+        runpy.run_path(str(root / "anchorsite/catalogues.py"))["compile_stale"](root / "locale")
+        compiled = [str(path.relative_to(root)) for path in root.glob("locale/*/LC_MESSAGES/*.mo")]
+        for path in ["static", "templates", *compiled]:
+            build_data["force_include"][path] = f"anchorsite/{path}"

@@ -1,0 +1,1 @@
+"""Facts and formulas of anchor design, in plain Python."""

@@ -1,0 +1,96 @@
+"""What must be known of an anchor to test it."""
+
+from typing import Any, NamedTuple
+
+from anchorsite.inputs import (
+    InputError,
+    Range,
+    read_choice,
+    read_flag,
+    read_number,
+    read_object,
+    read_optional_number,
+    read_required,
+    read_text,
+)
+from anchorsite.wording import Message
+
+ANCHOR_LOAD = Range(1, 50_000, "kN")
+STRENGTH = Range(100, 4000, "MPa")
+RANGES = {
+    "tendon_area_mm2": Range(15, 40_000, "mm²"),
+    "elastic_modulus_gpa": Range(30, 400, "GPa"),
+    "yield_strength_mpa": STRENGTH,
+    "tensile_strength_mpa": STRENGTH,
+    "free_length_m": Range(0.1, 200, "m"),
+    "bond_length_m": Range(0.1, 100, "m"),
+    "external_length_m": Range(0, 10, "m"),
+    "lock_off_load_kn": ANCHOR_LOAD,
+    "design_resistance_kn": ANCHOR_LOAD,
+}
+
+
+class AnchorData(NamedTuple):
+    name: str
+    service_life: str
+    tendon_area_mm2: float
+    elastic_modulus_gpa: float
+    yield_strength_mpa: float
+    tensile_strength_mpa: float
+    free_length_m: float
+    bond_length_m: float
+    lock_off_load_kn: float
+    external_length_m: float = 0.0
+    design_resistance_kn: float | None = None
+    cohesive_ground: bool = False
+
+    @property
+    def stiffness_kn(self) -> float:
+        """A E."""
+        return self.tendon_area_mm2 * self.elastic_modulus_gpa
+
+    @property
+    def breaking_load_kn(self) -> float:
+        """Ptk."""
+        return self.tendon_area_mm2 * self.tensile_strength_mpa / 1000
+
+    @property
+    def yield_load_kn(self) -> float:
+        """Pt0.1k."""
+        return self.tendon_area_mm2 * self.yield_strength_mpa / 1000
+
+    @property
+    def unbonded_length_m(self) -> float:
+        """Lf + Le: what stretches if the bond holds from its very start."""
+        return self.free_length_m + self.external_length_m
+
+    @property
+    def tendon_length_m(self) -> float:
+        """Lf + Lb + Le: no more steel than this can stretch."""
+        return self.unbonded_length_m + self.bond_length_m
+
+    def stretch_mm(self, load_kn: float, length_m: float) -> float:
+        """P L / (A E)."""
+        return load_kn * length_m / self.stiffness_kn * 1000
+
+
+_KEYS = frozenset(AnchorData._fields)
+_OPTIONAL = ("external_length_m", "design_resistance_kn")
+_REQUIRED = [(key, valid) for key, valid in RANGES.items() if key not in _OPTIONAL]
+
+
+def read_anchor(value: Any) -> AnchorData:
+    fields = read_object(value, _KEYS)
+    read_required(fields, "name")
+    external_m, resistance_kn = (read_optional_number(fields, k, RANGES[k]) for k in _OPTIONAL)
+    anchor = AnchorData(
+        name=read_text(fields, "name", 200),
+        service_life=read_choice(fields, "service_life", ("permanent", "temporary")),
+        external_length_m=external_m or 0.0,
+        design_resistance_kn=resistance_kn,
+        cohesive_ground=read_flag(fields, "cohesive_ground"),
+        **{key: read_number(fields, key, valid) for key, valid in _REQUIRED},
+    )
+    if anchor.yield_strength_mpa > anchor.tensile_strength_mpa:
+        raise InputError("yield_strength_mpa", Message("Cannot be above the tensile strength."))
+    return anchor

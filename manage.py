@@ -1,0 +1,7 @@
+#!/usr/bin/env python
+"""The `anchorsite` command, from a checkout."""
+
+from anchorsite.cli import main
+
+if __name__ == "__main__":
+    main()

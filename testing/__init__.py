@@ -1,0 +1,1 @@
+"""Load tests: their readings, evaluations and decisions."""

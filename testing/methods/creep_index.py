@@ -1,0 +1,78 @@
+"""The creep index of a step: ks in NLT-257 §5, α in NLT-258 §5."""
+
+from collections.abc import Sequence
+from math import log10
+from typing import NamedTuple
+
+from anchorsite.compare import at_most
+from testing.methods.sheet import Reading
+from testing.methods.steps import Step, meets_time
+
+LEAST_HOLD_MIN = 5
+WINDOW_START_SHARE = 0.51
+TAIL_START_SHARE = 0.9
+NEAR_FACTOR = 1.5
+
+
+class Window(NamedTuple):
+    """Two real readings of one step. Nothing is interpolated."""
+
+    start: Reading
+    end: Reading
+
+    @property
+    def log_cycles(self) -> float:
+        return log10(self.end.minutes / self.start.minutes)
+
+    @property
+    def index_mm(self) -> float:
+        """(s2 − s1) / log10(t2 / t1)."""
+        return (self.end.displacement_mm - self.start.displacement_mm) / self.log_cycles
+
+
+def creep_window(
+    step: Step, reading_minutes: Sequence[float], fixed_min: tuple[float, float] | None
+) -> Window | None:
+    """The fixed window if there is one, else about the last half of the hold."""
+    if step.pulled_out or not step.was_held(LEAST_HOLD_MIN):
+        return None
+    if fixed_min:
+        start_min, end_min = fixed_min
+        end = _reading_at([r for r in step.readings if meets_time(r.minutes, end_min)], end_min)
+    else:
+        start_min = _latest(reading_minutes, WINDOW_START_SHARE * step.hold_min)
+        end = step.last
+    start = _reading_at(step.readings, start_min)
+    return Window(start, end) if start and end else None
+
+
+def tail_window(step: Step, reading_minutes: Sequence[float]) -> Window | None:
+    """The very end of a hold, which shows whether creep has settled."""
+    if not step.was_held(LEAST_HOLD_MIN):
+        return None
+    start_min = _latest(reading_minutes, TAIL_START_SHARE * step.hold_min)
+    start = _nearest(step.readings[:-1], start_min)
+    return Window(start, step.last) if start else None
+
+
+def _latest(reading_minutes: Sequence[float], at_most_min: float) -> float:
+    return next(t for t in reversed(reading_minutes) if at_most(t, at_most_min))
+
+
+def _factor(reading: Reading, minutes: float) -> float:
+    """Distance on a log scale."""
+    return max(reading.minutes / minutes, minutes / reading.minutes)
+
+
+def _nearest(readings: Sequence[Reading], minutes: float) -> Reading | None:
+    """Of readings in order of time; the later of two that are equally near."""
+    best, best_factor = None, float("inf")
+    for reading in readings:
+        if reading.minutes > 0 and at_most(factor := _factor(reading, minutes), best_factor):
+            best, best_factor = reading, factor
+    return best
+
+
+def _reading_at(readings: Sequence[Reading], minutes: float) -> Reading | None:
+    reading = _nearest(readings, minutes)
+    return reading if reading and at_most(_factor(reading, minutes), NEAR_FACTOR) else None

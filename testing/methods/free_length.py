@@ -1,0 +1,181 @@
+"""Apparent free length (§5 of NLT-257 and NLT-258, Guide §5.7) and friction (Guide figure 5.2)."""
+
+from statistics import linear_regression
+from typing import NamedTuple
+
+from anchorsite.checks import SEVERITY, Check, Clause, Status
+from anchorsite.compare import above, at_least, at_most
+from anchorsite.wording import Message, figure
+from designs.calc.anchor import AnchorData
+from testing.methods.judgement import Judgement
+from testing.methods.sheet import Reading
+from testing.methods.steps import Trace
+
+UNLOADING_SHARE = 0.5
+SAFE_LOADING_SHARE = 0.9
+CHECKED_CYCLE_SHARE = 0.3
+FRICTION_CYCLE_SHARE = 0.5
+
+
+def apparent_free_length_m(anchor: AnchorData, elastic_mm: float, load_range_kn: float) -> float:
+    """Lap = A E Δs / ΔP: the length of free tendon that would stretch this much."""
+    return anchor.stiffness_kn * elastic_mm / load_range_kn / 1000
+
+
+class Stretch(NamedTuple):
+    """Two readings at different loads, and the length that they give."""
+
+    basis: str
+    high: Reading
+    low: Reading
+    length_m: float
+
+
+class Outcome(NamedTuple):
+    status: Status
+    length_m: float | None
+    message: Message
+
+
+def check_free_length(test: Judgement, clause: Clause, *, loading_serves: bool) -> None:
+    stretch = _measure(test.anchor, test.trace)
+    if stretch is None:
+        missing = Message("It needs readings at the datum load and at a higher load.")
+        outcome = Outcome("not_measured", None, missing)
+    else:
+        test.figures.apparent_free_length_m = stretch.length_m
+        test.figures.free_length_basis = stretch.basis
+        _warn(test, stretch)
+        outcome = _judge(test, stretch, loading_serves)
+    _add(test, "free_length", Message("Apparent free length"), clause, outcome)
+
+
+def check_free_length_of_cycles(test: Judgement) -> None:
+    outcomes = []
+    for peak, end in test.trace.cycles_above(CHECKED_CYCLE_SHARE):
+        if stretch := _stretch(test.anchor, "unloading", peak.last, end.last):
+            outcomes.append(_against_bounds(test, stretch))
+        else:
+            reason = Message("The load did not fall after step {step}.", step=peak.number)
+            outcomes.append(Outcome("not_measured", None, reason))
+    if outcomes:
+        status, length_m, message = max(
+            outcomes, key=lambda found: (SEVERITY[found.status], -_margin_m(test, found.length_m))
+        )
+        lead = Message("Cycles checked: {count}. The least favourable:", count=len(outcomes))
+        outcome = Outcome(status, length_m, lead.then(message))
+    else:
+        missing = Message("No cycle above 30 % of the proof load has come back to datum.")
+        outcome = Outcome("not_measured", None, missing)
+    title = Message("Free length in each cycle")
+    _add(test, "free_length_cycles", title, Message("Guide figure 5.2"), outcome)
+
+
+def measure_friction(test: Judgement) -> None:
+    """Where the line of load on elastic displacement starts, above the first step's load."""
+    cycles = test.trace.cycles_above(FRICTION_CYCLE_SHARE)
+    elastic_mm = [cycle.elastic_mm for cycle in cycles]
+    if cycles and above(max(elastic_mm), min(elastic_mm)):
+        line = linear_regression(elastic_mm, [cycle.peak.load_kn for cycle in cycles])
+        test.figures.friction_kn = line.intercept - test.trace.steps[0].load_kn
+
+
+def _measure(anchor: AnchorData, trace: Trace) -> Stretch | None:
+    tops = trace.proof_steps or trace.peaks[-1:]
+    for top in reversed(tops):
+        end = trace.unloading_end(top)
+        if end and at_most(end.load_kn, UNLOADING_SHARE * top.load_kn):
+            return _stretch(anchor, "unloading", top.last, end.last)
+    return _stretch(anchor, "loading", tops[0].readings[0], trace.steps[0].last) if tops else None
+
+
+def _stretch(anchor: AnchorData, basis: str, high: Reading, low: Reading) -> Stretch | None:
+    if not above(high.load_kn, low.load_kn):
+        return None
+    length_m = apparent_free_length_m(
+        anchor, high.displacement_mm - low.displacement_mm, high.load_kn - low.load_kn
+    )
+    return Stretch(basis, high, low, length_m)
+
+
+def _judge(test: Judgement, stretch: Stretch, loading_serves: bool) -> Outcome:
+    outcome = _against_bounds(test, stretch)
+    if not test.trace.proof_steps:
+        doubt = Message("This is only indicative, as the proof load was not reached.")
+    elif stretch.basis == "unloading":
+        return outcome
+    elif not loading_serves:
+        doubt = Message("This test needs the length from unloading: unload to datum, and measure.")
+    elif _loading_decides(test, stretch.length_m):
+        return outcome
+    else:
+        doubt = Message(
+            "A length from loading is too high by the permanent displacement, so here it decides"
+            " nothing: unload to datum, and measure."
+        )
+    return Outcome("not_measured", stretch.length_m, outcome.message.then(doubt))
+
+
+def _loading_decides(test: Judgement, length_m: float) -> bool:
+    """Loading overestimates: too short is surely short, and a pass needs a margin."""
+    bounds, anchor = test.limits.free_length, test.anchor
+    safe_m = SAFE_LOADING_SHARE * anchor.free_length_m + anchor.external_length_m
+    return bounds.is_short(length_m) or (
+        at_least(length_m, safe_m) and not bounds.is_long(length_m)
+    )
+
+
+def _against_bounds(test: Judgement, stretch: Stretch) -> Outcome:
+    bounds, length_m = test.limits.free_length, stretch.length_m
+    low, high = figure(bounds.min_m, 2, length_m), figure(bounds.max_m, 2, length_m)
+    status: Status = "fail"
+    if bounds.is_short(length_m):
+        place = Message("short of the lower bound of {low} m", low=low)
+    elif bounds.is_long(length_m):
+        place = Message("beyond the upper bound of {high} m", high=high)
+    else:
+        status, place = "pass", Message("between {low} and {high} m", low=low, high=high)
+    arithmetic = Message(
+        "Steps {top} and {bottom}: {area} mm² × {modulus} GPa × ({s2} − {s1}) mm /"
+        " ({p2} − {p1}) kN = {length} m, {place}.",
+        top=stretch.high.step,
+        bottom=stretch.low.step,
+        area=test.anchor.tendon_area_mm2,
+        modulus=test.anchor.elastic_modulus_gpa,
+        s2=stretch.high.displacement_mm,
+        s1=stretch.low.displacement_mm,
+        p2=stretch.high.load_kn,
+        p1=stretch.low.load_kn,
+        length=figure(length_m, 2, bounds.min_m, bounds.max_m),
+        place=place,
+    )
+    return Outcome(status, length_m, arithmetic)
+
+
+def _margin_m(test: Judgement, length_m: float | None) -> float:
+    bounds = test.limits.free_length
+    return 0 if length_m is None else min(length_m - bounds.min_m, bounds.max_m - length_m)
+
+
+def _add(test: Judgement, check_id: str, title: Message, clause: Clause, found: Outcome) -> None:
+    status, length_m, message = found
+    bounds = test.limits.free_length
+    nearer_m = min(bounds.min_m, bounds.max_m, key=lambda bound: abs(bound - (length_m or 0)))
+    test.checks.append(Check(check_id, title, clause, status, message, length_m, nearer_m, "m"))
+
+
+def _warn(test: Judgement, stretch: Stretch) -> None:
+    if stretch.basis == "loading":
+        message = Message(
+            "The free length comes from loading, so it includes permanent displacement."
+        )
+        test.warn("free_length_from_loading", message)
+    whole_m = test.anchor.tendon_length_m
+    if above(stretch.length_m, whole_m) or not above(stretch.length_m, 0):
+        message = Message(
+            "A free length of {length} m is impossible for a tendon of {whole} m."
+            " Look for a typing slip or a wrong unit.",
+            length=figure(stretch.length_m, 2, whole_m),
+            whole=whole_m,
+        )
+        test.warn("implausible_free_length", message)

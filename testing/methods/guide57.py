@@ -1,0 +1,60 @@
+"""Guide §5.7: plain stressing, with only the equivalent free length checked."""
+
+from anchorsite.checks import Remark
+from anchorsite.compare import below
+from anchorsite.wording import Message, figure
+from testing.methods import free_length, nlt258, procedure
+from testing.methods.judgement import Judgement
+from testing.methods.limits import (
+    DATUM_SHARE,
+    PROOF_FACTOR,
+    LengthBounds,
+    Limits,
+    nlt_length_bounds,
+    proof_load_kn,
+)
+from testing.methods.method import Method
+from testing.methods.plan import PlannedStep, acceptance_programme
+from testing.methods.sheet import Sheet
+
+CLAUSE = Message("Guide §5.7")
+PLANNED_INCREMENTS = 4
+
+
+def limits(sheet: Sheet) -> Limits:
+    anchor = sheet.anchor
+    steel_kn = 0.90 * anchor.yield_load_kn
+    standard_kn = PROOF_FACTOR * anchor.lock_off_load_kn
+    proof_kn = proof_load_kn(sheet, standard_kn, steel_kn, may_be_lowered=True)
+    nlt = nlt_length_bounds(anchor)
+    longest_m = max(nlt.max_m, 1.10 * anchor.free_length_m + anchor.external_length_m)
+    return Limits(
+        proof_load_kn=proof_kn,
+        datum_load_kn=DATUM_SHARE * proof_kn,
+        steel_limit_kn=steel_kn,
+        reading_minutes=nlt258.READING_MINUTES,
+        free_length=LengthBounds(nlt.min_m, longest_m, min_inclusive=True),
+    )
+
+
+def programme(sheet: Sheet, limits: Limits) -> list[PlannedStep]:
+    return acceptance_programme(sheet.anchor, limits, PLANNED_INCREMENTS)
+
+
+def judge(test: Judgement) -> None:
+    procedure.check_loads(test, CLAUSE)
+    free_length.check_free_length(test, CLAUSE, loading_serves=True)
+    note = Message("Creep is not judged by this method (Guide §5.7).")
+    test.notes.append(Remark("creep_not_judged", note))
+    usual_kn = limits(test.sheet._replace(proof_load_kn=None)).proof_load_kn
+    if below(test.limits.proof_load_kn, usual_kn):
+        message = Message(
+            "This test's own proof load is below the usual {load} kN.",
+            load=figure(usual_kn, 1, test.limits.proof_load_kn),
+        )
+        test.warn("proof_load_lowered", message)
+
+
+METHOD = Method(
+    "GUIDE-5.7", Message("Guide §5.7, plain stressing"), ("acceptance",), limits, programme, judge
+)

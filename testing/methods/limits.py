@@ -1,0 +1,91 @@
+"""The loads and limits of a test: everything that is known before its first reading."""
+
+from typing import NamedTuple
+
+from anchorsite.compare import above, at_least, at_most, below
+from anchorsite.inputs import InputError
+from anchorsite.wording import Message, figure
+from designs.calc.anchor import AnchorData
+from testing.methods.sheet import Sheet
+
+PROOF_FACTOR = 1.25
+DATUM_SHARE = 0.1
+
+
+class CreepLimit(NamedTuple):
+    limit_mm: float
+    inclusive: bool
+    """Whether an index exactly on the limit passes."""
+    hold_min: float
+    window_min: tuple[float, float] | None = None
+    """A fixed window, in place of the end of the hold."""
+
+    def is_exceeded_by(self, index_mm: float) -> bool:
+        return (above if self.inclusive else at_least)(index_mm, self.limit_mm)
+
+
+class LengthBounds(NamedTuple):
+    min_m: float
+    max_m: float
+    min_inclusive: bool = False
+
+    def is_short(self, length_m: float) -> bool:
+        return (below if self.min_inclusive else at_most)(length_m, self.min_m)
+
+    def is_long(self, length_m: float) -> bool:
+        return above(length_m, self.max_m)
+
+
+class Limits(NamedTuple):
+    proof_load_kn: float
+    datum_load_kn: float
+    steel_limit_kn: float
+    reading_minutes: tuple[float, ...]
+    free_length: LengthBounds
+    creep_at_proof: CreepLimit | None = None
+    creep_at_lock_off: CreepLimit | None = None
+
+
+def nlt_length_bounds(anchor: AnchorData) -> LengthBounds:
+    """0.8 Lf + Le < Lap ≤ Lf + 0.5 Lb + Le (§5 of NLT-257 and of NLT-258)."""
+    return LengthBounds(
+        min_m=0.8 * anchor.free_length_m + anchor.external_length_m,
+        max_m=anchor.free_length_m + 0.5 * anchor.bond_length_m + anchor.external_length_m,
+    )
+
+
+def suitability_load_kn(anchor: AnchorData) -> float:
+    """The larger of 1.25 P0 and Rd (§3 of NLT-257 and of NLT-258)."""
+    return max(PROOF_FACTOR * anchor.lock_off_load_kn, anchor.design_resistance_kn or 0)
+
+
+def proof_load_kn(
+    sheet: Sheet, standard_kn: float, steel_limit_kn: float, *, may_be_lowered: bool
+) -> float:
+    """The standard's proof load within the steel limit, or the sheet's own if that is allowed."""
+    standard_kn = min(standard_kn, steel_limit_kn)
+    own_kn = sheet.proof_load_kn
+    if own_kn is not None and above(own_kn, steel_limit_kn):
+        reason = Message(
+            "The proof load is above the steel limit of {limit} kN.",
+            limit=figure(steel_limit_kn, 2, own_kn),
+        )
+        raise InputError("proof_load_kn", reason)
+    if own_kn is not None and not may_be_lowered and below(own_kn, standard_kn):
+        reason = Message(
+            "The proof load is below the {load} kN that {method} asks for.",
+            load=figure(standard_kn, 2, own_kn),
+            method=sheet.method,
+        )
+        raise InputError("proof_load_kn", reason)
+    proof_kn = own_kn or standard_kn
+    lock_off_kn = sheet.anchor.lock_off_load_kn
+    if sheet.kind != "investigation" and below(proof_kn, lock_off_kn):
+        reason = Message(
+            "A proof load of {proof} kN is below the lock-off load of {lock_off} kN, and would"
+            " prove nothing. Check the lock-off load, the design resistance and the tendon.",
+            proof=figure(proof_kn, 1, lock_off_kn),
+            lock_off=lock_off_kn,
+        )
+        raise InputError("proof_load_kn" if own_kn else "anchor.lock_off_load_kn", reason)
+    return proof_kn

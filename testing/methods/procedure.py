@@ -1,0 +1,157 @@
+"""Checks that the test was run as its standard asks: loads, steps and holds."""
+
+from collections.abc import Callable
+from itertools import pairwise
+
+from anchorsite.checks import Check, Clause, Status
+from anchorsite.compare import above
+from anchorsite.wording import Message, figure
+from testing.methods.judgement import Judgement
+from testing.methods.steps import LOAD_TOLERANCE, Step
+
+DATUM_DRIFT_MM = 0.5
+UNEQUAL_INCREMENT_SHARE = 0.1
+LOCK_OFF_SHARE = 0.6
+
+
+def check_loads(test: Judgement, clause: Clause) -> None:
+    """What every method asks: the proof load was carried, and the steel was not overloaded."""
+    _check_proof_load(test, clause)
+    _check_steel_limit(test, clause)
+    _warn_of_datum_drift(test)
+    _warn_of_high_lock_off(test)
+
+
+def _check_proof_load(test: Judgement, clause: Clause) -> None:
+    trace, proof_kn = test.trace, test.limits.proof_load_kn
+    held_kn = max((step.load_kn for step in trace.steps if not step.pulled_out), default=None)
+    status: Status
+    if trace.pull_out:
+        status = "pass" if test.found_failure else "fail"
+        message = Message(
+            "The anchor pulled out in step {step}, at {load} kN.",
+            step=trace.pull_out.number,
+            load=figure(trace.pull_out.load_kn, 1),
+        )
+    elif held_kn is None:
+        status, message = "not_measured", Message("There are no readings yet.")
+    elif test.found_failure and not trace.proof_steps:
+        status = "pass"
+        message = Message(
+            "Creep showed that the ground's resistance was reached, at {load} kN.",
+            load=figure(test.figures.resistance_kn or 0, 1),
+        )
+    else:
+        status = "pass" if trace.proof_steps else "not_measured"
+        message = Message(
+            "Highest load held: {load} kN {relation} 0.98 × {proof} = {least} kN.",
+            load=figure(held_kn, 1, trace.lowest_proof_kn),
+            relation="≥" if trace.proof_steps else "<",
+            proof=proof_kn,
+            least=figure(trace.lowest_proof_kn, 1, held_kn),
+        )
+    title = Message("Proof load")
+    test.checks.append(Check("proof_load", title, clause, status, message, held_kn, proof_kn, "kN"))
+
+
+def _check_steel_limit(test: Judgement, clause: Clause) -> None:
+    allowed_kn = (1 + LOAD_TOLERANCE) * test.limits.steel_limit_kn
+    # A logger's brief overload harms the steel too, so this looks at the unthinned readings.
+    highest_kn = max([reading.load_kn for reading in test.sheet.readings], default=0.0)
+    over = above(highest_kn, allowed_kn)
+    message = Message(
+        "Highest reading: {load} kN {relation} 1.02 × {limit} = {allowed} kN.",
+        load=figure(highest_kn, 1, allowed_kn),
+        relation=">" if over else "≤",
+        limit=test.limits.steel_limit_kn,
+        allowed=figure(allowed_kn, 1, highest_kn),
+    )
+    status: Status = "fail" if over else "pass"
+    title = Message("Steel limit")
+    test.checks.append(
+        Check("steel_limit", title, clause, status, message, highest_kn, allowed_kn, "kN")
+    )
+
+
+def check_steps(test: Judgement, clause: Clause, needed: int, *, cycles: bool = False) -> None:
+    trace = test.trace
+    count = len(trace.cycles if cycles else trace.peaks)
+    if cycles:
+        message = Message(
+            "Cycles back to datum: {count}, of {needed} needed.", count=count, needed=needed
+        )
+    else:
+        message = Message(
+            "Load increments: {count}, of {needed} needed.", count=count, needed=needed
+        )
+    status: Status = "pass" if count >= needed or test.found_failure else "not_measured"
+    if count < needed and test.found_failure:
+        message = message.then(Message("Fewer will do, as the ground failed first."))
+    if not trace.steps or not trace.is_at_datum(trace.steps[0]):
+        status = "not_measured"
+        start = Message(
+            "The test must start with a step at datum, of {load} kN at most.",
+            load=figure(trace.highest_datum_kn, 1),
+        )
+        message = message.then(start)
+    test.checks.append(Check("steps", Message("Steps"), clause, status, message, count, needed))
+
+
+def check_holds(test: Judgement, clause: Clause, needed_min: Callable[[Step], float]) -> None:
+    peaks, title = test.trace.peaks, Message("Holds")
+    if not peaks:
+        message = Message("No load above datum has been held yet.")
+        test.checks.append(Check("holds", title, clause, "not_measured", message, unit="min"))
+        return
+    shortest = min(peaks, key=lambda peak: peak.hold_min / needed_min(peak))
+    held_min, asked_min = shortest.hold_min, needed_min(shortest)
+    message = Message(
+        "Step {step} was held {held} min, and needs {needed} min.",
+        step=shortest.number,
+        held=held_min,
+        needed=asked_min,
+    )
+    status: Status = "not_measured"
+    if shortest.was_held(asked_min):
+        status, message = "pass", Message("Every peak was held long enough.").then(message)
+    test.checks.append(Check("holds", title, clause, status, message, held_min, asked_min, "min"))
+
+
+def warn_of_unequal_increments(test: Judgement) -> None:
+    rising = [*test.trace.steps[:1], *test.trace.peaks]
+    increments_kn = [high.load_kn - low.load_kn for low, high in pairwise(rising)]
+    allowed_kn = UNEQUAL_INCREMENT_SHARE * test.limits.proof_load_kn
+    if increments_kn and above(max(increments_kn) - min(increments_kn), allowed_kn):
+        message = Message(
+            "The load increments should be equal, and run from {low} to {high} kN.",
+            low=figure(min(increments_kn), 1),
+            high=figure(max(increments_kn), 1),
+        )
+        test.warn("unequal_increments", message)
+
+
+def _warn_of_datum_drift(test: Judgement) -> None:
+    furthest_mm = float("-inf")
+    for step in filter(test.trace.is_at_datum, test.trace.steps):
+        behind_mm = furthest_mm - step.last.displacement_mm
+        if above(behind_mm, DATUM_DRIFT_MM):
+            message = Message(
+                "Back at datum in step {step}, the reading is {distance} mm behind an earlier one."
+                " The gauge or its support may have moved.",
+                step=step.number,
+                distance=figure(behind_mm, 2, DATUM_DRIFT_MM),
+            )
+            test.warn("negative_permanent_displacement", message)
+        furthest_mm = max(furthest_mm, step.last.displacement_mm)
+
+
+def _warn_of_high_lock_off(test: Judgement) -> None:
+    lock_off_kn = test.anchor.lock_off_load_kn
+    allowed_kn = LOCK_OFF_SHARE * test.anchor.breaking_load_kn
+    if above(lock_off_kn, allowed_kn):
+        message = Message(
+            "The lock-off load of {load} kN is above 0.6 Ptk = {limit} kN (EN 1537:1999 §9.8).",
+            load=lock_off_kn,
+            limit=figure(allowed_kn, 1, lock_off_kn),
+        )
+        test.warn("lock_off_above_0_6_ptk", message)
