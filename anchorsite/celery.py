@@ -1,0 +1,32 @@
+"""The Celery application, and the one way to start a job."""
+
+import logging
+import os
+from functools import partial
+
+from celery import Celery, Task
+from django.conf import settings
+from django.db import transaction
+
+logger = logging.getLogger(__name__)
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "anchorsite.settings")
+app = Celery("anchorsite")
+app.config_from_object("django.conf:settings", namespace="CELERY")
+app.autodiscover_tasks()
+
+
+def queue_after_commit(task: Task, *arguments: str) -> None:
+    """The database says what is still to do, so a job that is lost here is found by the sweep."""
+    transaction.on_commit(partial(_queue, task, arguments))
+
+
+def _queue(task: Task, arguments: tuple[str, ...]) -> None:
+    try:
+        if settings.CELERY_BROKER_URL:
+            task.apply_async(arguments)
+        else:
+            task(*arguments)
+    except Exception:
+        # The change is committed, and its author must be told so whatever became of the job.
+        logger.exception("Job %s%r did not run", task.name, arguments)

@@ -1,0 +1,92 @@
+"""Audit events in words, for the history that pages show."""
+
+from functools import cache
+from typing import Any, NamedTuple
+
+from django.apps import apps
+from django.core.paginator import Page, Paginator
+from django.db import models
+from django.http import HttpRequest
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from anchorsite import audit
+from anchorsite.languages import say
+from anchorsite.models import AuditEvent
+from anchorsite.wording import Message
+
+PAGE_SIZE = 25
+MOST_ITEMS_SHOWN = 12
+UNITS = {"kn": "kN", "m": "m", "mm": "mm", "mm2": "mm²", "gpa": "GPa", "mpa": "MPa"}
+
+
+class Change(NamedTuple):
+    label: str
+    before: str
+    after: str
+
+
+def history_page(request: HttpRequest, events: models.QuerySet[AuditEvent]) -> Page:
+    return Paginator(events.select_related("actor"), PAGE_SIZE).get_page(request.GET.get("page"))
+
+
+def describe(event: AuditEvent) -> tuple[str, list[Change]]:
+    return str(audit.LABELS.get(event.action, event.action)), changes(event.before, event.after)
+
+
+def changes(before: audit.Values, after: audit.Values) -> list[Change]:
+    """Each value that differs, under the name that the forms give it."""
+    return [
+        Change(label_of(key), in_words(key, before.get(key)), in_words(key, after.get(key)))
+        for key in {**before, **after}
+        if in_words(key, before.get(key)) != in_words(key, after.get(key))
+    ]
+
+
+def label_of(key: str) -> str:
+    if key == "readings":
+        return _("Readings")
+    field = _fields().get(key)
+    return capfirst(str(field.verbose_name)) if field else key
+
+
+def in_words(key: str, value: Any) -> str:
+    if value is None or value == "":
+        return ""
+    if key == "readings":
+        lines = [reading_in_words(reading) for reading in value[:MOST_ITEMS_SHOWN]]
+        if len(value) > MOST_ITEMS_SHOWN:
+            lines.append(_("and %(count)s more") % {"count": len(value) - MOST_ITEMS_SHOWN})
+        return "\n".join(lines)
+    if isinstance(value, bool):
+        return _("Yes") if value else _("No")
+    if isinstance(value, int | float):
+        unit = UNITS.get(key.rpartition("_")[2], "")
+        return say(Message(_QUANTITY, value=value, unit=unit)).strip()
+    field = _fields().get(key)
+    return str(dict(field.flatchoices).get(value, value) if field else value)
+
+
+_QUANTITY = "{value} {unit}"
+
+
+def reading_in_words(reading: dict[str, Any]) -> str:
+    message = Message(
+        "Step {step}, minute {minutes}: {load} kN, {displacement} mm",
+        step=reading["step"],
+        minutes=reading["minutes"],
+        load=reading["load_kn"],
+        displacement=reading["displacement_mm"],
+    )
+    return say(message) + (f" ({_('pulled out')})" if reading.get("pulled_out") else "")
+
+
+@cache
+def _fields() -> dict[str, models.Field]:
+    """A field's name means one thing throughout, so any model that labels it will do."""
+    return {
+        field.name: field
+        for model in reversed(list(apps.get_models()))
+        for field in model._meta.fields
+        if not isinstance(field.verbose_name, str)
+    }

@@ -1,0 +1,28 @@
+from collections.abc import Callable
+
+from django.http import HttpRequest, HttpResponse
+
+from anchorsite.views import bad_request
+
+Handler = Callable[[HttpRequest], HttpResponse]
+
+# Plotly sets inline styles, and saves pictures through blob: addresses.
+CONTENT_SECURITY_POLICY = (
+    "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:;"
+    " object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+)
+
+
+def guard(get_response: Handler) -> Handler:
+    """What holds for every request and every answer."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        # PostgreSQL cannot so much as look for a NUL.
+        if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
+            return bad_request(request)
+        response = get_response(request)
+        response.setdefault("Content-Security-Policy", CONTENT_SECURITY_POLICY)
+        response.setdefault("Cache-Control", "private, no-cache")
+        return response
+
+    return middleware

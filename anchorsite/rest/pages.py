@@ -1,0 +1,41 @@
+"""Lists in pages. Each page starts after the last row of the one before, so none is skipped."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.db.models import QuerySet
+from drf_spectacular.utils import inline_serializer
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.utils.urls import replace_query_param
+
+DEFAULT_PAGE_SIZE = 100
+LARGEST_PAGE_SIZE = 1000
+
+
+class PageQuery(serializers.Serializer):
+    page_size = serializers.IntegerField(
+        min_value=1, max_value=LARGEST_PAGE_SIZE, default=DEFAULT_PAGE_SIZE
+    )
+
+
+def page_of(row: type[serializers.Serializer]) -> Any:
+    """The schema of a page of these rows."""
+    fields = {"next": serializers.URLField(allow_null=True), "results": row(many=True)}
+    return inline_serializer(row.__name__.removesuffix("Serializer") + "Page", fields)
+
+
+def paged(
+    request: Request, rows: QuerySet[Any, Any], size: int, after: Callable[[Any], tuple[str, str]]
+) -> tuple[list[Any], str | None]:
+    """One page, and the next one's address. `after` gives the parameter that passes a row."""
+    found = list(rows[: size + 1])
+    if len(found) <= size:
+        return found, None
+    return found[:size], replace_query_param(request.build_absolute_uri(), *after(found[size - 1]))
+
+
+def valid(serializer: type[serializers.Serializer], data: Any) -> dict[str, Any]:
+    reader = serializer(data=data)
+    reader.is_valid(raise_exception=True)
+    return reader.validated_data

@@ -1,0 +1,63 @@
+"""Filters and tags that every template may use."""
+
+from datetime import datetime
+from typing import Any
+
+from django import template
+from django.utils import formats, timezone
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+
+from anchorsite import history
+from anchorsite.languages import active_language
+from anchorsite.wording import figure, plain
+
+register = template.Library()
+
+NOTHING = "–"
+# Each status has a sign and a word of its own, so colour is never the only cue.
+LOOKS = {
+    "good": ("✓", ("pass", "complete", "accepted", "accept", "current")),
+    "bad": ("✕", ("fail", "rejected", "reject")),
+    "doubt": ("?", ("incomplete", "not_measured")),
+    "caution": ("!", ("accepted_with_reservation", "accept_with_reservation", "conflict", "held")),
+    "waiting": ("◆", ("awaiting_review", "submitted")),
+    "busy": ("▸", ("in_test", "open")),
+    "ready": ("●", ("installed", "decided")),
+    "gone": ("↩", ("replaced", "return", "superseded", "withdrawal", "settled")),
+}
+_LOOK_OF = {key: (tone, sign) for tone, (sign, keys) in LOOKS.items() for key in keys}
+
+
+@register.simple_tag
+def badge(key: str, label: Any) -> SafeString:
+    tone, sign = _LOOK_OF.get(key, ("quiet", "○"))
+    return format_html(
+        '<span class="badge {}"><span aria-hidden="true">{}</span> {}</span>', tone, sign, label
+    )
+
+
+@register.filter
+def num(value: Any, decimals: int | None = None) -> str:
+    """With the language's decimal mark, and no thousands mark to be mistaken for it."""
+    if not isinstance(value, int | float):
+        return NOTHING
+    text = plain(value) if decimals is None else figure(value, decimals)
+    return text.replace(".", active_language().decimal_mark)
+
+
+@register.simple_tag
+def beside(value: Any, *limits: Any) -> str:
+    """Two decimals, or as many as show which side of its limits the value is on."""
+    if not isinstance(value, int | float):
+        return NOTHING
+    text = figure(value, 2, *(limit for limit in limits if isinstance(limit, int | float)))
+    return text.replace(".", active_language().decimal_mark)
+
+
+@register.filter
+def when(moment: datetime | None) -> str:
+    return formats.date_format(timezone.localtime(moment), "j M Y, H:i e") if moment else NOTHING
+
+
+register.filter("described", history.describe)

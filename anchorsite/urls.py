@@ -1,0 +1,28 @@
+from django.contrib.auth.decorators import login_not_required
+from django.urls import include, path
+from django.views.i18n import set_language
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+
+from anchorsite import views
+
+api = [
+    path("", include("designs.api")),
+    path("", include("testing.api.urls")),
+    path("schema/", SpectacularAPIView.as_view(), name="api-schema"),
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api-schema"), name="api-docs"),
+]
+
+urlpatterns = [
+    path("healthz", views.health, name="health"),
+    path("language/", login_not_required(set_language), name="language"),
+    path("api/v1/", include(api)),
+    path("", include("anchorsite.accounts.urls")),
+    path("", include("designs.urls")),
+    path("", include("testing.urls")),
+    path("", include("reports.urls")),
+]
+
+handler400 = views.bad_request
+handler403 = views.forbidden
+handler404 = views.not_found
+handler500 = views.server_error

@@ -1,0 +1,49 @@
+"""The health check and the error pages."""
+
+from django.contrib.auth.decorators import login_not_required
+from django.db import DatabaseError, connection
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
+
+from anchorsite.rest.errors import error_body
+
+
+@login_not_required
+def health(request: HttpRequest) -> HttpResponse:
+    try:
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT 1")
+    except DatabaseError:
+        return HttpResponse("The database does not answer.\n", "text/plain", status=503)
+    return HttpResponse("ok\n", "text/plain")
+
+
+def bad_request(request: HttpRequest, exception: Exception | None = None) -> HttpResponse:
+    message = _("The request is malformed, too large, or for a host that is not served here.")
+    return _error(request, 400, message)
+
+
+def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return _error(request, 403, str(exception) or _("You may not do this."))
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return _error(
+        request, 404, _("There is nothing here, or it is in a project that is not yours.")
+    )
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    return _error(request, 500, _("The server failed. Check what was saved, then try again."))
+
+
+def _error(request: HttpRequest, status: int, message: str) -> HttpResponse:
+    if request.path.startswith("/api/"):
+        return JsonResponse(error_body(status, message), status=status)
+    context = {"status": status, "message": message}
+    if status in (403, 404):
+        return render(request, "error.html", context, status=status)
+    # With no request the page asks nothing of the database, which may be what failed.
+    return HttpResponse(render_to_string("error.html", context), status=status)

@@ -1,0 +1,64 @@
+"""Who may do what in a project, and the lock under which it is done."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
+
+from anchorsite.models import User
+from designs.models import Member, Project, Role
+
+Roles = tuple[Role, ...]
+RECORDERS: Roles = (Role.ENGINEER, Role.SUPERVISOR)
+SUPERVISORS: Roles = (Role.SUPERVISOR,)
+
+
+def role_of(user: User, project_id: int) -> str | None:
+    roles = Member.objects.filter(user=user, project_id=project_id).values_list("role", flat=True)
+    return next(iter(roles), None)
+
+
+def require(user: User, project_id: int, roles: Roles) -> None:
+    if role_of(user, project_id) not in roles:
+        if roles == SUPERVISORS:
+            raise PermissionDenied(_("Only a supervisor of this project may do this."))
+        raise PermissionDenied(_("Only an engineer or a supervisor of this project may do this."))
+
+
+def visible_project(user: User, code: str) -> Project:
+    return get_object_or_404(Project.objects.visible_to(user), code=code)
+
+
+def project_context(user: User, project: Project, roles: Roles | None = None) -> dict[str, Any]:
+    """What a project's pages need for their tabs and buttons. Refuses a user without `roles`."""
+    if roles:
+        require(user, project.pk, roles)
+    role = role_of(user, project.pk)
+    return {
+        "project": project,
+        "role": role,
+        "may_record": role in RECORDERS,
+        "may_supervise": role in SUPERVISORS,
+    }
+
+
+@contextmanager
+def locked(project_id: int) -> Iterator[None]:
+    """One transaction, and the project's only writer. Read what you rely on inside it."""
+    with transaction.atomic():
+        if transaction.get_connection().features.has_select_for_update:
+            rows = Project.objects.select_for_update(no_key=True).filter(pk=project_id)
+            list(rows.order_by().values_list("pk"))
+        yield
+
+
+@contextmanager
+def acting(user: User, project_id: int, roles: Roles) -> Iterator[None]:
+    """Every action of a user starts here, so no page or route can forget the role."""
+    with locked(project_id):
+        require(user, project_id, roles)
+        yield

@@ -1,0 +1,1 @@
+"""Every change to a project: one function each, in one transaction."""

@@ -1,0 +1,90 @@
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from anchorsite.audit import Action, save_audited, snapshot
+from anchorsite.errors import ConflictError
+from anchorsite.models import AuditEvent, User
+from designs.access import RECORDERS, SUPERVISORS, acting, role_of
+from designs.models import Anchor, Project, Status
+from designs.status import publish, stamp
+
+ADDED = Action("anchor.added", gettext_lazy("Anchor added"))
+CHANGED = Action("anchor.changed", gettext_lazy("Anchor changed"))
+REMOVED = Action("anchor.removed", gettext_lazy("Anchor removed"))
+
+
+def add_anchors(
+    user: User, project: Project, names: Sequence[str], values: dict[str, Any]
+) -> list[Anchor]:
+    """All of them, or none."""
+    with acting(user, project.pk, RECORDERS):
+        _refuse_taken(project.anchors.all(), names)
+        anchors = [
+            Anchor(project=project, name=name, sort_key=_sort_key(name), **values) for name in names
+        ]
+        stamp(anchors)
+        Anchor.objects.bulk_create(anchors)
+        AuditEvent.objects.bulk_create(
+            ADDED.event(user, anchor, after=snapshot(anchor, values)) for anchor in anchors
+        )
+    return anchors
+
+
+def change_anchor(user: User, anchor: Anchor, values: dict[str, Any]) -> None:
+    with acting(user, anchor.project_id, RECORDERS):
+        anchor.refresh_from_db()
+        if "name" in values:
+            _refuse_taken(anchor.project.anchors.exclude(pk=anchor.pk), [values["name"]])
+        # A zone's investigation tests widen the limits, so the choice is not the engineer's.
+        moved = values.get("ground_zone", anchor.ground_zone) != anchor.ground_zone
+        if moved and role_of(user, anchor.project_id) not in SUPERVISORS:
+            message = _("Only a supervisor may move an anchor to another ground zone.")
+            raise ValidationError({"ground_zone": message})
+        save_audited(user, anchor, values, ADDED, CHANGED)
+        Anchor.objects.filter(pk=anchor.pk).update(sort_key=_sort_key(anchor.name))
+        publish(anchor)
+
+
+def replace_anchor(user: User, anchor: Anchor, replacement: Anchor | None) -> None:
+    """Link a rejected anchor to the one that takes its place, or with None undo that."""
+    with acting(user, anchor.project_id, SUPERVISORS):
+        anchor.refresh_from_db()
+        if replacement:
+            replacement.refresh_from_db()
+            if anchor.test_status != Status.REJECTED:
+                raise ConflictError(_("Only a rejected anchor can be replaced."))
+            if replacement == anchor or replacement.replaced_by_id:
+                raise ValidationError({"replaced_by": _("Choose an anchor that is still in use.")})
+        save_audited(user, anchor, {"replaced_by": replacement}, ADDED, CHANGED)
+        publish(anchor)
+
+
+def remove_anchor(user: User, anchor: Anchor) -> None:
+    with acting(user, anchor.project_id, SUPERVISORS):
+        anchor.refresh_from_db()
+        if (
+            anchor.status != Status.PLANNED
+            or anchor.load_tests.exists()
+            or anchor.replaces.exists()
+        ):
+            raise ConflictError(_("Only a planned anchor with no records can be removed."))
+        Anchor.objects.filter(pk=anchor.pk).update(removed=True)
+        REMOVED.record(user, anchor, before=snapshot(anchor, ["name"]))
+        publish(anchor)
+
+
+def _refuse_taken(others: Any, names: Sequence[str]) -> None:
+    taken = others.filter(removed=False, name__in=names).values_list("name", flat=True)[:5]
+    if taken:
+        message = _("The project already has %(names)s.") % {"names": ", ".join(taken)}
+        raise ValidationError({"name": message})
+
+
+def _sort_key(name: str) -> str:
+    """So that A-2 comes before A-10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(8), name.casefold())

@@ -1,0 +1,102 @@
+"""Projects, their members, and the parts that their anchors belong to."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models, transaction
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from anchorsite.accounts.actions import require_administrator
+from anchorsite.audit import Action, save_audited, snapshot
+from anchorsite.errors import ConflictError
+from anchorsite.models import User
+from designs.access import RECORDERS, SUPERVISORS, acting, locked, require
+from designs.calc.anchor import RANGES, read_anchor
+from designs.models import AnchorType, GroundZone, Member, Part, Project, Role, WorkFront
+
+PROJECT_ADDED = Action("project.added", gettext_lazy("Project made"))
+PROJECT_CHANGED = Action("project.changed", gettext_lazy("Project changed"))
+MEMBER_ADDED = Action("member.added", gettext_lazy("Member added"))
+MEMBER_CHANGED = Action("member.changed", gettext_lazy("Role changed"))
+MEMBER_REMOVED = Action("member.removed", gettext_lazy("Member removed"))
+PART_REMOVED = Action("part.removed", gettext_lazy("Removed"))
+PART_ACTIONS: dict[type[Part], tuple[Action, Action]] = {
+    WorkFront: (
+        Action("work_front.added", gettext_lazy("Work front added")),
+        Action("work_front.changed", gettext_lazy("Work front changed")),
+    ),
+    GroundZone: (
+        Action("ground_zone.added", gettext_lazy("Ground zone added")),
+        Action("ground_zone.changed", gettext_lazy("Ground zone changed")),
+    ),
+    AnchorType: (
+        Action("anchor_type.added", gettext_lazy("Anchor type added")),
+        Action("anchor_type.changed", gettext_lazy("Anchor type changed")),
+    ),
+}
+
+
+def add_project(user: User, values: dict[str, Any], role: str) -> Project:
+    require_administrator(user)
+    return create_project(user, values, role)
+
+
+@transaction.atomic
+def create_project(user: User, values: dict[str, Any], role: str) -> Project:
+    project = Project()
+    save_audited(user, project, values, PROJECT_ADDED, PROJECT_CHANGED)
+    member = Member(project=project, user=user)
+    save_audited(user, member, {"role": role}, MEMBER_ADDED, MEMBER_CHANGED)
+    return project
+
+
+def require_manager(user: User, project: Project) -> None:
+    """Administrators too, or a project whose supervisors had left would be closed for good."""
+    if not user.is_superuser:
+        require(user, project.pk, SUPERVISORS)
+
+
+def change_project(user: User, project: Project, values: dict[str, Any]) -> None:
+    with locked(project.pk):
+        require_manager(user, project)
+        fresh = Project.objects.get(pk=project.pk)
+        save_audited(user, fresh, values, PROJECT_ADDED, PROJECT_CHANGED)
+
+
+def set_role(user: User, project: Project, person: User, role: str | None) -> None:
+    """Add a member, change their role, or with no role remove them."""
+    with locked(project.pk):
+        require_manager(user, project)
+        member = project.members.filter(user=person).first()
+        supervisors = project.members.filter(role=Role.SUPERVISOR)
+        if role != Role.SUPERVISOR and member and list(supervisors) == [member]:
+            raise ConflictError(_("This is the project's only supervisor. Add another one first."))
+        if role:
+            member = member or Member(project=project, user=person)
+            save_audited(user, member, {"role": role}, MEMBER_ADDED, MEMBER_CHANGED)
+        elif member:
+            MEMBER_REMOVED.record(user, member, before=snapshot(member, ["role"]))
+            member.delete()
+
+
+def save_part(user: User, part: Part, values: dict[str, Any]) -> None:
+    """Add or change a work front, a ground zone or an anchor type."""
+    with acting(user, part.project_id, RECORDERS):
+        if part.pk:
+            part.refresh_from_db()
+        siblings = type(part)._default_manager.filter(project=part.project).exclude(pk=part.pk)
+        if siblings.filter(name=values["name"]).exists():
+            raise ValidationError({"name": _("This name is already in use in the project.")})
+        if isinstance(part, AnchorType):
+            read_anchor({key: values.get(key) for key in ["name", "service_life", *RANGES]})
+        save_audited(user, part, values, *PART_ACTIONS[type(part)])
+
+
+def remove_part(user: User, part: Part) -> None:
+    with acting(user, part.project_id, RECORDERS):
+        PART_REMOVED.record(user, part, before=snapshot(part, ["name", "description"]))
+        try:
+            part.delete()
+        except models.ProtectedError:
+            raise ConflictError(_("Anchors or their records use this, so it stays.")) from None

@@ -1,0 +1,234 @@
+import json
+import re
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from anchorsite.forms import NumberField, date_input
+from anchorsite.languages import say
+from anchorsite.models import User
+from designs.calc.anchor import RANGES
+from designs.calc.tendons import CATALOGUE, tendon_figures
+from designs.models import Anchor, AnchorType, GroundZone, Project, Role, Status, WorkFront
+
+LONGEST_RUN = 1000
+_DESCRIPTION = {"description": forms.Textarea({"rows": 2})}
+_ROLE_HELP = _("Engineers record. Supervisors decide, and may record too. Viewers read.")
+
+
+class ProjectForm(forms.ModelForm):
+    class Meta:
+        model = Project
+        fields = ["name", "client", "location"]
+
+
+class NewProjectForm(ProjectForm):
+    role = forms.ChoiceField(
+        label=_("Your role"), choices=Role, initial=Role.SUPERVISOR, help_text=_ROLE_HELP
+    )
+
+    class Meta(ProjectForm.Meta):
+        fields = ["code", *ProjectForm.Meta.fields]
+        help_texts = {"code": _("Short, such as M30-N. Clients use it, so it cannot be changed.")}
+        error_messages = {"code": {"unique": _("Another project has this code.")}}
+
+
+class PersonField(forms.ModelChoiceField):
+    def label_from_instance(self, obj: Any) -> str:
+        return f"{obj} ({obj.username})" if obj.full_name else obj.username
+
+
+class MemberForm(forms.Form):
+    user = PersonField(User.objects.order_by("username"), label=_("User"))
+    role = forms.ChoiceField(label=_("Role"), choices=Role, help_text=_ROLE_HELP)
+
+    def __init__(self, data: Any, project: Project) -> None:
+        super().__init__(data)
+        others = User.objects.filter(is_active=True).exclude(memberships__project=project)
+        self.fields["user"].queryset = others.order_by("username")  # type: ignore[attr-defined]
+
+
+class RoleForm(forms.Form):
+    role = forms.ChoiceField(
+        label=_("Role"),
+        choices=[*Role.choices, ("", _("None: remove from the project"))],
+        required=False,
+        help_text=_ROLE_HELP,
+    )
+
+
+class WorkFrontForm(forms.ModelForm):
+    class Meta:
+        model = WorkFront
+        fields = ["name", "description"]
+        widgets = _DESCRIPTION
+        help_texts = {"name": _("A wall, a slope or a stretch of one.")}
+
+
+class GroundZoneForm(forms.ModelForm):
+    class Meta:
+        model = GroundZone
+        fields = ["name", "description", "cohesive_ground"]
+        widgets = _DESCRIPTION
+        help_texts = {
+            "name": _("Ground in which anchors behave alike. Investigation tests count per zone."),
+            "cohesive_ground": _("NLT-257 then holds the proof load for 180 min, not 60."),
+        }
+
+
+def _type_field(field: models.Field, **options: Any) -> forms.Field | None:
+    if field.name in RANGES:
+        return NumberField(
+            RANGES[field.name], label=field.verbose_name, required=not field.blank, **options
+        )
+    return field.formfield(**options)
+
+
+class AnchorTypeForm(forms.ModelForm):
+    tendon = forms.ChoiceField(
+        label=_("Tendon"),
+        required=False,
+        choices=lambda: [
+            ("", _("Not from the catalogue")),
+            *((key, say(tendon.name)) for key, tendon in CATALOGUE.items()),
+        ],
+        help_text=_(
+            "Fills in the four figures below. Change them to match the steel's certificate."
+        ),
+    )
+
+    class Meta:
+        model = AnchorType
+        fields = ["name", "service_life", "tendon", "tendon_count", *RANGES, "description"]
+        widgets = {
+            **_DESCRIPTION,
+            "tendon_count": forms.TextInput({"inputmode": "numeric", "class": "number"}),
+        }
+        formfield_callback = _type_field
+        help_texts = {
+            "external_length_m": _("From the anchor head to where the jack grips the tendon."),
+            "design_resistance_kn": _("Rd. If it is given, it bears on the proof load."),
+        }
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        catalogue = {key: tendon_figures(key, 1) for key in CATALOGUE}
+        self.fields["tendon"].widget.attrs["data-catalogue"] = json.dumps(catalogue)
+        self.tendon_keys = list(next(iter(catalogue.values())))
+        for key in self.tendon_keys:
+            self.fields[key].required = False
+            self.fields[key].filled_in = True  # type: ignore[attr-defined]
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        chosen = data.get("tendon") and data.get("tendon_count")
+        figures = tendon_figures(data["tendon"], data["tendon_count"]) if chosen else {}
+        for key in self.tendon_keys:
+            if key in data and data[key] is None:
+                data[key] = figures.get(key)
+                if data[key] is None:
+                    self.add_error(key, _("Type this figure, or choose a tendon."))
+        return data
+
+
+class AnchorForm(forms.ModelForm):
+    class Meta:
+        model = Anchor
+        fields = ["name", "work_front", "ground_zone", "anchor_type", "installed_on"]
+        widgets = {"installed_on": date_input()}
+        help_texts = {"installed_on": _("Empty while it is only planned.")}
+
+    def __init__(self, data: Any, project: Project, **options: Any) -> None:
+        super().__init__(data, **options)
+        for name in ("work_front", "ground_zone", "anchor_type"):
+            field: Any = self.fields[name]
+            field.queryset = field.queryset.filter(project=project)
+            if field.queryset.count() == 1:
+                field.empty_label = None
+
+    def clean_installed_on(self) -> date | None:
+        day = self.cleaned_data["installed_on"]
+        if day and day > timezone.localdate():
+            raise forms.ValidationError(_("This day has not come yet."))
+        return day
+
+
+class AnchorRunForm(AnchorForm):
+    last_name = forms.CharField(
+        label=_("Up to"),
+        max_length=50,
+        required=False,
+        help_text=_("For a run, its last name: A-1 up to A-40 makes forty anchors."),
+    )
+    field_order = ["name", "last_name"]
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        if first := data.get("name"):
+            try:
+                self.names = run_of_names(first, data.get("last_name") or first)
+            except forms.ValidationError as error:
+                self.add_error("last_name", error)
+        return data
+
+
+def run_of_names(first: str, last: str) -> list[str]:
+    """Counts up the one number in which two names differ, keeping its leading zeros."""
+    if first == last:
+        return [first]
+    start, end = (re.split(r"(\d+)", name, flags=re.ASCII) for name in (first, last))
+    differing = [n for n, (a, b) in enumerate(zip(start, end, strict=False)) if a != b]
+    if len(start) != len(end) or len(differing) != 1 or differing[0] % 2 == 0:
+        raise forms.ValidationError(
+            _("The two names must differ in one number, like A-1 and A-40.")
+        )
+    at = differing[0]
+    low, high = int(start[at]), int(end[at])
+    if not low < high < low + LONGEST_RUN:
+        message = _("A run counts upwards, and makes at most %(count)s anchors.")
+        raise forms.ValidationError(message % {"count": LONGEST_RUN})
+    before, after = "".join(start[:at]), "".join(start[at + 1 :])
+    return [f"{before}{str(n).zfill(len(start[at]))}{after}" for n in range(low, high + 1)]
+
+
+class ReplacementForm(forms.Form):
+    replaced_by = forms.CharField(
+        label=_("Replaced by"),
+        required=False,
+        help_text=_("The name of the new anchor. Empty: it is not replaced."),
+    )
+
+    def __init__(self, data: Any, anchor: Anchor) -> None:
+        super().__init__(data, initial={"replaced_by": anchor.replaced_by})
+        self.anchors = anchor.project.anchors.filter(removed=False)
+
+    def clean_replaced_by(self) -> Anchor | None:
+        name = self.cleaned_data["replaced_by"]
+        replacement = self.anchors.filter(name=name).first()
+        if name and not replacement:
+            raise forms.ValidationError(_("The project has no anchor of this name. Add it first."))
+        return replacement
+
+
+class AnchorFilterForm(forms.Form):
+    q = forms.CharField(label=_("Name"), required=False, widget=forms.SearchInput)
+    status = forms.ChoiceField(
+        label=_("Status"), choices=[("", _("All")), *Status.choices], required=False
+    )
+    work_front = forms.ModelChoiceField(
+        WorkFront.objects.none(), label=_("Work front"), empty_label=_("All"), required=False
+    )
+
+    def __init__(self, data: Any, project: Project) -> None:
+        super().__init__(data)
+        self.fields["work_front"].queryset = project.workfronts.all()  # type: ignore[attr-defined]
+
+    def narrow(self, anchors: models.QuerySet[Anchor]) -> models.QuerySet[Anchor]:
+        if not self.is_valid():
+            return anchors.none()
+        lookups = {"q": "name__icontains", "status": "status", "work_front": "work_front"}
+        return anchors.filter(**{lookups[k]: v for k, v in self.cleaned_data.items() if v})

@@ -1,0 +1,221 @@
+import re
+import uuid
+from typing import Any, Self
+
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from anchorsite.models import User
+from designs.calc.anchor import RANGES
+
+
+class ProjectQuerySet(models.QuerySet):
+    def visible_to(self, user: User) -> Self:
+        return self.filter(members__user=user)
+
+
+class Project(models.Model):
+    code = models.CharField(
+        _("Code"),
+        max_length=20,
+        unique=True,
+        validators=[
+            RegexValidator(
+                r"^[A-Za-z0-9][\w-]*\Z", _("Use letters, digits, - and _."), flags=re.ASCII
+            )
+        ],
+    )
+    name = models.CharField(_("Name"), max_length=200)
+    client = models.CharField(_("Client"), max_length=200, blank=True)
+    location = models.CharField(_("Location"), max_length=200, blank=True)
+    simulated = models.BooleanField(default=False)
+    # The latest `changed_at` of its anchors.
+    changed_at = models.DateTimeField(default=timezone.now)
+
+    objects = ProjectQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["code"]
+
+    def __str__(self) -> str:
+        return self.code
+
+    def get_absolute_url(self) -> str:
+        return reverse("project", args=[self.code])
+
+    @property
+    def audit_scope(self) -> dict[str, Any]:
+        return {"project_id": self.pk}
+
+
+class InProjectQuerySet(models.QuerySet):
+    def visible_to(self, user: User) -> Self:
+        return self.filter(project__members__user=user)
+
+
+class InProject(models.Model):
+    project = models.ForeignKey(Project, models.PROTECT, related_name="%(class)ss")
+
+    class Meta:
+        abstract = True
+
+    @property
+    def audit_scope(self) -> dict[str, Any]:
+        return {"project_id": self.project_id}
+
+
+class Role(models.TextChoices):
+    ENGINEER = "engineer", _("Engineer")
+    SUPERVISOR = "supervisor", _("Supervisor")
+    VIEWER = "viewer", _("Viewer")
+
+
+class Member(InProject):
+    user = models.ForeignKey(User, models.PROTECT, related_name="memberships")
+    role = models.CharField(_("Role"), max_length=20, choices=Role)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "project"], name="one_role")]
+
+    def __str__(self) -> str:
+        return self.user.username
+
+
+class Part(InProject):
+    """Something named that anchors belong to."""
+
+    name = models.CharField(_("Name"), max_length=100)
+    description = models.TextField(_("Description"), max_length=2000, blank=True)
+
+    objects = InProjectQuerySet.as_manager()
+
+    class Meta:
+        abstract = True
+        ordering = ["name"]
+        constraints = [models.UniqueConstraint(fields=["project", "name"], name="%(class)s_name")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class WorkFront(Part):
+    pass
+
+
+class GroundZone(Part):
+    cohesive_ground = models.BooleanField(_("Cohesive ground"), default=False)
+
+
+class ServiceLife(models.TextChoices):
+    PERMANENT = "permanent", _("Permanent")
+    TEMPORARY = "temporary", _("Temporary")
+
+
+class AnchorType(Part):
+    service_life = models.CharField(
+        _("Service life"), max_length=20, choices=ServiceLife, default=ServiceLife.PERMANENT
+    )
+    tendon = models.CharField(_("Tendon"), max_length=40, blank=True)
+    tendon_count = models.PositiveSmallIntegerField(
+        _("Strands or bars"), default=1, validators=[MinValueValidator(1), MaxValueValidator(99)]
+    )
+    tendon_area_mm2 = models.FloatField(_("Tendon area"))
+    elastic_modulus_gpa = models.FloatField(_("Elastic modulus"))
+    yield_strength_mpa = models.FloatField(_("Yield strength"))
+    tensile_strength_mpa = models.FloatField(_("Tensile strength"))
+    free_length_m = models.FloatField(_("Free length"))
+    bond_length_m = models.FloatField(_("Bond length"))
+    external_length_m = models.FloatField(_("External length"))
+    lock_off_load_kn = models.FloatField(_("Lock-off load"))
+    design_resistance_kn = models.FloatField(_("Design resistance"), null=True, blank=True)
+
+
+class Status(models.TextChoices):
+    PLANNED = "planned", _("Planned")
+    INSTALLED = "installed", _("Installed")
+    IN_TEST = "in_test", _("In test")
+    AWAITING_REVIEW = "awaiting_review", _("Awaiting review")
+    ACCEPTED = "accepted", _("Accepted")
+    ACCEPTED_WITH_RESERVATION = "accepted_with_reservation", _("Accepted with reservation")
+    REJECTED = "rejected", _("Rejected")
+    REPLACED = "replaced", _("Replaced")
+
+
+class AnchorQuerySet(InProjectQuerySet):
+    def visible_to(self, user: User) -> Self:
+        return super().visible_to(user).filter(removed=False)
+
+
+class Anchor(InProject):
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    name = models.CharField(_("Name"), max_length=50)
+    sort_key = models.TextField()
+    work_front = models.ForeignKey(WorkFront, models.PROTECT, verbose_name=_("Work front"))
+    ground_zone = models.ForeignKey(GroundZone, models.PROTECT, verbose_name=_("Ground zone"))
+    anchor_type = models.ForeignKey(AnchorType, models.PROTECT, verbose_name=_("Anchor type"))
+    installed_on = models.DateField(_("Installed on"), null=True, blank=True)
+    replaced_by = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="replaces",
+        verbose_name=_("Replaced by"),
+    )
+    # The row stays, so that a client following `changed_since` learns of the removal.
+    removed = models.BooleanField(default=False)
+
+    # Only `designs.status.publish` writes these.
+    test_status = models.CharField(max_length=30, choices=Status, blank=True)
+    acceptance = models.JSONField(default=dict)
+    status = models.CharField(_("Status"), max_length=30, choices=Status)
+    changed_at = models.DateTimeField()
+
+    objects = AnchorQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["sort_key"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["project", "name"], condition=models.Q(removed=False), name="anchor_name"
+            )
+        ]
+        indexes = [
+            models.Index(fields=["project", "changed_at"]),
+            models.Index(fields=["project", "sort_key"]),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("anchor", args=[self.pk])
+
+    @property
+    def audit_scope(self) -> dict[str, Any]:
+        return {"project_id": self.project_id, "anchor_id": self.pk}
+
+    def sheet_data(self) -> dict[str, Any]:
+        """The `anchor` of a sheet, as things stand now."""
+        return {
+            "name": self.name,
+            "service_life": self.anchor_type.service_life,
+            "cohesive_ground": self.ground_zone.cohesive_ground,
+            **{
+                key: value
+                for key in RANGES
+                if (value := getattr(self.anchor_type, key)) is not None
+            },
+        }
+
+
+class ChangeClock(models.Model):
+    """One row, whose lock makes anchors' changes commit in the order of their `changed_at`."""
+
+    last = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.last.isoformat()

@@ -1,0 +1,87 @@
+"""The design page: work fronts, ground zones and anchor types."""
+
+from typing import Any, NamedTuple
+
+from django.db.models import Count, Q
+from django.forms import Form, ModelForm
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from anchorsite.forms import Request, form_page, posted
+from designs import forms
+from designs.access import RECORDERS, project_context, visible_project
+from designs.actions import projects as actions
+
+
+class Kind(NamedTuple):
+    form: type[ModelForm]
+    title: Any
+
+    @property
+    def model(self) -> Any:
+        return self.form._meta.model
+
+
+KINDS = {
+    "work-front": Kind(forms.WorkFrontForm, gettext_lazy("Work front")),
+    "ground-zone": Kind(forms.GroundZoneForm, gettext_lazy("Ground zone")),
+    "anchor-type": Kind(forms.AnchorTypeForm, gettext_lazy("Anchor type")),
+}
+
+
+def design(request: Request, code: str) -> HttpResponse:
+    project = visible_project(request.user, code)
+    in_use = Count("anchor", filter=Q(anchor__removed=False))
+    context = {
+        "fronts": project.workfronts.annotate(anchor_count=in_use).order_by("name"),
+        "zones": project.groundzones.annotate(anchor_count=in_use).order_by("name"),
+        "types": project.anchortypes.annotate(anchor_count=in_use).order_by("name"),
+        "tab": "design",
+        **project_context(request.user, project),
+    }
+    return render(request, "designs/design.html", context)
+
+
+def edit_part(request: Request, code: str, slug: str, part_id: int | None = None) -> HttpResponse:
+    project, kind = visible_project(request.user, code), KINDS[slug]
+    context = project_context(request.user, project, RECORDERS)
+    part = kind.model(project=project)
+    if part_id is not None:
+        part = get_object_or_404(kind.model, project=project, pk=part_id)
+        context["remove"] = reverse(f"remove-{slug}", args=[code, part_id])
+    form = kind.form(posted(request), instance=part)
+    # While a new project is being set up, its first page says what comes next.
+    back = reverse("design" if project.anchors.exists() else "project", args=[code])
+
+    def save() -> HttpResponse:
+        actions.save_part(request.user, part, form.cleaned_data)
+        return redirect(back)
+
+    return form_page(
+        request,
+        form,
+        save,
+        "designs/part.html",
+        title=kind.title,
+        back=back,
+        tab="design",
+        **context,
+    )
+
+
+def remove_part(request: Request, code: str, slug: str, part_id: int) -> HttpResponse:
+    project = visible_project(request.user, code)
+    context = project_context(request.user, project, RECORDERS)
+    part = get_object_or_404(KINDS[slug].model, project=project, pk=part_id)
+    back = reverse("design", args=[code])
+
+    def remove() -> HttpResponse:
+        actions.remove_part(request.user, part)
+        return redirect(back)
+
+    title = _("Remove %(name)s?") % {"name": part}
+    form = Form(posted(request))
+    return form_page(request, form, remove, title=title, button=_("Remove"), back=back, **context)

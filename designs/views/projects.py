@@ -1,0 +1,117 @@
+from collections import defaultdict
+
+from django.db.models import Count, QuerySet
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from anchorsite.accounts.actions import require_administrator
+from anchorsite.forms import Request, form_page, posted
+from anchorsite.history import history_page
+from anchorsite.models import AuditEvent
+from designs import forms
+from designs.access import project_context, visible_project
+from designs.actions import projects as actions
+from designs.models import Anchor, Project, Status
+
+
+def status_counts(anchors: QuerySet[Anchor]) -> dict[int, list[tuple[Status, int]]]:
+    """For each project, how many anchors are in each status, in the order of an anchor's life."""
+    counts = defaultdict(list)
+    rows = anchors.order_by().values_list("project_id", "status").annotate(count=Count("*"))
+    for project_id, status, count in sorted(rows, key=lambda row: Status.values.index(row[1])):
+        counts[project_id].append((Status(status), count))
+    return counts
+
+
+def home(request: Request) -> HttpResponse:
+    mine = Project.objects.visible_to(request.user)
+    counts = status_counts(Anchor.objects.visible_to(request.user))
+    context = {
+        "projects": [(project, counts[project.pk]) for project in mine],
+        "others": Project.objects.exclude(pk__in=mine) if request.user.is_superuser else [],
+    }
+    return render(request, "designs/home.html", context)
+
+
+def add_project(request: Request) -> HttpResponse:
+    require_administrator(request.user)
+    form = forms.NewProjectForm(posted(request))
+
+    def save() -> HttpResponse:
+        values = {name: form.cleaned_data[name] for name in form.Meta.fields}
+        return redirect(actions.add_project(request.user, values, form.cleaned_data["role"]))
+
+    return form_page(request, form, save, title=_("New project"), back=reverse("home"))
+
+
+def _listed_project(request: Request, code: str) -> Project:
+    """An administrator sees every project's name and members, and nothing else of it."""
+    if request.user.is_superuser:
+        return get_object_or_404(Project, code=code)
+    return visible_project(request.user, code)
+
+
+def edit_project(request: Request, code: str) -> HttpResponse:
+    project = _listed_project(request, code)
+    actions.require_manager(request.user, project)
+    form = forms.ProjectForm(posted(request), instance=Project.objects.get(pk=project.pk))
+    back = reverse("members", args=[code])
+
+    def save() -> HttpResponse:
+        actions.change_project(request.user, project, form.cleaned_data)
+        return redirect(back)
+
+    context = project_context(request.user, project)
+    return form_page(request, form, save, title=_("Project details"), back=back, **context)
+
+
+def members(request: Request, code: str) -> HttpResponse:
+    project = _listed_project(request, code)
+    if request.method == "POST":
+        actions.require_manager(request.user, project)
+    form = forms.MemberForm(posted(request), project)
+
+    def save() -> HttpResponse:
+        data = form.cleaned_data
+        actions.set_role(request.user, project, data["user"], data["role"])
+        return redirect("members", code)
+
+    context = project_context(request.user, project)
+    return form_page(
+        request,
+        form,
+        save,
+        "designs/members.html",
+        members=project.members.select_related("user").order_by("role", "user__username"),
+        may_manage=context["may_supervise"] or request.user.is_superuser,
+        tab="members",
+        **context,
+    )
+
+
+def edit_member(request: Request, code: str, member_id: int) -> HttpResponse:
+    project = _listed_project(request, code)
+    actions.require_manager(request.user, project)
+    member = get_object_or_404(project.members, pk=member_id)
+    form = forms.RoleForm(posted(request), initial={"role": member.role})
+    back = reverse("members", args=[code])
+
+    def save() -> HttpResponse:
+        role = form.cleaned_data["role"]
+        actions.set_role(request.user, project, member.user, role)
+        return redirect(back if role or member.user != request.user else "home")
+
+    context = project_context(request.user, project)
+    return form_page(request, form, save, title=member.user, back=back, tab="members", **context)
+
+
+def history(request: Request, code: str) -> HttpResponse:
+    project = visible_project(request.user, code)
+    context = {
+        "events": history_page(request, AuditEvent.objects.filter(project_id=project.pk)),
+        "tab": "history",
+        **project_context(request.user, project),
+    }
+    return render(request, "designs/history.html", context)

@@ -1,0 +1,24 @@
+"""The product's settings, kept away from any real installation on this machine."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+_data_dir = tempfile.mkdtemp(prefix="anchorsite-test-")
+atexit.register(shutil.rmtree, _data_dir, ignore_errors=True)
+for _name in [*os.environ]:
+    if _name.startswith("ANCHORSITE_") or _name in ("DATABASE_URL", "CELERY_BROKER_URL"):
+        del os.environ[_name]
+os.environ["ANCHORSITE_DATA_DIR"] = _data_dir
+os.environ["ANCHORSITE_TIME_ZONE"] = "Europe/Madrid"
+# tests/run.py sets this to a server that it started.
+os.environ["DATABASE_URL"] = os.environ.get("TEST_DATABASE_URL", "")
+
+from anchorsite.settings import *  # noqa: E402, F403
+from anchorsite.settings import DATA_DIR, DATABASES  # noqa: E402
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    # A file, as in use: in memory there is no WAL, and threads share one connection.
+    DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}
