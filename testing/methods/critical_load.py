@@ -1,6 +1,7 @@
 """Critical creep load and resistance (NLT-258 §5, figure 3)."""
 
-from itertools import pairwise
+from functools import partial
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from anchorsite.checks import Check, Clause, Status
@@ -26,11 +27,12 @@ def construct_critical_load(test: Judgement, failure_index_mm: float) -> None:
         for peak in trace.peaks
         if (window := test.windows[peak.number])
     ]
-    straight_count = _straight_count(points)
+    slopes = _slopes_from_origin(points)
+    straight_count = _straight_count(points, slopes)
     critical_kn = None
     if straight_count:
         critical_kn = points[straight_count - 1].load_kn
-        figures.intersection_load_kn = _intersection_kn(points, straight_count)
+        figures.intersection_load_kn = _intersection_kn(points, straight_count, slopes)
         if figures.intersection_load_kn is not None:
             critical_kn = min(critical_kn, INTERSECTION_SHARE * figures.intersection_load_kn)
     elif trace.pull_out and points:
@@ -42,10 +44,10 @@ def construct_critical_load(test: Judgement, failure_index_mm: float) -> None:
     if figures.resistance_kn is None and trace.pull_out and trace.peaks:
         figures.resistance_kn = trace.peaks[-1].load_kn
 
-    straight = points[:straight_count]
+    straight = slopes[:straight_count]
     figures.construction = {
         "failure_index_mm": failure_index_mm,
-        "straight_slope_mm_per_kn": _slope_from_origin(straight) if len(straight) > 1 else None,
+        "straight_slope_mm_per_kn": straight[-1] if len(straight) > 1 else None,
     }
 
 
@@ -86,29 +88,36 @@ def check_below_critical_load(test: Judgement, clause: Clause) -> None:
     )
 
 
-def _slope_from_origin(points: list[Point]) -> float:
-    """Least squares, for a line held to the origin."""
-    return sum(p.load_kn * p.index_mm for p in points) / sum(p.load_kn**2 for p in points)
+def _slopes_from_origin(points: list[Point]) -> list[float]:
+    """Least squares, for lines held to the origin: through one point, two points, and so on."""
+    products = accumulate(point.load_kn * point.index_mm for point in points)
+    squares = accumulate(point.load_kn**2 for point in points)
+    return [product / square for product, square in zip(products, squares, strict=True)]
 
 
-def _straight_count(points: list[Point]) -> int | None:
+def _straight_count(points: list[Point], slopes: list[float]) -> int | None:
     """The fewest points whose line leaves every later point clearly above it."""
+    # Of the points from each position on, only the nearest to a line need be tried against it.
+    nearest = [*accumulate(reversed(points), partial(min, key=_steepest_line_left))][::-1]
     for count in range(2, len(points)):
-        slope = _slope_from_origin(points[:count])
-        if all(_departs(point, slope * point.load_kn) for point in points[count:]):
+        point = nearest[count]
+        line_mm = slopes[count - 1] * point.load_kn
+        if above(point.index_mm - line_mm, max(LEAST_DEPARTURE_MM, DEPARTURE_SHARE * line_mm)):
             return count
     return None
 
 
-def _departs(point: Point, line_mm: float) -> bool:
-    return above(point.index_mm - line_mm, max(LEAST_DEPARTURE_MM, DEPARTURE_SHARE * line_mm))
+def _steepest_line_left(point: Point) -> float:
+    """The slope from the origin below which this point is clearly above the line."""
+    line_mm = min(point.index_mm - LEAST_DEPARTURE_MM, point.index_mm / (1 + DEPARTURE_SHARE))
+    return line_mm / point.load_kn
 
 
-def _intersection_kn(points: list[Point], straight_count: int) -> float | None:
+def _intersection_kn(points: list[Point], straight_count: int, slopes: list[float]) -> float | None:
     """P'c: where the straight part meets the line through the last two points."""
     if len(points) - straight_count < 2:
         return None
-    slope = _slope_from_origin(points[:straight_count])
+    slope = slopes[straight_count - 1]
     before, last = points[-2:]
     steep = (last.index_mm - before.index_mm) / (last.load_kn - before.load_kn)
     if not above(steep, slope):

@@ -86,7 +86,10 @@ def _measure(anchor: AnchorData, trace: Trace) -> Stretch | None:
         end = trace.unloading_end(top)
         if end and at_most(end.load_kn, UNLOADING_SHARE * top.load_kn):
             return _stretch(anchor, "unloading", top.last, end.last)
-    return _stretch(anchor, "loading", tops[0].readings[0], trace.steps[0].last) if tops else None
+    # A test that opens at the proof load was never seen loading: a sagging jack is no load range.
+    if not tops or tops[0] is trace.steps[0]:
+        return None
+    return _stretch(anchor, "loading", tops[0].readings[0], trace.steps[0].last)
 
 
 def _stretch(anchor: AnchorData, basis: str, high: Reading, low: Reading) -> Stretch | None:
