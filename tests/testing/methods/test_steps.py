@@ -77,7 +77,7 @@ def test_a_loggers_spike_is_thinned_away_but_counts_against_the_steel():
     assert status(result, "steel_limit") == "fail"
 
 
-@pytest.mark.parametrize(("seconds_late", "has_index"), [(5, True), (6, False)])
+@pytest.mark.parametrize(("seconds_late", "has_index"), [(5, True), (5.1, False)])
 def test_a_logger_needs_a_reading_within_five_seconds(seconds_late, has_index):
     times = [*logged(61, hold=0.5), 3 + seconds_late / 60, 15]
     result = judged("258 acceptance", 50, step(500, at=times))
