@@ -9,6 +9,7 @@ from django.db import models
 from django.http import HttpRequest
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from anchorsite import audit
 from anchorsite.languages import say
@@ -18,6 +19,13 @@ from anchorsite.wording import Message
 PAGE_SIZE = 25
 MOST_ITEMS_SHOWN = 12
 UNITS = {"kn": "kN", "m": "m", "mm": "mm", "mm2": "mm²", "gpa": "GPa", "mpa": "MPa"}
+# For values that are no model's field.
+LABELS = {
+    "readings": gettext_lazy("Readings"),
+    "done": gettext_lazy("Investigation tests were done"),
+    "proof_load_kn": gettext_lazy("Proof load"),
+    "resolution_mm": gettext_lazy("Gauge resolution"),
+}
 
 
 class Change(NamedTuple):
@@ -44,8 +52,8 @@ def changes(before: audit.Values, after: audit.Values) -> list[Change]:
 
 
 def label_of(key: str) -> str:
-    if key == "readings":
-        return _("Readings")
+    if key in LABELS:
+        return str(LABELS[key])
     field = _fields().get(key)
     return capfirst(str(field.verbose_name)) if field else key
 

@@ -1,11 +1,11 @@
 from django.contrib.auth.decorators import login_not_required
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 from django.views.i18n import set_language
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from anchorsite import views
 
-api = [
+api: list[URLPattern | URLResolver] = [
     path("", include("designs.api")),
     path("", include("testing.api.urls")),
     path("schema/", SpectacularAPIView.as_view(), name="api-schema"),

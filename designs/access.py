@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
+from uuid import UUID
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -10,7 +11,7 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
 from anchorsite.models import User
-from designs.models import Member, Project, Role
+from designs.models import Anchor, Member, Project, Role
 
 Roles = tuple[Role, ...]
 RECORDERS: Roles = (Role.ENGINEER, Role.SUPERVISOR)
@@ -31,6 +32,12 @@ def require(user: User, project_id: int, roles: Roles) -> None:
 
 def visible_project(user: User, code: str) -> Project:
     return get_object_or_404(Project.objects.visible_to(user), code=code)
+
+
+def visible_anchor(user: User, anchor_id: UUID) -> Anchor:
+    anchors = Anchor.objects.visible_to(user)
+    related = anchors.select_related("project", "work_front", "ground_zone", "anchor_type")
+    return get_object_or_404(related, pk=anchor_id)
 
 
 def project_context(user: User, project: Project, roles: Roles | None = None) -> dict[str, Any]:

@@ -1,11 +1,10 @@
 from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
-from rest_framework.decorators import api_view
 from rest_framework.response import Response
 
-from anchorsite.rest.auth import SignedInRequest
 from anchorsite.rest.errors import errors
+from anchorsite.rest.routes import SignedInRequest, route
 from designs.models import Role
 
 
@@ -22,7 +21,7 @@ class MeSerializer(serializers.Serializer):
 
 
 @extend_schema(operation_id="me", responses={200: MeSerializer, **errors()})
-@api_view(["GET"])
+@route("GET")
 def me(request: SignedInRequest) -> Response:
     """The user and their projects."""
     user = request.user

@@ -6,14 +6,9 @@ from rest_framework import exceptions
 from rest_framework.authentication import BaseAuthentication
 from rest_framework.permissions import SAFE_METHODS, IsAuthenticated
 from rest_framework.request import Request
-from rest_framework.views import APIView
 
 from anchorsite.accounts.tokens import find_token
 from anchorsite.models import ApiToken, User
-
-
-class SignedInRequest(Request):
-    user: User
 
 
 class BearerAuthentication(BaseAuthentication):
@@ -41,7 +36,7 @@ class BearerScheme(OpenApiAuthenticationExtension):
 class SignedIn(IsAuthenticated):
     """And a read-only token writes nothing. A view that only computes sets `stores_nothing`."""
 
-    def has_permission(self, request: Request, view: APIView) -> bool:
+    def has_permission(self, request: Request, view: Any) -> bool:
         writes = request.method not in SAFE_METHODS and not getattr(view, "stores_nothing", False)
         if writes and isinstance(request.auth, ApiToken) and request.auth.read_only:
             raise exceptions.PermissionDenied(_("This token is read-only."))

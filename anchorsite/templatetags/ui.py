@@ -24,7 +24,7 @@ LOOKS = {
     "waiting": ("◆", ("awaiting_review", "submitted")),
     "busy": ("▸", ("in_test", "open")),
     "ready": ("●", ("installed", "decided")),
-    "gone": ("↩", ("replaced", "return", "superseded", "withdrawal", "settled")),
+    "gone": ("↩", ("replaced", "return", "superseded", "withdrawal", "dismissed")),
 }
 _LOOK_OF = {key: (tone, sign) for tone, (sign, keys) in LOOKS.items() for key in keys}
 
@@ -61,3 +61,4 @@ def when(moment: datetime | None) -> str:
 
 
 register.filter("described", history.describe)
+register.filter("in_words", history.reading_in_words)

@@ -4,24 +4,16 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.forms import Form
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from anchorsite.forms import Request, form_page, posted
-from anchorsite.models import User
 from designs import forms
-from designs.access import RECORDERS, SUPERVISORS, project_context, visible_project
+from designs.access import RECORDERS, SUPERVISORS, project_context, visible_anchor, visible_project
 from designs.actions import anchors as actions
-from designs.models import Anchor
 from designs.views.projects import status_counts
 
 PAGE_SIZE = 50
-
-
-def visible_anchor(user: User, anchor_id: UUID) -> Anchor:
-    anchors = Anchor.objects.visible_to(user)
-    related = anchors.select_related("project", "work_front", "ground_zone", "anchor_type")
-    return get_object_or_404(related, pk=anchor_id)
 
 
 def anchor_list(request: Request, code: str) -> HttpResponse:

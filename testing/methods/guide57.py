@@ -46,6 +46,10 @@ def judge(test: Judgement) -> None:
     free_length.check_free_length(test, CLAUSE, loading_serves=True)
     note = Message("Creep is not judged by this method (Guide §5.7).")
     test.notes.append(Remark("creep_not_judged", note))
+    # With no check of its steps, a short stretch of load could otherwise pass unremarked.
+    if test.trace.steps and not test.trace.is_at_datum(test.trace.steps[0]):
+        message = Message("The readings do not start at the datum load.")
+        test.warn("not_from_datum", message)
     usual_kn = limits(test.sheet._replace(proof_load_kn=None)).proof_load_kn
     if below(test.limits.proof_load_kn, usual_kn):
         message = Message(

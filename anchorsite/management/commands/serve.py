@@ -17,7 +17,7 @@ from anchorsite.management.database import migrate
 from anchorsite.models import User
 from testing.tasks import sweep
 
-THREADS = 8
+THREADS = min(8, 2 * (os.cpu_count() or 1) + 1)
 
 
 class Command(BaseCommand):
@@ -33,7 +33,7 @@ class Command(BaseCommand):
         migrate()
         if demo:
             call_command("demo", stdout=self.stdout)
-        sweep()
+        sweep(retry_failed=True)
 
         shown_host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(address, address)
         site = f"http://{f'[{shown_host}]' if ':' in shown_host else shown_host}:{port}"

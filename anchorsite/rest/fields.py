@@ -1,0 +1,35 @@
+"""Request bodies are read strictly: a mistyped key or a wrong type is named, never ignored."""
+
+from typing import Any
+
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from anchorsite.inputs import InputError, Range, read_number, read_object
+from anchorsite.languages import say
+
+
+class Body(serializers.Serializer):
+    def to_internal_value(self, data: Any) -> Any:
+        return super().to_internal_value(read_object(data, frozenset(self.fields)))
+
+
+@extend_schema_field(OpenApiTypes.NUMBER)
+class Quantity(serializers.Field):
+    """An optional number within its range."""
+
+    def __init__(self, valid: Range) -> None:
+        self.valid = valid
+        super().__init__(required=False, allow_null=True, help_text=valid.unit)
+
+    def to_internal_value(self, data: Any) -> float:
+        try:
+            return read_number({"": data}, "", self.valid)
+        except InputError as error:
+            raise serializers.ValidationError(say(error.reason)) from None
+
+
+def number() -> serializers.FloatField:
+    """A figure in an answer, null where there is none."""
+    return serializers.FloatField(allow_null=True)

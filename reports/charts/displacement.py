@@ -1,0 +1,89 @@
+"""Load against displacement, whole and split into its elastic and permanent parts."""
+
+from django.utils.translation import gettext as _
+
+from anchorsite.languages import say
+from anchorsite.wording import Message
+from anchorsite.wording import figure as rounded
+from reports.charts.drawing import (
+    LIMIT,
+    MARK,
+    MEASURED,
+    SECOND,
+    Chart,
+    Evidence,
+    Json,
+    axis,
+    figure,
+    line,
+    measured,
+    rings,
+)
+
+HOVER = "%{y:.1f} kN, %{x:.2f} mm"
+
+
+def load_against_displacement(test: Evidence) -> Chart:
+    first = test.steps[0].last
+    points = [(r.displacement_mm, r.load_kn) for step in test.steps for r in step.readings]
+    # The limits bound the slope, so they fan out from where the free length was measured.
+    foot = first
+    if test.result["free_length_basis"] == "unloading":
+        top = max(reversed(test.steps), key=lambda step: step.load_kn)
+        foot = min((s for s in test.steps if s.number >= top.number), key=lambda s: s.load_kn).last
+    traces = [
+        *_length_limits(test, foot.displacement_mm, foot.load_kn),
+        measured(_("Readings"), points, MEASURED, HOVER),
+    ]
+    lost = [(s.last.displacement_mm, s.last.load_kn) for s in test.steps if s.pulled_out]
+    if lost:
+        traces.append(rings(_("Pulled out"), lost))
+    drawn = figure(traces, axis(_("Displacement (mm)")), axis(_("Load (kN)"), rangemode="tozero"))
+    return Chart("load-displacement", _("Load and displacement"), drawn)
+
+
+def elastic_and_permanent(test: Evidence) -> Chart | None:
+    """Guide figure 5.2: permanent to the left of the axis, elastic to the right."""
+    cycles = [step for step in test.result["steps"] if step["elastic_mm"] is not None]
+    if not cycles:
+        return None
+    datum_kn = test.steps[0].load_kn
+    elastic = [(0.0, datum_kn), *((step["elastic_mm"], step["load_kn"]) for step in cycles)]
+    permanent = [(0.0, datum_kn), *((-step["permanent_mm"], step["load_kn"]) for step in cycles)]
+    traces = [
+        *_length_limits(test, 0, datum_kn),
+        measured(_("Elastic"), elastic, MEASURED, HOVER),
+        measured(
+            _("Permanent"),
+            permanent,
+            SECOND,
+            "%{y:.1f} kN, %{customdata:.2f} mm",
+            customdata=[-x for x, _y in permanent],
+        ),
+    ]
+    if (friction_kn := test.result["friction_kn"]) is not None:
+        name = say(Message("Friction {load} kN", load=rounded(friction_kn, 1)))
+        traces.append(line(name, [(0, datum_kn + friction_kn), elastic[-1]], MARK, "dot"))
+    x_axis = axis(_("← permanent | elastic → displacement (mm)"))
+    drawn = figure(traces, x_axis, axis(_("Load (kN)"), rangemode="tozero"))
+    return Chart("elastic-permanent", _("Elastic and permanent displacement"), drawn)
+
+
+def _length_limits(test: Evidence, foot_mm: float, foot_kn: float) -> list[Json]:
+    top_kn = max(test.result["proof_load_kn"], *(step.load_kn for step in test.steps))
+    bounds = [
+        (Message("Least free length, {length} m"), test.result["free_length_min_m"], "dash"),
+        (Message("Greatest free length, {length} m"), test.result["free_length_max_m"], "dashdot"),
+    ]
+    return [
+        line(
+            say(Message(name.template, length=rounded(length_m, 2))),
+            [
+                (foot_mm, foot_kn),
+                (foot_mm + test.anchor.stretch_mm(top_kn - foot_kn, length_m), top_kn),
+            ],
+            LIMIT,
+            dash,
+        )
+        for name, length_m, dash in bounds
+    ]

@@ -1,0 +1,44 @@
+import gzip
+from functools import cache
+from importlib.metadata import distribution
+from pathlib import Path
+from uuid import UUID
+
+from django.contrib.auth.decorators import login_not_required
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404
+from django.views.decorators.cache import cache_control
+from django.views.decorators.http import etag, require_safe
+from django.views.decorators.vary import vary_on_headers
+
+from anchorsite.forms import Request
+from reports.charts import charts_of
+from testing.access import visible_test
+
+
+@require_safe
+def charts(request: Request, test_id: UUID, evaluation_id: UUID) -> HttpResponse:
+    """Of one evaluation, so that a page never shows one's checks beside another's curves."""
+    evaluation = get_object_or_404(
+        visible_test(request.user, test_id).evaluations, pk=evaluation_id
+    )
+    return JsonResponse({"charts": [chart._asdict() for chart in charts_of(evaluation)]})
+
+
+@login_not_required
+@require_safe
+@cache_control(public=True, max_age=24 * 3600)
+@vary_on_headers("Accept-Encoding")
+@etag(lambda _request: f'W/"{distribution("plotly").version}"')
+def plotly_script(request: HttpRequest) -> HttpResponse:
+    """From the installed package: no CDN, and no copy in this one."""
+    packed, kind = _packed_plotly(), "text/javascript; charset=utf-8"
+    if "gzip" in request.headers.get("Accept-Encoding", ""):
+        return HttpResponse(packed, kind, headers={"Content-Encoding": "gzip"})
+    return HttpResponse(gzip.decompress(packed), kind)
+
+
+@cache
+def _packed_plotly() -> bytes:
+    path = distribution("plotly").locate_file("plotly/package_data/plotly.min.js")
+    return gzip.compress(Path(str(path)).read_bytes(), compresslevel=6)

@@ -1,0 +1,121 @@
+/** Typing readings from the keyboard. Without this the form still saves, all rows at once. */
+
+import { drawCharts, releaseCharts } from "./charts.js";
+import { awaitVerdict, fetchPart } from "./verdict.js";
+
+const form = /** @type {HTMLFormElement} */ (document.querySelector("[data-row-url]"));
+const panel = /** @type {HTMLElement} */ (document.querySelector("[data-verdict]"));
+
+/** Rows are sent one after another, as a row's empty load is the one saved above it. */
+let sending = Promise.resolve();
+let verdictsAsked = 0;
+let leaving = false;
+
+/**
+ * @param {Element} row
+ * @param {string} name
+ * @returns {HTMLInputElement}
+ */
+const input = (row, name) => row.querySelector(`[name$="-${name}"]`);
+/** @returns {HTMLElement[]} */
+const openRows = () => [...form.querySelectorAll("[data-row]:not([aria-busy])")];
+/** @param {Element} row */
+const opensStep = (row) => row.previousElementSibling.matches(".step");
+/** @param {Element} row */
+const isExtra = (row) => input(row, "step").type !== "hidden";
+
+/** @param {Element | undefined} row */
+function focusOn(row) {
+  if (!row) return;
+  const name = isExtra(row) ? "step" : opensStep(row) ? "load_kn" : "displacement_mm";
+  input(row, name).focus();
+}
+
+/** @param {HTMLElement} row */
+function save(row) {
+  const body = new FormData();
+  body.set("csrfmiddlewaretoken", form.elements.csrfmiddlewaretoken.value);
+  const load = input(row, "load_kn");
+  // The row above may not have been saved, and the server would take an older load.
+  for (let above = row; !load.value.trim() && !isExtra(row) && above.matches("[data-row]"); ) {
+    load.value = input(above, "load_kn").value;
+    above = above.previousElementSibling;
+  }
+  for (const field of row.querySelectorAll("input")) {
+    if (field.type !== "checkbox" || field.checked) body.set(field.name, field.value);
+  }
+  showState(row, "saving");
+  sending = sending.then(async () => {
+    try {
+      const part = await fetchPart(form.dataset.rowUrl, { method: "POST", body });
+      const refused = part.querySelector("[aria-invalid]");
+      row.replaceWith(part);
+      // Whoever is already typing further down is not interrupted.
+      if (refused && !document.activeElement.value) refused.select();
+      if (!refused) showVerdict();
+    } catch {
+      showState(row, "notSaved");
+    }
+  });
+}
+
+/**
+ * @param {HTMLElement} row
+ * @param {"saving" | "notSaved"} state
+ */
+function showState(row, state) {
+  const saving = state === "saving";
+  row.toggleAttribute("aria-busy", saving);
+  row.classList.toggle("failed", !saving);
+  for (const field of row.querySelectorAll("input")) field.readOnly = saving;
+  row.querySelector("[data-state]").textContent = form.dataset[state];
+}
+
+async function showVerdict() {
+  const asked = ++verdictsAsked;
+  const show = (part) => {
+    releaseCharts(panel);
+    panel.replaceChildren(part);
+    panel.querySelectorAll("[data-charts]").forEach(drawCharts);
+  };
+  const part = await awaitVerdict(panel.dataset.verdict, () => asked === verdictsAsked, show);
+  if (part) show(part);
+}
+
+form.addEventListener("keydown", (event) => {
+  const field = /** @type {HTMLInputElement} */ (event.target);
+  const row = field.closest("[data-row]");
+  if (event.key !== "Enter" || !row) return;
+  event.preventDefault();
+  if (row.hasAttribute("aria-busy")) return;
+  const load = input(row, "load_kn");
+  const displacement = input(row, "displacement_mm");
+  if (field === load && !load.value.trim() && opensStep(row)) {
+    load.value = row.parentElement.dataset.planned ?? "";
+  }
+  const rows = openRows();
+  if (displacement.value.trim()) {
+    save(row);
+    focusOn(rows[rows.indexOf(row) + 1]);
+  } else if (field === displacement) {
+    focusOn(rows[rows.indexOf(row) + 1]);
+  } else {
+    const fields = [...row.querySelectorAll("input[type=text]")];
+    (fields[fields.indexOf(field) + 1] ?? displacement).select();
+  }
+});
+
+form.addEventListener("submit", () => (leaving = true));
+addEventListener("beforeunload", (event) => {
+  const typed = [...form.querySelectorAll("[name$=-displacement_mm]")].some((field) => field.value);
+  if (typed && !leaving) event.preventDefault();
+});
+
+for (const row of openRows()) {
+  if (opensStep(row)) input(row, "load_kn").placeholder = row.parentElement.dataset.planned ?? "";
+}
+const refused = form.querySelector("[aria-invalid]");
+if (refused) refused.focus();
+else focusOn(openRows().find((row) => !isExtra(row)));
+if (panel.querySelector("[data-pending]")) showVerdict();
+else panel.querySelectorAll("[data-charts]").forEach(drawCharts);

@@ -1,0 +1,75 @@
+"""An anchor's acceptance: it follows the latest acceptance or suitability test."""
+
+from datetime import UTC, datetime
+from typing import Any
+from uuid import UUID
+
+from designs.models import Anchor, Status
+from designs.status import publish
+from testing.models import Choice, Kind, LoadTest, State
+
+KEY_FIGURES = (
+    "proof_load_kn",
+    "creep_index_mm",
+    "creep_limit_mm",
+    "apparent_free_length_m",
+    "free_length_min_m",
+    "free_length_max_m",
+)
+UNTESTED: dict[str, Any] = dict.fromkeys(
+    (
+        *("load_test_id", "method", "kind", "verdict", "decided_by", "decided_at"),
+        *("lock_off_load_kn", *KEY_FIGURES, "creep_judged"),
+    )
+)
+_STATUSES: dict[str, Status] = {
+    State.OPEN: Status.IN_TEST,
+    State.SUBMITTED: Status.AWAITING_REVIEW,
+    Choice.ACCEPT: Status.ACCEPTED,
+    Choice.RESERVATION: Status.ACCEPTED_WITH_RESERVATION,
+    Choice.REJECT: Status.REJECTED,
+}
+
+
+def governing_test(anchor_id: UUID) -> LoadTest | None:
+    tests = LoadTest.objects.filter(anchor=anchor_id, cancelled=False)
+    related = tests.select_related("evaluation", "decision__decided_by")
+    light = related.defer("plan", "evaluation__sheet", "evaluation__wording")
+    return light.exclude(kind=Kind.INVESTIGATION).first()
+
+
+def refresh_acceptance(anchor_id: UUID) -> None:
+    """Call it under the project's lock, after any change to one of the anchor's tests."""
+    anchor, test = Anchor.objects.get(pk=anchor_id), governing_test(anchor_id)
+    status, acceptance = "", {}
+    if test:
+        status = _STATUSES[test.decision.decision if test.decision else test.state]
+        acceptance = _summary(test)
+    if (anchor.test_status, anchor.acceptance) != (status, acceptance):
+        anchor.test_status, anchor.acceptance = status, acceptance
+        publish(anchor)
+
+
+def moment(at: datetime) -> str:
+    """To the microsecond, and with no + that a URL would turn into a space."""
+    return at.astimezone(UTC).isoformat(timespec="microseconds").replace("+00:00", "Z")
+
+
+def _summary(test: LoadTest) -> dict[str, Any]:
+    summary = {
+        "load_test_id": str(test.pk),
+        "method": test.method,
+        "kind": test.kind,
+        "lock_off_load_kn": test.inputs["anchor"]["lock_off_load_kn"],
+    }
+    # While readings await the job, the old verdict might be a false pass.
+    if test.evaluation and test.judged:
+        figures = test.evaluation.figures
+        summary |= {key: figures[key] for key in ("verdict", *KEY_FIGURES)}
+        summary["creep_judged"] = figures["creep_index_mm"] is not None
+    if decision := test.decision:
+        summary["decided_by"] = decision.decided_by.username
+        summary["decided_at"] = moment(decision.decided_at)
+        if decision.reduced_lock_off_load_kn:
+            summary["lock_off_load_kn"] = decision.reduced_lock_off_load_kn
+    return summary

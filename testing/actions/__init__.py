@@ -1,0 +1,1 @@
+"""Every change to a load test: one function each, in one transaction."""

@@ -1,0 +1,161 @@
+"""Starting a test, changing its inputs, and submitting it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from uuid import UUID, uuid4
+
+from django.core.exceptions import ValidationError
+from django.db.models import Max
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from anchorsite.audit import Action, snapshot
+from anchorsite.celery import queue_after_commit
+from anchorsite.errors import ConflictError
+from anchorsite.models import User
+from designs.access import RECORDERS, SUPERVISORS, Roles, acting, require
+from designs.models import Anchor
+from testing import inputs
+from testing.acceptance import refresh_acceptance
+from testing.models import Kind, LoadTest, State
+from testing.tasks import judge
+
+STARTED = Action("test.started", gettext_lazy("Test started"))
+CANCELLED = Action("test.cancelled", gettext_lazy("Test cancelled"))
+SUBMITTED = Action("test.submitted", gettext_lazy("Test submitted"))
+INPUTS_CHANGED = Action("test.inputs", gettext_lazy("Test inputs changed"))
+CRITICAL_LOAD_SET = Action("test.critical_load", gettext_lazy("Critical creep load set"))
+
+
+@contextmanager
+def changing(user: User, test: LoadTest, roles: Roles) -> Iterator[None]:
+    """The test is read afresh under the lock, and its anchor follows whatever is done to it."""
+    with acting(user, test.project_id, roles):
+        test.refresh_from_db()
+        yield
+        refresh_acceptance(test.anchor_id)
+
+
+def revise(test: LoadTest, *changed_fields: str) -> None:
+    """The sheet has changed, so its evaluation is out of date."""
+    test.revision += 1
+    test.judge_error = ""
+    test.save(update_fields=["revision", "judge_error", *changed_fields])
+    queue_after_commit(judge, str(test.pk))
+
+
+def start_test(
+    user: User,
+    anchor: Anchor,
+    method: str,
+    kind: str,
+    options: dict[str, float | None],
+    test_id: UUID | None = None,
+) -> tuple[LoadTest, bool]:
+    """The test, and whether it is new. Asking again gives the same one."""
+    with acting(user, anchor.project_id, RECORDERS):
+        anchor.refresh_from_db()
+        if anchor.removed:
+            raise ConflictError(_("This anchor has been removed."))
+        if same := _already_started(user, anchor, method, kind, options, test_id):
+            return same, False
+        last = anchor.load_tests.aggregate(number=Max("number"))["number"] or 0
+        test = LoadTest(
+            id=test_id or uuid4(),
+            project_id=anchor.project_id,
+            anchor=anchor,
+            number=last + 1,
+            method=method,
+            kind=kind,
+            started_by=user,
+        )
+        inputs.freeze(test, options)
+        test.save(force_insert=True)
+        STARTED.record(user, test, after={**snapshot(test, ["method", "kind"]), **options})
+        refresh_acceptance(anchor.pk)
+        queue_after_commit(judge, str(test.pk))
+    return test, True
+
+
+def _already_started(
+    user: User,
+    anchor: Anchor,
+    method: str,
+    kind: str,
+    options: dict[str, float | None],
+    test_id: UUID | None,
+) -> LoadTest | None:
+    if test_id:
+        test = LoadTest.objects.filter(pk=test_id).first()
+        if test and (test.anchor_id, test.method, test.kind) != (anchor.pk, method, kind):
+            raise ConflictError(_("Another test has this id."))
+        return test
+    test = anchor.load_tests.first()
+    asked = (user.pk, method, kind, {key: options.get(key) for key in inputs.OPTIONS})
+    if test and (test.started_by_id, test.method, test.kind, inputs.options_of(test)) == asked:
+        untouched = test.state == State.OPEN and not test.cancelled and not test.readings.exists()
+        return test if untouched else None
+    return None
+
+
+def cancel_test(user: User, test: LoadTest) -> None:
+    with changing(user, test, RECORDERS):
+        if test.state != State.OPEN or test.readings.exists():
+            raise ConflictError(_("Only an open test with no readings can be cancelled."))
+        if not test.cancelled:
+            test.cancelled = True
+            test.save(update_fields=["cancelled"])
+            CANCELLED.record(user, test, {"cancelled": False}, {"cancelled": True})
+
+
+def submit_test(user: User, test: LoadTest) -> None:
+    with changing(user, test, RECORDERS):
+        if test.state == State.SUBMITTED:
+            return
+        require_undecided(test)
+        if test.cancelled:
+            raise ConflictError(_("This test was cancelled."))
+        test.state, test.submitted_at = State.SUBMITTED, timezone.now()
+        test.save(update_fields=["state", "submitted_at"])
+        test.submitters.add(user)
+        SUBMITTED.record(user, test, {"state": State.OPEN}, {"state": test.state})
+
+
+def change_inputs(
+    user: User, test: LoadTest, options: dict[str, float | None], reason: str
+) -> None:
+    """Take over the anchor and its ground as they stand now, with these options."""
+    with changing(user, test, RECORDERS):
+        require_undecided(test)
+        if test.state != State.OPEN:
+            require(user, test.project_id, SUPERVISORS)
+        frozen = inputs.flat(test)
+        inputs.freeze(test, options)
+        before, after = inputs.differences(frozen, inputs.flat(test))
+        if after:
+            revise(test, "inputs", "investigation_sources", "ground_zone", "plan")
+            INPUTS_CHANGED.record(user, test, before, after, reason)
+
+
+def set_critical_load(user: User, test: LoadTest, load_kn: float | None, reason: str) -> None:
+    """A supervisor's Pc in place of the constructed one; None goes back to that."""
+    with changing(user, test, SUPERVISORS):
+        require_undecided(test)
+        if test.kind == Kind.ACCEPTANCE:
+            raise ValidationError(_("An acceptance test has no critical creep load of its own."))
+        before = snapshot(test, ["critical_creep_load_kn"])
+        test.critical_creep_load_kn = load_kn
+        test.critical_load_reason = reason if load_kn else ""
+        revise(test, "critical_creep_load_kn", "critical_load_reason")
+        CRITICAL_LOAD_SET.record(user, test, before, snapshot(test, before), reason)
+
+
+def judge_again(user: User, test: LoadTest) -> None:
+    with changing(user, test, RECORDERS):
+        queue_after_commit(judge, str(test.pk))
+
+
+def require_undecided(test: LoadTest) -> None:
+    if test.state == State.DECIDED:
+        raise ConflictError(_("This test is already decided."))

@@ -1,0 +1,107 @@
+"""The shapes of answers that several routes give."""
+
+from typing import Any
+
+from rest_framework import serializers
+
+from anchorsite.checks import SEVERITY
+from anchorsite.languages import active_language
+from anchorsite.rest.fields import number
+from testing.acceptance import moment
+from testing.models import Choice, Kind, LoadTest, State, Verdict
+from testing.record_warnings import record_warnings
+
+
+class RemarkSerializer(serializers.Serializer):
+    id = serializers.CharField()
+    message = serializers.CharField()
+
+
+class CheckSerializer(RemarkSerializer):
+    title = serializers.CharField()
+    status = serializers.ChoiceField(list(SEVERITY))
+    value = number()
+    limit = number()
+    unit = serializers.CharField(allow_null=True)
+    clause = serializers.CharField()
+
+
+class ResultSerializer(serializers.Serializer):
+    verdict = serializers.ChoiceField(Verdict.values)
+    proof_load_kn = serializers.FloatField()
+    datum_load_kn = serializers.FloatField()
+    creep_index_mm = number()
+    creep_limit_mm = number()
+    apparent_free_length_m = number()
+    free_length_basis = serializers.CharField(allow_null=True)
+    free_length_min_m = serializers.FloatField()
+    free_length_max_m = number()
+    critical_creep_load_kn = number()
+    constructed_critical_creep_load_kn = number()
+    intersection_load_kn = number()
+    resistance_kn = number()
+    friction_kn = number()
+    construction = serializers.DictField(allow_null=True)
+    checks = CheckSerializer(many=True)
+    warnings = RemarkSerializer(many=True)
+    notes = RemarkSerializer(many=True)
+    steps = serializers.ListField(child=serializers.DictField())
+    rules_version = serializers.IntegerField()
+
+
+class EvaluationSerializer(ResultSerializer):
+    id = serializers.UUIDField()
+    current = serializers.BooleanField(help_text="False while readings await the job.")
+
+
+class DecisionSerializer(serializers.Serializer):
+    decision = serializers.ChoiceField(Choice.values)
+    comment = serializers.CharField(allow_blank=True)
+    evaluation_id = serializers.UUIDField()
+    reduced_lock_off_load_kn = number()
+    decided_by = serializers.CharField()
+    decided_at = serializers.DateTimeField()
+
+
+class LoadTestSerializer(serializers.Serializer):
+    id = serializers.UUIDField()
+    project = serializers.CharField()
+    anchor_id = serializers.UUIDField()
+    anchor = serializers.CharField()
+    number = serializers.IntegerField()
+    method = serializers.CharField()
+    kind = serializers.ChoiceField(Kind.values)
+    state = serializers.ChoiceField(State.values)
+    cancelled = serializers.BooleanField()
+    plan = serializers.DictField()
+    evaluation = EvaluationSerializer(allow_null=True)
+    record_warnings = RemarkSerializer(many=True)
+    decision = DecisionSerializer(allow_null=True)
+
+
+def load_test_json(test: LoadTest) -> dict[str, Any]:
+    evaluation, decision, language = test.evaluation, test.decision, active_language()
+    return {
+        "id": test.pk,
+        "project": test.project.code,
+        "anchor_id": test.anchor_id,
+        "anchor": test.anchor.name,
+        "number": test.number,
+        "method": test.method,
+        "kind": test.kind,
+        "state": test.state,
+        "cancelled": test.cancelled,
+        "plan": test.plan,
+        "evaluation": evaluation
+        and {"id": evaluation.pk, "current": test.judged, **evaluation.result},
+        "record_warnings": [warning.to_json(language) for warning in record_warnings(test)],
+        "decision": decision
+        and {
+            "decision": decision.decision,
+            "comment": decision.comment,
+            "evaluation_id": decision.evaluation_id,
+            "reduced_lock_off_load_kn": decision.reduced_lock_off_load_kn,
+            "decided_by": decision.decided_by.username,
+            "decided_at": moment(decision.decided_at),
+        },
+    }

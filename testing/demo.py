@@ -1,0 +1,154 @@
+"""The demo project. Its site is imaginary and its tests are simulated."""
+
+import random
+from datetime import timedelta
+from typing import NamedTuple
+from uuid import uuid4
+
+from django.utils import timezone
+
+from anchorsite.models import User
+from designs.actions import anchors as anchor_actions
+from designs.actions import projects as project_actions
+from designs.calc.anchor import read_anchor
+from designs.calc.tendons import tendon_figures
+from designs.models import Anchor, AnchorType, GroundZone, Part, Project, Role, WorkFront
+from testing.actions import load_tests, readings, review
+from testing.models import Choice, Kind, LoadTest
+from testing.simulation import Ground, simulate
+from testing.tasks import judge
+
+CODE = "DEMO"
+FEWEST_ANCHORS = 24
+MOST_ROUTINE_TESTS = 40
+
+
+class Story(NamedTuple):
+    """What happens to one anchor."""
+
+    method: str = "NLT-258"
+    kind: str = Kind.ACCEPTANCE
+    ground: Ground = Ground()
+    end: str = Choice.ACCEPT
+    """A decision, or the state in which the test is left."""
+    comment: str = ""
+    reduced_lock_off_load_kn: float | None = None
+    mistyped: bool = False
+
+
+_KNEE = Ground(creep_mm=0.9, knee_share=0.74, permanent_mm=9)
+TRIAL_STORIES = [
+    Story(kind=Kind.INVESTIGATION, ground=_KNEE, comment="Simulated. The knee is clear."),
+    Story("NLT-257", Kind.SUITABILITY, Ground(0.55), end="submitted"),
+]
+WALL_STORIES = [
+    Story(ground=Ground(2.1), end=Choice.REJECT, comment="Simulated. Creep is far over the limit."),
+    Story(
+        ground=Ground(stretching_share=0.7),
+        end=Choice.REJECT,
+        comment="Simulated. Grout has entered the free length.",
+    ),
+    Story(
+        ground=Ground(1.3),
+        end=Choice.RESERVATION,
+        comment="Simulated. Creep is just over the limit: lock off lower, and check in a month.",
+        reduced_lock_off_load_kn=400,
+    ),
+    Story("NLT-257", ground=Ground(0.45)),
+    Story(end="submitted", mistyped=True),
+    Story(ground=Ground(1.6), end="submitted"),
+    Story(end="open"),
+]
+
+
+class Builder:
+    def __init__(self, people: dict[str, User]) -> None:
+        self.engineer, self.supervisor = people[Role.ENGINEER], people[Role.SUPERVISOR]
+        self.chance = random.Random(257)
+        details = {"code": CODE, "name": "Ring road cutting (simulated)", "simulated": True}
+        self.project = project_actions.create_project(self.supervisor, details, Role.SUPERVISOR)
+        for role in (Role.ENGINEER, Role.VIEWER):
+            project_actions.set_role(self.supervisor, self.project, people[role], role)
+
+    def build(self, anchor_count: int) -> Project:
+        anchor_type = self._part(
+            AnchorType,
+            name="4 strands, 480 kN",
+            service_life="permanent",
+            tendon="strand-15.2",
+            tendon_count=4,
+            free_length_m=12,
+            bond_length_m=8,
+            external_length_m=0.8,
+            lock_off_load_kn=480,
+            **tendon_figures("strand-15.2", 4),
+        )
+        trials = self._anchors(
+            [f"T-{n + 1}" for n in range(len(TRIAL_STORIES))],
+            work_front=self._part(WorkFront, name="Trial bench"),
+            ground_zone=self._part(GroundZone, name="Weathered sandstone"),
+            anchor_type=anchor_type,
+            installed_on=timezone.localdate() - timedelta(days=40),
+        )
+        wall = {
+            "work_front": self._part(WorkFront, name="North wall"),
+            "ground_zone": self._part(GroundZone, name="Dense gravel"),
+            "anchor_type": anchor_type,
+        }
+        names = [f"A-{n + 1}" for n in range(anchor_count - len(trials))]
+        planned_count = max(len(names) // 8, 2)
+        day = timezone.localdate() - timedelta(days=14)
+        installed = self._anchors(names[:-planned_count], **wall, installed_on=day)
+        self._anchors(names[-planned_count:], **wall)
+
+        routine_count = min((len(installed) - len(WALL_STORIES) - 10) * 2 // 3, MOST_ROUTINE_TESTS)
+        routine = [Story(ground=self._usual_ground()) for _n in range(routine_count)]
+        stories = [*TRIAL_STORIES, *routine, *WALL_STORIES]
+        for anchor, story in zip([*trials, *installed], stories, strict=False):
+            self._tell(anchor, story)
+        rejected, spare = installed[routine_count], installed[-1]
+        anchor_actions.replace_anchor(self.supervisor, rejected, spare)
+        return self.project
+
+    def _part(self, model: type[Part], **values: object) -> Part:
+        part = model(project=self.project)
+        project_actions.save_part(self.engineer, part, values)
+        return part
+
+    def _anchors(self, names: list[str], **values: object) -> list[Anchor]:
+        return [
+            anchor
+            for start in range(0, len(names), 1000)
+            for anchor in anchor_actions.add_anchors(
+                self.engineer, self.project, names[start : start + 1000], values
+            )
+        ]
+
+    def _usual_ground(self) -> Ground:
+        return Ground(self.chance.uniform(0.25, 0.75), self.chance.uniform(0.97, 1.12))
+
+    def _tell(self, anchor: Anchor, story: Story) -> None:
+        test, _new = load_tests.start_test(self.engineer, anchor, story.method, story.kind, {})
+        self._record(test, story)
+        # Judged here and now, whether or not a worker is running.
+        judge(str(test.pk))
+        if story.end != "open":
+            load_tests.submit_test(self.engineer, test)
+        if story.end in Choice.values:
+            said = review.Review(
+                str(test.evaluation_id), story.end, story.comment, story.reduced_lock_off_load_kn
+            )
+            review.decide(self.supervisor, test, said)
+
+    def _record(self, test: LoadTest, story: Story) -> None:
+        taken = simulate(read_anchor(test.inputs["anchor"]), test.plan, story.ground, self.chance)
+        batch = [readings.Sent(uuid4(), reading) for reading in taken]
+        if story.end == "open":
+            batch = batch[:7]
+        if story.mistyped:
+            right = batch[6].values
+            wrong = right._replace(displacement_mm=round(right.displacement_mm + 10, 2))
+            batch[6] = batch[6]._replace(values=wrong)
+            reason = "Simulated. A slip in the tens."
+            batch.append(readings.Sent(uuid4(), right, replaces=batch[6].id, reason=reason))
+        readings.record_readings(self.engineer, test, batch)

@@ -1,0 +1,151 @@
+"""The sheet on which readings are typed: the plan's rows, with what is stored in their places."""
+
+import secrets
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+from uuid import uuid4
+
+from django.db.models import Count, F, Window
+from django.db.models.functions import RowNumber
+from django.http import QueryDict
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from testing.forms import ReadingForm
+from testing.methods.steps import MOST_TYPED_READINGS
+from testing.models import LoadTest, StoredReading
+
+EXTRA_ROWS = 2
+ROLES = {
+    "datum": gettext_lazy("Datum"),
+    "loading": gettext_lazy("Loading"),
+    "peak": gettext_lazy("Peak"),
+    "proof": gettext_lazy("Proof load"),
+    "unloading": gettext_lazy("Unloading"),
+    "lock_off": gettext_lazy("Lock-off"),
+}
+
+
+class RowForm(ReadingForm):
+    """One row. Its prefix names its place in the plan, or is `x…` for an extra reading."""
+
+    use_required_attribute = False
+
+    def __init__(self, data: Any = None, **options: Any) -> None:
+        super().__init__(data, **options)
+        self.fields["load_kn"].required = False
+        for field in self.fields.values():
+            field.widget.attrs["aria-label"] = field.label or ""
+
+    @property
+    def is_extra(self) -> bool:
+        return str(self.prefix).startswith("x")
+
+
+@dataclass
+class Row:
+    minutes: float
+    stored: StoredReading | None = None
+    form: RowForm | None = None
+
+
+@dataclass
+class Block:
+    """One step."""
+
+    number: int
+    planned: dict[str, Any] | None
+    rows: list[Row]
+    hidden_count: int
+
+    @property
+    def role(self) -> Any:
+        return ROLES[self.planned["role"]] if self.planned else _("Not in the plan")
+
+
+def shown_readings(test: LoadTest) -> dict[int, list[StoredReading]]:
+    """By step, and of a logger's step only the first. Each knows its step's `count`."""
+    by_step: dict[int, list[StoredReading]] = defaultdict(list)
+    rows = test.readings.current().annotate(
+        place=Window(RowNumber(), partition_by=F("step"), order_by="minutes"),
+        count=Window(Count("id"), partition_by=F("step")),
+    )
+    for row in rows.filter(place__lte=MOST_TYPED_READINGS):
+        by_step[row.step].append(row)
+    return by_step
+
+
+def blocks(test: LoadTest, refused: dict[str, RowForm] | None = None) -> list[Block]:
+    """With `refused`, also a row for each reading still to come; it takes those that it shows."""
+    stored = shown_readings(test)
+    planned = {step["step"]: step for step in test.plan["steps"]}
+    found = []
+    for number in sorted({*stored, *planned}):
+        readings, step = stored[number], planned.get(number)
+        hidden_count = readings[0].count - len(readings) if readings else 0  # type: ignore[attr-defined]
+        rows = [Row(reading.minutes, reading) for reading in readings]
+        if refused is not None and step and not hidden_count:
+            rows += _rows_to_come(step, readings, refused)
+        if rows:
+            found.append(
+                Block(number, step, sorted(rows, key=lambda row: row.minutes), hidden_count)
+            )
+    return found
+
+
+def extra_form() -> RowForm:
+    return RowForm(prefix=f"x{secrets.token_hex(4)}", initial={"id": uuid4()})
+
+
+def typed_rows(test: LoadTest, data: QueryDict) -> list[RowForm]:
+    """The rows that were filled in, validated. An empty load is the step's last one."""
+    forms = [
+        RowForm(data, prefix=prefix)
+        for key in data
+        if (prefix := key.removesuffix("-id")) != key and _is_filled(data, prefix)
+    ]
+    loads_kn: dict[int, float] = {}
+    for form in forms:
+        form.full_clean()
+        typed = form.cleaned_data
+        if not {"step", "minutes", "load_kn"} <= typed.keys():
+            # The rows below must not inherit an older load in place of this unreadable one.
+            loads_kn[typed.get("step", -1)] = -1
+            continue
+        if typed["load_kn"] is None:
+            typed["load_kn"] = loads_kn.get(typed["step"], _stored_load_kn(test, typed))
+        loads_kn[typed["step"]] = typed["load_kn"]
+        if typed["load_kn"] < 0:
+            form.add_error("load_kn", _("Type the load of this step."))
+    return forms
+
+
+def _is_filled(data: QueryDict, prefix: str) -> bool:
+    names = ("load_kn", "displacement_mm", "pulled_out")
+    return any(data.get(f"{prefix}-{name}", "").strip() for name in names)
+
+
+def _stored_load_kn(test: LoadTest, typed: dict[str, Any]) -> float:
+    earlier = test.readings.current().filter(step=typed["step"], minutes__lte=typed["minutes"])
+    last = earlier.last()
+    return last.load_kn if last else -1
+
+
+def _rows_to_come(
+    step: dict[str, Any], readings: list[StoredReading], refused: dict[str, RowForm]
+) -> Iterator[Row]:
+    times = step["reading_minutes"]
+    taken = {_planned_time(times, reading.minutes) for reading in readings}
+    for place, minutes in enumerate(times):
+        if minutes not in taken:
+            prefix = f"s{step['step']}t{place}"
+            initial = {"id": uuid4(), "step": step["step"], "minutes": minutes}
+            yield Row(minutes, form=refused.pop(prefix, RowForm(prefix=prefix, initial=initial)))
+
+
+def _planned_time(times: list[float], minutes: float) -> float | None:
+    """The reading time that a reading stands for, even if it was taken a little off."""
+    nearest = min(times, key=lambda time: abs(time - minutes))
+    return nearest if len(times) == 1 or abs(nearest - minutes) <= max(nearest / 4, 0.5) else None

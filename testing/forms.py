@@ -1,0 +1,159 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from anchorsite.forms import NumberField, reason_field
+from anchorsite.languages import say
+from designs.calc.anchor import ANCHOR_LOAD
+from testing.inputs import OPTIONS
+from testing.methods import METHODS
+from testing.methods.sheet import (
+    DEFAULT_RESOLUTION_MM,
+    DISPLACEMENT,
+    LAST_STEP,
+    LOAD,
+    MINUTES,
+    RESOLUTION,
+    Reading,
+)
+from testing.models import Choice, Kind, LoadTest, OutsideReport
+
+_HIGHER_CREEP_HELP = _(
+    "NLT-257 acceptance tests in this ground zone may then creep 1.0 mm, not 0.8."
+)
+
+
+class OptionsForm(forms.Form):
+    resolution_mm = NumberField(
+        RESOLUTION,
+        label=_("Gauge resolution"),
+        initial=DEFAULT_RESOLUTION_MM,
+        help_text=_("The smallest division of the displacement gauge."),
+    )
+    proof_load_kn = NumberField(
+        ANCHOR_LOAD,
+        label=_("Proof load"),
+        required=False,
+        help_text=_("Only if the protocol sets its own. Empty: the standard's."),
+    )
+
+    def options(self) -> dict[str, float | None]:
+        return {key: self.cleaned_data[key] for key in OPTIONS}
+
+
+class StartForm(OptionsForm):
+    id = forms.UUIDField(widget=forms.HiddenInput, required=False)
+    kind = forms.ChoiceField(label=_("Kind"), choices=Kind)
+    method = forms.ChoiceField(
+        label=_("Method"), choices=lambda: [(key, say(m.title)) for key, m in METHODS.items()]
+    )
+    field_order = ["kind", "method"]
+
+
+class InputsForm(OptionsForm):
+    reason = reason_field()
+
+
+class CriticalLoadForm(forms.Form):
+    critical_creep_load_kn = NumberField(
+        ANCHOR_LOAD,
+        label=_("Critical creep load"),
+        required=False,
+        help_text=_("Empty: the constructed one. Both are kept and shown."),
+    )
+    reason = reason_field()
+
+
+class ReadingForm(forms.Form):
+    id = forms.UUIDField(widget=forms.HiddenInput)
+    step = forms.IntegerField(
+        label=_("Step"),
+        min_value=0,
+        max_value=LAST_STEP,
+        widget=forms.TextInput({"inputmode": "numeric", "autocomplete": "off", "class": "number"}),
+    )
+    minutes = NumberField(MINUTES, label=_("Minute"))
+    load_kn = NumberField(LOAD, label=_("Load"))
+    displacement_mm = NumberField(DISPLACEMENT, label=_("Displacement"))
+    pulled_out = forms.BooleanField(label=_("Pulled out"), required=False)
+
+    def reading(self) -> Reading:
+        return Reading(*(self.cleaned_data[name] for name in Reading._fields))
+
+
+class CorrectionForm(ReadingForm):
+    withdrawn = forms.BooleanField(
+        label=_("Withdraw this reading"),
+        required=False,
+        help_text=_("It stays in the record, and no longer counts."),
+    )
+    reason = reason_field()
+
+
+class SettleForm(forms.Form):
+    use = forms.TypedChoiceField(
+        label=_("This reading"),
+        coerce=lambda choice: choice == "use",
+        choices=[("use", _("Counts, in place of any it clashes with")), ("no", _("Is not used"))],
+        widget=forms.RadioSelect,
+    )
+    reason = reason_field()
+
+
+class ReviewForm(forms.Form):
+    evaluation_id = forms.CharField(widget=forms.HiddenInput)
+    warnings_seen = forms.CharField(widget=forms.HiddenInput)
+    decision = forms.ChoiceField(
+        label=_("Decision"),
+        choices=[
+            (Choice.ACCEPT, _("Accept")),
+            (Choice.RESERVATION, _("Accept with reservation")),
+            (Choice.REJECT, _("Reject")),
+            (Choice.RETURN, _("Return to the engineer")),
+        ],
+        widget=forms.RadioSelect,
+    )
+    comment = reason_field(
+        label=_("Comment"),
+        required=False,
+        help_text=_("Needed, except to accept a test that has no warnings."),
+    )
+    reduced_lock_off_load_kn = NumberField(
+        ANCHOR_LOAD,
+        label=_("Reduced lock-off load"),
+        required=False,
+        help_text=_("Only with a reservation."),
+    )
+    higher_creep_admissible = forms.BooleanField(
+        label=_("Higher creep is admissible"), required=False, help_text=_HIGHER_CREEP_HELP
+    )
+
+    def __init__(self, data: Any, test: LoadTest, **options: Any) -> None:
+        super().__init__(data, **options)
+        self.fields["comment"].filled_in = True  # type: ignore[attr-defined]
+        investigation = test.kind == Kind.INVESTIGATION
+        del self.fields["reduced_lock_off_load_kn" if investigation else "higher_creep_admissible"]
+
+
+class OutsideReportForm(forms.ModelForm):
+    critical_creep_load_kn = NumberField(
+        ANCHOR_LOAD,
+        label=_("Critical creep load"),
+        required=False,
+        help_text=_("Pc. No NLT-258 proof load in this ground zone may exceed it."),
+    )
+
+    class Meta:
+        model = OutsideReport
+        fields = [
+            "reference",
+            "critical_creep_load_kn",
+            "failure_reached",
+            "higher_creep_admissible",
+        ]
+        help_texts = {
+            "reference": _("Its author, number and date, so that anyone can find it."),
+            "failure_reached": _("NLT-257 suitability tests may then creep 1.0 mm, not 0.8."),
+            "higher_creep_admissible": _HIGHER_CREEP_HELP,
+        }

@@ -1,0 +1,55 @@
+"""What investigation tests have shown about a ground zone. Only a supervisor can add to it."""
+
+from typing import Any, NamedTuple
+
+from designs.models import GroundZone
+from testing.methods.sheet import Investigation
+from testing.models import Choice, Kind, LoadTest
+
+
+class Finding(NamedTuple):
+    source: str
+    shown: Investigation
+
+
+def findings(zone: GroundZone) -> list[Finding]:
+    tests = zone.load_tests.filter(
+        kind=Kind.INVESTIGATION, decision__decision__in=[Choice.ACCEPT, Choice.RESERVATION]
+    ).select_related("anchor", "decision", "evaluation")
+    found = [_of_test(test) for test in tests.defer("evaluation__sheet").order_by("started_at")]
+    for report in zone.outside_reports.filter(withdrawn=False):
+        shown = Investigation(
+            True,
+            report.failure_reached,
+            report.higher_creep_admissible,
+            report.critical_creep_load_kn,
+        )
+        found.append(Finding(report.reference, shown))
+    return found
+
+
+def investigation(found: list[Finding]) -> dict[str, Any]:
+    """The `investigation` of a sheet. The lowest critical load governs."""
+    shown = [finding.shown for finding in found]
+    critical_kn = [each.critical_creep_load_kn for each in shown if each.critical_creep_load_kn]
+    return Investigation(
+        done=any(each.done for each in shown),
+        failure_reached=any(each.failure_reached for each in shown),
+        higher_creep_admissible=any(each.higher_creep_admissible for each in shown),
+        critical_creep_load_kn=min(critical_kn, default=None),
+    )._asdict()
+
+
+def _of_test(test: LoadTest) -> Finding:
+    """A test accepted with reservation widens no limit, but its critical load still binds."""
+    assert test.decision and test.evaluation
+    figures = test.evaluation.figures
+    accepted = test.decision.decision == Choice.ACCEPT
+    failed = figures["resistance_kn"] is not None or any(s["pulled_out"] for s in figures["steps"])
+    shown = Investigation(
+        accepted,
+        accepted and failed,
+        accepted and test.decision.higher_creep_admissible,
+        figures["critical_creep_load_kn"],
+    )
+    return Finding(str(test), shown)

@@ -1,0 +1,17 @@
+from testing.models.ground import OutsideReport
+from testing.models.load_tests import Choice, Decision, Evaluation, Kind, LoadTest, State, Verdict
+from testing.models.readings import SET_ASIDE, Standing, StoredReading
+
+__all__ = [
+    "SET_ASIDE",
+    "Choice",
+    "Decision",
+    "Evaluation",
+    "Kind",
+    "LoadTest",
+    "OutsideReport",
+    "Standing",
+    "State",
+    "StoredReading",
+    "Verdict",
+]

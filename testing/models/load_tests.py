@@ -1,0 +1,155 @@
+"""A load test, what the judge made of it, and what a supervisor decided."""
+
+import uuid
+from typing import Any, Self
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from anchorsite.languages import in_active_language
+from anchorsite.models import User
+from designs.models import Anchor, GroundZone, InProject, InProjectQuerySet
+from testing.methods.judgement import RULES_VERSION
+from testing.methods.sheet import Reading
+
+
+class Kind(models.TextChoices):
+    ACCEPTANCE = "acceptance", _("Acceptance test")
+    SUITABILITY = "suitability", _("Suitability test")
+    INVESTIGATION = "investigation", _("Investigation test")
+
+
+class State(models.TextChoices):
+    OPEN = "open", _("Open")
+    SUBMITTED = "submitted", _("Submitted")
+    DECIDED = "decided", _("Decided")
+
+
+class Verdict(models.TextChoices):
+    PASS = "pass", _("Pass")
+    FAIL = "fail", _("Fail")
+    INCOMPLETE = "incomplete", _("Incomplete")
+    COMPLETE = "complete", _("Complete")
+
+
+class Choice(models.TextChoices):
+    ACCEPT = "accept", _("Accepted")
+    RESERVATION = "accept_with_reservation", _("Accepted with reservation")
+    REJECT = "reject", _("Rejected")
+    RETURN = "return", _("Returned")
+
+
+class LoadTestQuerySet(InProjectQuerySet):
+    def awaiting_judgement(self) -> Self:
+        """The opposite of `LoadTest.judged`."""
+        judged = models.Q(
+            evaluation__revision=models.F("revision"), evaluation__rules_version=RULES_VERSION
+        )
+        return self.filter(state__in=[State.OPEN, State.SUBMITTED]).exclude(judged)
+
+
+class LoadTest(InProject):
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    anchor = models.ForeignKey(Anchor, models.PROTECT, related_name="load_tests")
+    number = models.PositiveIntegerField()
+    method = models.CharField(_("Method"), max_length=40)
+    kind = models.CharField(_("Kind"), max_length=20, choices=Kind)
+    state = models.CharField(
+        _("State"), max_length=20, choices=State, default=State.OPEN, db_index=True
+    )
+    # Started by mistake. It counts for nothing, unless readings arrive after all.
+    cancelled = models.BooleanField(_("Cancelled"), default=False)
+    started_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    started_at = models.DateTimeField(default=timezone.now)
+    submitters = models.ManyToManyField(User, related_name="+")
+    submitted_at = models.DateTimeField(null=True)
+
+    # Frozen at the start, by `testing.inputs.freeze`.
+    ground_zone = models.ForeignKey(GroundZone, models.PROTECT, related_name="load_tests")
+    inputs = models.JSONField()
+    investigation_sources = models.JSONField(default=list)
+    plan = models.JSONField()
+
+    critical_creep_load_kn = models.FloatField(_("Critical creep load"), null=True, blank=True)
+    critical_load_reason = models.TextField(blank=True)
+
+    # Counts the changes to the sheet. An evaluation is of one revision.
+    revision = models.PositiveIntegerField(default=0)
+    evaluation = models.ForeignKey("Evaluation", models.PROTECT, null=True, related_name="+")
+    judge_error = models.TextField(blank=True)
+    decision = models.ForeignKey("Decision", models.PROTECT, null=True, related_name="+")
+
+    objects = LoadTestQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [models.UniqueConstraint(fields=["anchor", "number"], name="test_number")]
+
+    def __str__(self) -> str:
+        return f"{self.anchor} #{self.number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("load-test", args=[self.pk])
+
+    @property
+    def audit_scope(self) -> dict[str, Any]:
+        return {"project_id": self.project_id, "anchor_id": self.anchor_id}
+
+    @property
+    def judged(self) -> bool:
+        """Whether `evaluation` is of the sheet as it stands. New rules spare a decided test."""
+        if self.evaluation is None or self.evaluation.revision != self.revision:
+            return False
+        return self.state == State.DECIDED or self.evaluation.rules_version == RULES_VERSION
+
+    def sheet(self) -> dict[str, Any]:
+        rows = self.readings.current().values_list(*Reading._fields)
+        sheet = {**self.inputs, "readings": [Reading(*row).to_json() for row in rows]}
+        if self.critical_creep_load_kn is not None:
+            sheet["critical_creep_load_kn"] = self.critical_creep_load_kn
+        return sheet
+
+
+class Evaluation(models.Model):
+    """Never changed. One that a newer one replaces is dropped, unless a decision rests on it."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    load_test = models.ForeignKey(LoadTest, models.PROTECT, related_name="evaluations")
+    revision = models.PositiveIntegerField()
+    rules_version = models.PositiveIntegerField()
+    created_at = models.DateTimeField(default=timezone.now)
+    verdict = models.CharField(_("Verdict"), max_length=20, choices=Verdict)
+    sheet = models.JSONField()
+    # The result is in two parts: what reads the same everywhere, and the rest by language.
+    figures = models.JSONField()
+    wording = models.JSONField()
+
+    def __str__(self) -> str:
+        return self.verdict
+
+    @property
+    def result(self) -> dict[str, Any]:
+        return {**self.figures, **in_active_language(self.wording)}
+
+
+class Decision(models.Model):
+    """Never changed. The one in force is its test's `decision`; the others are history."""
+
+    load_test = models.ForeignKey(LoadTest, models.PROTECT, related_name="decisions")
+    evaluation = models.ForeignKey(Evaluation, models.PROTECT, related_name="decisions")
+    decision = models.CharField(_("Decision"), max_length=30, choices=Choice)
+    comment = models.TextField(_("Comment"), blank=True)
+    reduced_lock_off_load_kn = models.FloatField(_("Reduced lock-off load"), null=True, blank=True)
+    higher_creep_admissible = models.BooleanField(_("Higher creep is admissible"), default=False)
+    # What `testing.record_warnings` said at that moment, by language.
+    record_warnings = models.JSONField()
+    decided_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    decided_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.decision

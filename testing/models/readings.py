@@ -1,0 +1,87 @@
+from typing import Self
+
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from anchorsite.models import User
+from testing.methods.sheet import Reading
+from testing.models.load_tests import LoadTest
+
+
+class Standing(models.TextChoices):
+    CURRENT = "current", _("Counts")
+    SUPERSEDED = "superseded", _("Superseded")
+    WITHDRAWAL = "withdrawal", _("Withdrawn")
+    CONFLICT = "conflict", _("In conflict")
+    HELD = "held", _("Arrived after submission")
+    DISMISSED = "dismissed", _("Not used")
+
+
+SET_ASIDE = (Standing.CONFLICT, Standing.HELD)
+
+
+class ReadingQuerySet(models.QuerySet):
+    def current(self) -> Self:
+        return self.filter(standing=Standing.CURRENT).order_by("step", "minutes")
+
+    def set_aside(self) -> Self:
+        return self.filter(standing__in=SET_ASIDE)
+
+
+class StoredReading(models.Model):
+    """One version of a reading. Its values never change, and it is never deleted."""
+
+    load_test = models.ForeignKey(LoadTest, models.PROTECT, related_name="readings", db_index=False)
+    # The same, except where a client sent two different readings under one id.
+    uid = models.UUIDField()
+    sent_id = models.UUIDField()
+
+    step = models.PositiveIntegerField(_("Step"))
+    minutes = models.FloatField(_("Minute"))
+    load_kn = models.FloatField(_("Load"))
+    displacement_mm = models.FloatField(_("Displacement"))
+    pulled_out = models.BooleanField(_("Pulled out"), default=False)
+
+    author = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
+    taken_at = models.DateTimeField(null=True)
+    received_at = models.DateTimeField(default=timezone.now)
+
+    replaces = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
+    withdrawn = models.BooleanField(default=False)
+    reason = models.TextField(blank=True)
+
+    standing = models.CharField(max_length=20, choices=Standing)
+    settled_by = models.ForeignKey(
+        User, models.PROTECT, null=True, related_name="+", db_index=False
+    )
+    settled_reason = models.TextField(blank=True)
+
+    objects = ReadingQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [
+            models.UniqueConstraint(fields=["load_test", "uid"], name="reading_uid"),
+            models.UniqueConstraint(
+                fields=["load_test", "step", "minutes"],
+                condition=models.Q(standing="current"),
+                name="one_current_reading",
+            ),
+        ]
+        indexes = [
+            models.Index(fields=["load_test", "sent_id"]),
+            models.Index(fields=["load_test", "step", "minutes"]),
+            models.Index(fields=["standing", "load_test"]),
+        ]
+
+    def __str__(self) -> str:
+        return str(self.values)
+
+    @property
+    def values(self) -> Reading:
+        return Reading(self.step, self.minutes, self.load_kn, self.displacement_mm, self.pulled_out)
+
+    @property
+    def slot(self) -> tuple[int, float]:
+        return self.step, self.minutes

@@ -1,0 +1,71 @@
+"""The job that judges a test. It may run late, twice or out of order."""
+
+import logging
+
+from django.db import DatabaseError
+
+from anchorsite.celery import app, queue_after_commit
+from anchorsite.languages import in_every_language
+from anchorsite.wording import Language
+from designs.access import locked
+from testing.acceptance import refresh_acceptance
+from testing.methods import evaluate
+from testing.models import Evaluation, LoadTest
+
+logger = logging.getLogger(__name__)
+
+WORDED = ("checks", "warnings", "notes")
+
+
+@app.task
+def judge(test_id: str) -> None:
+    test = LoadTest.objects.awaiting_judgement().filter(pk=test_id).first()
+    if test is None:
+        return
+    unchanged = LoadTest.objects.awaiting_judgement().filter(pk=test_id, revision=test.revision)
+    try:
+        evaluation = _evaluation_of(test)
+    except DatabaseError:
+        raise  # Nothing is wrong with the test: the sweep will try again.
+    except Exception as error:
+        logger.exception("Test %s could not be judged", test_id)
+        unchanged.update(judge_error=f"{type(error).__name__}: {error}")
+        return
+    with locked(test.project_id):
+        # A change made while this was computed has queued its own job.
+        if not unchanged.exists():
+            return
+        evaluation.save(force_insert=True)
+        LoadTest.objects.filter(pk=test_id).update(evaluation=evaluation, judge_error="")
+        test.evaluations.filter(decisions=None).exclude(pk=evaluation.pk).only("pk").delete()
+        refresh_acceptance(test.anchor_id)
+
+
+@app.task
+def sweep(*, retry_failed: bool = False) -> None:
+    """Queue whatever is still to be judged: a job was lost, or the rules have changed."""
+    tests = LoadTest.objects.awaiting_judgement()
+    if not retry_failed:
+        tests = tests.filter(judge_error="")
+    for test_id in tests.order_by("started_at").values_list("pk", flat=True):
+        queue_after_commit(judge, str(test_id))
+
+
+def _evaluation_of(test: LoadTest) -> Evaluation:
+    sheet = test.sheet()
+    judgement = evaluate(sheet)
+
+    def words(language: Language) -> dict[str, object]:
+        result = judgement.to_json(language)
+        return {key: result[key] for key in WORDED}
+
+    figures = {key: value for key, value in judgement.to_json().items() if key not in WORDED}
+    return Evaluation(
+        load_test=test,
+        revision=test.revision,
+        rules_version=figures["rules_version"],
+        verdict=figures["verdict"],
+        sheet=sheet,
+        figures=figures,
+        wording=in_every_language(words),
+    )

@@ -1,0 +1,30 @@
+from django.urls import include, path
+
+from testing.views import anchors, ground, load_tests, readings, review
+
+of_test = [
+    path("", review.load_test, name="load-test"),
+    path("verdict/", review.verdict, name="verdict"),
+    path("readings/", readings.enter, name="enter-readings"),
+    path("readings/row/", readings.enter_row, name="enter-row"),
+    path("readings/<uuid:uid>/correct/", readings.correct, name="correct-reading"),
+    path("readings/<uuid:uid>/settle/", readings.settle, name="settle-reading"),
+    path("cancel/", load_tests.cancel, name="cancel-test"),
+    path("inputs/", load_tests.change_inputs, name="test-inputs"),
+    path("critical-load/", load_tests.set_critical_load, name="critical-load"),
+    path("reopen/", load_tests.reopen, name="reopen-test"),
+    path("judge/", load_tests.judge_again, name="judge-again"),
+]
+in_project = [
+    path("ground-zones/<int:part_id>/", ground.zone_page, name="ground-zone"),
+    path("ground-zones/<int:part_id>/report/", ground.record_report, name="record-report"),
+    path("reports/<int:report_id>/withdraw/", ground.withdraw_report, name="withdraw-report"),
+]
+
+urlpatterns = [
+    path("review/", review.queue, name="queue"),
+    path("anchors/<uuid:anchor_id>/", anchors.anchor_page, name="anchor"),
+    path("anchors/<uuid:anchor_id>/test/", anchors.start, name="start-test"),
+    path("tests/<uuid:test_id>/", include(of_test)),
+    path("projects/<slug:code>/", include(in_project)),
+]

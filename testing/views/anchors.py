@@ -1,0 +1,62 @@
+from uuid import UUID, uuid4
+
+from django.db.models import Q
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+
+from anchorsite import audit
+from anchorsite.forms import Request, form_page, posted
+from anchorsite.history import history_page
+from anchorsite.models import AuditEvent
+from designs.access import RECORDERS, project_context, visible_anchor
+from testing.actions.load_tests import start_test
+from testing.forms import StartForm
+from testing.models import Kind, LoadTest, State
+
+USUAL_METHOD = "NLT-258"
+
+
+def anchor_page(request: Request, anchor_id: UUID) -> HttpResponse:
+    anchor = visible_anchor(request.user, anchor_id)
+    tests = anchor.load_tests.select_related("evaluation", "decision__decided_by")
+    events = AuditEvent.objects.filter(
+        Q(anchor_id=anchor.pk) | audit.about(anchor.anchor_type) | audit.about(anchor.ground_zone)
+    )
+    context = {
+        "anchor": anchor,
+        "tests": tests.defer("plan", "evaluation__sheet", "evaluation__wording"),
+        "open_test": tests.filter(state=State.OPEN, cancelled=False).first(),
+        "events": history_page(request, events),
+        "tab": "anchors",
+        **project_context(request.user, anchor.project),
+    }
+    return render(request, "testing/anchor.html", context)
+
+
+def start(request: Request, anchor_id: UUID) -> HttpResponse:
+    anchor = visible_anchor(request.user, anchor_id)
+    context = project_context(request.user, anchor.project, RECORDERS)
+    initial = {"id": uuid4(), "kind": Kind.ACCEPTANCE, "method": USUAL_METHOD}
+    if last := LoadTest.objects.filter(project=anchor.project).order_by("started_at").last():
+        initial["method"] = last.method
+    form = StartForm(posted(request), initial=initial)
+
+    def save() -> HttpResponse:
+        data = form.cleaned_data
+        test, _new = start_test(
+            request.user, anchor, data["method"], data["kind"], form.options(), data["id"]
+        )
+        return redirect("enter-readings", test.pk)
+
+    return form_page(
+        request,
+        form,
+        save,
+        title=_("Test %(anchor)s") % {"anchor": anchor},
+        lead=_("The anchor's figures are frozen into the test as it starts."),
+        button=_("Start the test"),
+        back=anchor.get_absolute_url(),
+        tab="anchors",
+        **context,
+    )

@@ -1,0 +1,111 @@
+"""The page on which a test is read and decided, and the supervisor's queue."""
+
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+
+from anchorsite import history
+from anchorsite.forms import Request, posted, run_action
+from anchorsite.languages import active_language, in_active_language
+from anchorsite.models import User
+from designs.access import SUPERVISORS
+from designs.models import Role
+from testing import entry, inputs
+from testing.actions import review as actions
+from testing.forms import ReviewForm
+from testing.models import SET_ASIDE, LoadTest, Standing, State, StoredReading
+from testing.record_warnings import record_warnings
+from testing.views.common import open_page
+
+PAGE_SIZE = 50
+MOST_VERSIONS_SHOWN = 200
+
+
+def load_test(request: Request, test_id: UUID) -> HttpResponse:
+    deciding = request.method == "POST"
+    test, context = open_page(request, test_id, SUPERVISORS if deciding else None)
+    form = ReviewForm(posted(request), test)
+
+    def decide() -> HttpResponse:
+        decision = actions.decide(request.user, test, actions.Review(**form.cleaned_data))
+        messages.success(request, f"{test}: {decision.get_decision_display()}.")
+        return redirect(test)
+
+    if response := run_action(form, decide):
+        return response
+    if deciding:
+        test, context = open_page(request, test_id)
+    warnings = record_warnings(test)
+    # The form speaks of what this page shows, even if what was sent spoke of something older.
+    shown = {"evaluation_id": test.evaluation_id, "warnings_seen": actions.fingerprint(warnings)}
+    form.initial = shown
+    form.data = {**form.data.dict(), **shown} if deciding else {}  # type: ignore[attr-defined]
+    context |= {
+        "form": form,
+        "record_warnings": [warning.to_json(active_language()) for warning in warnings],
+        "warnings_at_decision": test.decision and in_active_language(test.decision.record_warnings),
+        "took_part": context["may_supervise"] and actions.took_part(request.user, test),
+        "next_test": context["may_supervise"] and _next_for(request.user, test),
+        **_record_of(test),
+    }
+    return render(request, "testing/load_test.html", context)
+
+
+def verdict(request: Request, test_id: UUID) -> HttpResponse:
+    """The part of a page that follows the job."""
+    _test, context = open_page(request, test_id)
+    return render(request, "testing/live_verdict.html", context)
+
+
+def queue(request: Request) -> HttpResponse:
+    tests = _supervised_by(request.user).select_related("project", "anchor", "evaluation")
+    tests = tests.defer("plan", "evaluation__sheet").order_by("submitted_at")
+    aside = StoredReading.objects.set_aside().values("load_test")
+    context = {
+        "waiting": Paginator(tests.filter(state=State.SUBMITTED), PAGE_SIZE).get_page(
+            request.GET.get("page")
+        ),
+        "with_set_aside": tests.filter(pk__in=aside)[:PAGE_SIZE],
+    }
+    return render(request, "testing/queue.html", context)
+
+
+def _supervised_by(user: User) -> QuerySet[LoadTest]:
+    projects = user.memberships.filter(role=Role.SUPERVISOR).values("project")
+    recorded = StoredReading.objects.filter(load_test=OuterRef("pk"), author=user)
+    submitted = LoadTest.submitters.through.objects.filter(loadtest=OuterRef("pk"), user=user)
+    own = Exists(recorded) | Exists(submitted)
+    return LoadTest.objects.filter(project__in=projects).annotate(own=own)
+
+
+def _next_for(user: User, test: LoadTest) -> LoadTest | None:
+    if test.state == State.SUBMITTED:
+        return None
+    waiting = _supervised_by(user).filter(Q(own=False), state=State.SUBMITTED)
+    return waiting.select_related("anchor").order_by("submitted_at").first()
+
+
+def _record_of(test: LoadTest) -> dict[str, Any]:
+    versions = test.readings.select_related("author", "replaces", "settled_by")
+    changed = Q(replaces__isnull=False) | Q(standing=Standing.DISMISSED) | ~Q(settled_reason="")
+    frozen = inputs.flat(test)
+    del frozen["name"]
+    return {
+        "blocks": entry.blocks(test),
+        "set_aside": versions.set_aside()[:MOST_VERSIONS_SHOWN],
+        "corrections": versions.filter(changed).exclude(standing__in=SET_ASIDE),
+        "recorders": User.objects.filter(pk__in=test.readings.values("author")),
+        "inputs": history.changes({}, frozen),
+        "drift": history.changes(*inputs.drift(test)),
+        "earlier_decisions": test.decisions.exclude(pk=test.decision_id or 0).select_related(
+            "decided_by"
+        ),
+        "other_tests": test.anchor.load_tests.exclude(pk=test.pk)
+        .filter(cancelled=False)
+        .only("number", "anchor"),
+    }
