@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy
 from anchorsite import audit
 from anchorsite.languages import say
 from anchorsite.models import AuditEvent
-from anchorsite.wording import Message
+from anchorsite.wording import Message, plain
 
 PAGE_SIZE = 25
 MOST_ITEMS_SHOWN = 12
@@ -22,6 +22,8 @@ UNITS = {"kn": "kN", "m": "m", "mm": "mm", "mm2": "mm²", "gpa": "GPa", "mpa": "
 # For values that are no model's field.
 LABELS = {
     "readings": gettext_lazy("Readings"),
+    "is_superuser": gettext_lazy("Administrator"),
+    "is_active": gettext_lazy("May sign in"),
     "done": gettext_lazy("Investigation tests were done"),
     "proof_load_kn": gettext_lazy("Proof load"),
     "resolution_mm": gettext_lazy("Gauge resolution"),
@@ -70,7 +72,8 @@ def in_words(key: str, value: Any) -> str:
         return _("Yes") if value else _("No")
     if isinstance(value, int | float):
         unit = UNITS.get(key.rpartition("_")[2], "")
-        return say(Message(_QUANTITY, value=value, unit=unit)).strip()
+        shown = plain(value, 2 if unit == "kN" else 4)
+        return say(Message(_QUANTITY, value=shown, unit=unit)).strip()
     field = _fields().get(key)
     return str(dict(field.flatchoices).get(value, value) if field else value)
 

@@ -83,6 +83,16 @@ class Builder:
             lock_off_load_kn=480,
             **tendon_figures("strand-15.2", 4),
         )
+        wall = {
+            "work_front": self._part(WorkFront, name="North wall"),
+            "ground_zone": self._part(GroundZone, name="Dense gravel"),
+            "anchor_type": anchor_type,
+        }
+        names = [f"A-{n + 1}" for n in range(anchor_count - len(TRIAL_STORIES))]
+        planned_count = max(len(names) // 8, 2)
+        day = timezone.localdate() - timedelta(days=14)
+        installed = self._anchors(names[:-planned_count], **wall, installed_on=day)
+        self._anchors(names[-planned_count:], **wall)
         trials = self._anchors(
             [f"T-{n + 1}" for n in range(len(TRIAL_STORIES))],
             work_front=self._part(WorkFront, name="Trial bench"),
@@ -90,16 +100,6 @@ class Builder:
             anchor_type=anchor_type,
             installed_on=timezone.localdate() - timedelta(days=40),
         )
-        wall = {
-            "work_front": self._part(WorkFront, name="North wall"),
-            "ground_zone": self._part(GroundZone, name="Dense gravel"),
-            "anchor_type": anchor_type,
-        }
-        names = [f"A-{n + 1}" for n in range(anchor_count - len(trials))]
-        planned_count = max(len(names) // 8, 2)
-        day = timezone.localdate() - timedelta(days=14)
-        installed = self._anchors(names[:-planned_count], **wall, installed_on=day)
-        self._anchors(names[-planned_count:], **wall)
 
         routine_count = min((len(installed) - len(WALL_STORIES) - 10) * 2 // 3, MOST_ROUTINE_TESTS)
         routine = [Story(ground=self._usual_ground()) for _n in range(routine_count)]

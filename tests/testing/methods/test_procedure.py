@@ -141,3 +141,8 @@ def test_odd_readings_are_warned_of(warning, test, quiet, warned):
 def test_odd_loads_are_warned_of(warning, key, quiet, warned):
     assert warnings(judged("guide acceptance", **{key: quiet})) == set()
     assert warnings(judged("guide acceptance", **{key: warned})) == {warning}
+
+
+def test_plain_stressing_that_does_not_start_at_datum_is_warned_of():
+    assert "not_from_datum" not in warnings(judged("guide acceptance", 75, 500))
+    assert "not_from_datum" in warnings(judged("guide acceptance", 75.1, 500))
