@@ -1,0 +1,73 @@
+"""Runs the tests on SQLite, then those that use the database on a private PostgreSQL.
+
+Arguments go to pytest. The second pass also loads this module as a plugin, to choose its tests.
+"""
+
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+from collections import Counter
+from pathlib import Path
+from xml.etree import ElementTree
+
+from pytest import ExitCode
+
+DATABASE_FIXTURES = {"db", "transactional_db", "live_server"}
+
+
+def pytest_collection_modifyitems(config, items):
+    config.hook.pytest_deselected(items=[item for item in items if not uses_database(item)])
+    items[:] = filter(uses_database, items)
+
+
+def uses_database(item):
+    return bool(DATABASE_FIXTURES & set(item.fixturenames) or item.get_closest_marker("django_db"))
+
+
+def run_pass(title, arguments, database_url=""):
+    """Pytest's exit code, and the reason for each skip."""
+    print(f"\nTests on {title}", flush=True)
+    with tempfile.TemporaryDirectory() as folder:
+        report = Path(folder, "report.xml")
+        code = subprocess.call(
+            [sys.executable, "-m", "pytest", "-n", "2", *arguments, f"--junitxml={report}"],
+            env=os.environ | {"TEST_DATABASE_URL": database_url},
+        )
+        skips = ElementTree.parse(report).iter("skipped") if report.exists() else []
+        return code, [skip.get("message") for skip in skips if skip.get("type") != "pytest.xfail"]
+
+
+def main(arguments):
+    from tests import needs, servers
+
+    # Leaves by way of every `with`, so that the server is stopped.
+    signal.signal(signal.SIGTERM, lambda *_frame: sys.exit(128 + signal.SIGTERM))
+    code, skips = run_pass("SQLite", arguments)
+    if code not in (ExitCode.OK, ExitCode.TESTS_FAILED):
+        return code
+    codes, left_out = {"SQLite": code}, []
+    if needs.find_postgres_bin():
+        with servers.Postgres() as postgres:
+            code, more = run_pass("PostgreSQL", ["-p", "tests.run", *arguments], postgres.url)
+        skips += more
+        if code != ExitCode.NO_TESTS_COLLECTED:
+            codes["PostgreSQL"] = code
+    else:
+        left_out.append(f"the pass on PostgreSQL. {needs.NO_POSTGRES}")
+    left_out += [f"{count} skipped. {reason}" for reason, count in Counter(skips).items()]
+
+    print()
+    for title, code in codes.items():
+        print(f"{title}: {'FAILED' if code else 'passed'}")
+    for line in left_out:
+        print(f"Left out: {line}")
+    if left_out and needs.in_ci():
+        print("FAILED: with CI set, nothing may be left out.")
+        return 1
+    return 1 if any(codes.values()) else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

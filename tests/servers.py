@@ -1,0 +1,238 @@
+"""Private servers, as real processes on free loopback ports.
+
+Each is a context manager that starts it and always stops it. In between it can be stopped,
+killed and started again, on the same port and with the same data.
+"""
+
+import os
+import pwd
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from http.client import HTTPConnection
+from pathlib import Path
+
+from tests import needs
+
+HOST = "127.0.0.1"
+PATIENCE_S = 90
+PROGRAMS = Path(sys.executable).parent
+_SETTINGS = ("ANCHORSITE_", "CELERY_", "DATABASE_URL", "DJANGO_")
+
+
+def free_port():
+    with socket.create_server((HOST, 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def wait_for(condition, what):
+    """The first true thing that `condition` gives."""
+    deadline = time.monotonic() + PATIENCE_S
+    while not (found := condition()):
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"Still waiting for {what} after {PATIENCE_S} s")
+        time.sleep(0.05)
+    return found
+
+
+class Process:
+    stop_signal = signal.SIGTERM
+    kill_signal = signal.SIGKILL
+    ready_text = None
+
+    def __init__(self):
+        self.process = None
+        self.options = {}
+
+    def command(self):
+        raise NotImplementedError
+
+    def prepare(self):
+        """Runs once, before the first start."""
+
+    def ready(self):
+        return self.ready_text in self.output
+
+    @property
+    def output(self):
+        """What it has printed since it last started."""
+        return (self.folder / "output").read_text(errors="replace")
+
+    def __enter__(self):
+        self.folder = Path(tempfile.mkdtemp(prefix=f"anchorsite-{type(self).__name__.lower()}-"))
+        try:
+            self.prepare()
+            self.start()
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *_error):
+        try:
+            self.stop()
+        finally:
+            shutil.rmtree(self.folder, ignore_errors=True)
+
+    def start(self):
+        assert self.process is None, "It is already running."
+        with (self.folder / "output").open("wb") as output:
+            self.process = subprocess.Popen(
+                self.command(),
+                stdin=subprocess.DEVNULL,
+                stdout=output,
+                stderr=subprocess.STDOUT,
+                cwd=self.folder,
+                start_new_session=True,  # so that its children can be ended with it
+                **self.options,
+            )
+        name = type(self).__name__
+        try:
+            wait_for(lambda: self.process.poll() is not None or self.ready(), name)
+        except TimeoutError as error:
+            error.add_note(self.output)
+            raise
+        if self.process.poll() is not None:
+            raise RuntimeError(f"{name} ended as it started:\n{self.output}")
+
+    def stop(self):
+        """As an operator would. What outlasts that is killed."""
+        if self.process:
+            self.process.send_signal(self.stop_signal)
+            with suppress(subprocess.TimeoutExpired):
+                self.process.wait(20)
+            self._end_group(signal.SIGKILL)
+
+    def kill(self):
+        """As a crash would."""
+        if self.process:
+            self._end_group(self.kill_signal)
+
+    def _end_group(self, signal_number):
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(self.process.pid, signal_number)
+        self.process.wait()
+        self.process = None
+
+
+class Postgres(Process):
+    stop_signal = signal.SIGINT
+    # After SIGKILL its children would linger, holding the memory that a restart needs.
+    kill_signal = signal.SIGQUIT
+    ready_text = "ready to accept connections"
+
+    def __init__(self):
+        super().__init__()
+        self.programs = needs.postgres_bin()
+        self.port = free_port()
+        self.url = f"postgres://anchorsite@{HOST}:{self.port}/postgres"
+        self.options = {"env": {"PATH": os.defpath, "LC_ALL": "C"}}
+
+    def prepare(self):
+        if os.geteuid() == 0:  # PostgreSQL refuses to run as root.
+            try:
+                owner = pwd.getpwnam("postgres")
+            except KeyError:
+                owner = pwd.getpwnam("nobody")
+            os.chown(self.folder, owner.pw_uid, owner.pw_gid)
+            self.options |= {"user": owner.pw_uid, "group": owner.pw_gid, "extra_groups": []}
+        options = ["--username=anchorsite", "--auth=trust", "--encoding=UTF8", "--no-sync"]
+        done = subprocess.run(
+            [self.programs / "initdb", "--pgdata=data", *options],
+            cwd=self.folder,
+            capture_output=True,
+            text=True,
+            **self.options,
+        )
+        if done.returncode:
+            raise RuntimeError(f"initdb failed:\n{done.stderr}")
+
+    def command(self):
+        return [
+            *(self.programs / "postgres", "-D", "data", "-h", HOST, "-p", str(self.port)),
+            *("--unix_socket_directories=", "--fsync=off", "--full_page_writes=off"),
+        ]
+
+
+class Redis(Process):
+    """It saves nothing, so a restart loses its queue."""
+
+    ready_text = "Ready to accept connections"
+
+    def __init__(self):
+        super().__init__()
+        self.program = needs.redis_server()
+        self.port = free_port()
+        self.url = f"redis://{HOST}:{self.port}/0"
+
+    def command(self):
+        return [self.program, "--bind", HOST, "--port", str(self.port), "--save", ""]
+
+
+class Installation:
+    """The settings that a site's processes share. None is taken from this machine's own."""
+
+    def __init__(self, data_dir, **variables):
+        inherited = {k: v for k, v in os.environ.items() if not k.startswith(_SETTINGS)}
+        self.data_dir = data_dir
+        self.env = inherited | {"ANCHORSITE_DATA_DIR": str(data_dir)} | variables
+
+    def run(self, *arguments):
+        """`anchorsite …`, to its end."""
+        return subprocess.run(
+            [PROGRAMS / "anchorsite", *arguments],
+            env=self.env,
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+            timeout=PATIENCE_S,
+        )
+
+    def token(self, username, *options):
+        done = self.run("token", username, *options)
+        assert done.returncode == 0, done.stderr
+        return done.stdout.splitlines()[-1]
+
+
+class Web(Process):
+    """`anchorsite serve`."""
+
+    def __init__(self, installation, *arguments):
+        super().__init__()
+        self.options, self.arguments = {"env": installation.env}, arguments
+        self.port = free_port()
+        self.url = f"http://{HOST}:{self.port}"
+
+    def command(self):
+        return [PROGRAMS / "anchorsite", "serve", "--port", str(self.port), *self.arguments]
+
+    def ready(self):
+        connection = HTTPConnection(HOST, self.port, timeout=5)
+        try:
+            connection.request("GET", "/healthz")
+            return connection.getresponse().status == 200
+        except OSError:
+            return False
+        finally:
+            connection.close()
+
+
+class Worker(Process):
+    """`celery -A anchorsite worker`."""
+
+    ready_text = " ready."
+
+    def __init__(self, installation, *arguments):
+        super().__init__()
+        # With no broker named, Celery would look for one on this machine.
+        assert installation.env.get("CELERY_BROKER_URL"), "A worker needs a broker."
+        self.options, self.arguments = {"env": installation.env}, arguments
+
+    def command(self):
+        quick = ["--concurrency=1", "--without-mingle", "--without-gossip", "--loglevel=INFO"]
+        return [PROGRAMS / "celery", "-A", "anchorsite", "worker", *quick, *self.arguments]

@@ -1,0 +1,317 @@
+"""Every route, by every method, as everyone who should be refused and everyone who should not.
+
+A new route needs a line in ROUTES. A new parameter in its address needs one in `World.parameters`.
+"""
+
+from typing import Any, NamedTuple
+from uuid import uuid4
+
+import pytest
+from django.apps import apps
+from django.db import transaction
+from django.test import Client
+from django.urls import URLResolver, get_resolver, reverse
+
+from anchorsite.accounts.tokens import issue_token
+from designs.actions.projects import set_role
+from designs.models import AnchorType, GroundZone, WorkFront
+from testing.actions.ground import record_report
+from tests.sheets import case
+from tests.site import PASSING, PASSWORD, Api, Site, browser, sent, user
+
+PEOPLE = ("anonymous", "outsider", "administrator", "viewer", "engineer", "supervisor")
+ANY_READING = {"step": 9, "minutes": 0, "load_kn": 60, "displacement_mm": 3}
+
+
+def only(*people, others):
+    """Each person's refusal, or None for those who get through."""
+    return {"anonymous": 401} | {p: None if p in people else others for p in PEOPLE[1:]}
+
+
+ANYONE = dict.fromkeys(PEOPLE)
+USERS = only(*PEOPLE, others=None)
+ADMINISTRATORS = only("administrator", others=403)
+TOKEN_OWNER = only("engineer", "administrator", others=404)
+MEMBERS = only("viewer", "engineer", "supervisor", others=404)
+RECORDERS = MEMBERS | {"viewer": 403}
+SUPERVISORS = RECORDERS | {"engineer": 403}
+# An administrator manages any project's name and members, and sees nothing else of it.
+MEMBERS_OR_ADMIN = MEMBERS | {"administrator": None}
+MANAGERS = SUPERVISORS | {"administrator": None}
+
+
+class Route(NamedTuple):
+    get: dict | None = None
+    post: dict | None = None
+    body: Any = None
+    """What a POST sends, or a function of the World that gives it. It must change the database."""
+    on: str = "open"
+    """The attribute of the World that is its test, anchor or part."""
+    stores: bool = True
+
+
+def form(who, body=None, **options):
+    return Route(who, who, body, **options)
+
+
+REASON = {"reason": "Because."}
+NAMED = {"name": "Another"}
+NEW_PASSWORD = {"new_password1": "quite another one", "new_password2": "quite another one"}
+NEW_USER = {"username": "ana", "password1": PASSWORD, "password2": PASSWORD}
+TYPE = case(PASSING)["anchor"] | {"name": "Another", "tendon_count": 4}
+START = {"method": "NLT-258", "kind": "acceptance", "resolution_mm": 0.01}
+ROW = {f"x-{key}": value for key, value in {"id": uuid4(), **ANY_READING}.items()}
+REJECT = {"decision": "reject", "comment": "No."}
+
+ROUTES = {
+    "health": form(ANYONE, stores=False),
+    "language": form(ANYONE, {"language": "es"}, stores=False),
+    "plotly": Route(ANYONE),
+    "setup": form(ANYONE, NEW_USER, stores=False),
+    "sign-in": form(ANYONE, stores=False),
+    "sign-out": Route(post=USERS),
+    "home": form(USERS, stores=False),
+    "queue": form(USERS, stores=False),
+    "account": form(USERS, NAMED),
+    "change-password": form(USERS, {"old_password": PASSWORD, **NEW_PASSWORD}),
+    "revoke-token": Route(post=TOKEN_OWNER),
+    "users": form(ADMINISTRATORS, stores=False),
+    "add-user": form(ADMINISTRATORS, NEW_USER),
+    "user": form(ADMINISTRATORS, {"is_superuser": "on", "is_active": "on"}),
+    "reset-password": form(ADMINISTRATORS, NEW_PASSWORD),
+    "add-project": form(ADMINISTRATORS, {"code": "NEW", "role": "viewer", **NAMED}),
+    "project": form(MEMBERS, stores=False),
+    "edit-project": form(MANAGERS, NAMED),
+    "members": Route(MEMBERS_OR_ADMIN, MANAGERS, lambda w: {"user": w.outsider, "role": "viewer"}),
+    "member": form(MANAGERS, {"role": "supervisor"}),
+    "project-history": form(MEMBERS, stores=False),
+    "design": form(MEMBERS, stores=False),
+    "add-work-front": form(RECORDERS, NAMED),
+    "edit-work-front": form(RECORDERS, NAMED, on="front"),
+    "remove-work-front": form(RECORDERS, on="front"),
+    "add-ground-zone": form(RECORDERS, NAMED),
+    "edit-ground-zone": form(RECORDERS, NAMED, on="zone"),
+    "remove-ground-zone": form(RECORDERS, on="zone"),
+    "add-anchor-type": form(RECORDERS, TYPE),
+    "edit-anchor-type": form(RECORDERS, TYPE, on="type"),
+    "remove-anchor-type": form(RECORDERS, on="type"),
+    "ground-zone": form(MEMBERS, on="zone", stores=False),
+    "record-report": form(SUPERVISORS, {"reference": "R-2"}, on="zone"),
+    "withdraw-report": form(SUPERVISORS, REASON),
+    "add-anchors": form(RECORDERS, lambda w: w.anchor_form),
+    "anchor": form(MEMBERS, on="planned", stores=False),
+    "edit-anchor": form(RECORDERS, lambda w: w.anchor_form, on="planned"),
+    "replace-anchor": form(SUPERVISORS, {"replaced_by": "SECRET-planned"}, on="rejected"),
+    "remove-anchor": form(SUPERVISORS, on="planned"),
+    "start-test": form(RECORDERS, START, on="planned"),
+    "load-test": Route(MEMBERS, SUPERVISORS, lambda w: w.review_form(), on="submitted"),
+    "verdict": form(MEMBERS, stores=False),
+    "charts": Route(MEMBERS),
+    "enter-readings": form(RECORDERS, ROW),
+    "enter-row": Route(post=RECORDERS, body=ROW),
+    "correct-reading": form(RECORDERS, {"id": uuid4(), **ANY_READING, **REASON}),
+    "settle-reading": form(RECORDERS, {"use": "use", **REASON}),
+    "cancel-test": form(RECORDERS, on="empty"),
+    "test-inputs": form(RECORDERS, {"resolution_mm": 0.1, **REASON}),
+    "critical-load": form(SUPERVISORS, {"critical_creep_load_kn": 500, **REASON}, on="empty"),
+    "reopen-test": form(SUPERVISORS, REASON, on="decided"),
+    "judge-again": Route(post=RECORDERS, stores=False),
+    "api-schema": Route(USERS),
+    "api-docs": Route(USERS),
+    "api-me": Route(USERS),
+    "api-evaluate": Route(post=USERS, body=case(PASSING), stores=False),
+    "api-acceptance": Route(MEMBERS),
+    "api-start": Route(post=RECORDERS, body=lambda w: {"anchor_id": w.planned.pk, **START}),
+    "api-load-test": Route(MEMBERS),
+    "api-sheet": Route(MEMBERS),
+    "api-readings": Route(MEMBERS, RECORDERS, sent([ANY_READING])),
+    "api-submit": Route(post=RECORDERS),
+    "api-review": Route(post=SUPERVISORS, body=lambda w: w.review, on="submitted"),
+    "api-reopen": Route(post=SUPERVISORS, body=REASON, on="decided"),
+}
+
+
+def url_table(patterns=None, inherited=()):
+    """Each route's name, with the parameters in its address."""
+    for entry in get_resolver().url_patterns if patterns is None else patterns:
+        parameters = (*inherited, *entry.pattern.regex.groupindex)
+        if isinstance(entry, URLResolver):
+            yield from url_table(entry.url_patterns, parameters)
+        else:
+            yield entry.name or str(entry.pattern), parameters
+
+
+class World:
+    """A project with something for each route to act on. Its records are all named SECRET."""
+
+    def __init__(self, committing):
+        with committing():
+            site = self.site = Site()
+            self.planned = site.add_anchor("SECRET-planned")
+            self.empty = site.start(site.add_anchor("SECRET-empty"), kind="suitability")
+            self.open = site.tested(anchor=site.add_anchor("SECRET-open"))
+            site.record(self.open, [case(PASSING)["readings"][1] | {"displacement_mm": 18}])
+            self.submitted = site.submitted(anchor=site.add_anchor("SECRET-submitted"))
+            self.rejected = site.add_anchor("SECRET-rejected")
+            self.decided = site.submitted(anchor=self.rejected)
+        site.decide(self.decided, "reject")
+        self.open.refresh_from_db()
+        self.submitted.refresh_from_db()
+        self.front = site.part(WorkFront, name="SECRET front")
+        self.zone = site.part(GroundZone, name="SECRET zone")
+        figures = {key: value for key, value in TYPE.items() if key != "cohesive_ground"}
+        self.type = site.part(AnchorType, **figures | {"name": "SECRET type"})
+        self.report = record_report(site.supervisor, site.zone, {"reference": "SECRET report"})
+        issue_token(site.engineer, "SECRET token")
+        self.token = site.engineer.tokens.get()
+
+        self.people = {name: user(name) for name in PEOPLE[3:]} | {
+            "outsider": site.outsider,
+            "administrator": user("administrator", is_superuser=True),
+        }
+        # A role in one project must give nothing in another.
+        self.elsewhere = Site("OTHER").project
+        set_role(site.supervisor, self.elsewhere, site.outsider, "supervisor")
+        set_role(site.supervisor, self.elsewhere, site.viewer, "supervisor")
+
+        self.outsider = site.outsider.pk
+        self.review = {"evaluation_id": self.submitted.evaluation_id, **REJECT}
+        parts = {"work_front": site.front, "ground_zone": site.zone, "anchor_type": site.type}
+        self.anchor_form = NAMED | {key: part.pk for key, part in parts.items()}
+
+    def parameters(self, name):
+        subject = getattr(self, ROUTES[name].on)
+        readings = self.open.readings
+        reading = readings.set_aside() if name == "settle-reading" else readings.current()
+        return {
+            "code": self.site.project.code,
+            "anchor_id": subject.pk,
+            "test_id": subject.pk,
+            "part_id": subject.pk,
+            "evaluation_id": self.open.evaluation_id,
+            "uid": reading[0].uid,
+            "report_id": self.report.pk,
+            "member_id": self.site.project.members.get(user=self.site.viewer).pk,
+            "user_id": self.site.viewer.pk,
+            "token_id": self.token.pk,
+        }
+
+    def address(self, name, **changed):
+        values = self.parameters(name) | changed
+        path = reverse(name, kwargs={key: values[key] for key in dict(url_table())[name]})
+        return f"{path}?project={values['code']}" if name == "api-acceptance" else path
+
+    def review_form(self):
+        page = browser(self.site.supervisor).get(self.submitted.get_absolute_url())
+        return page.context["form"].initial | REJECT
+
+
+@pytest.fixture
+def world(db, django_capture_on_commit_callbacks):
+    return World(lambda: django_capture_on_commit_callbacks(execute=True))
+
+
+def database():
+    return {model: list(model.objects.order_by("pk").values_list()) for model in apps.get_models()}
+
+
+class Attempt(NamedTuple):
+    response: Any
+    changed: bool
+
+
+def attempts(world, name, client, methods, **parameters):
+    """Each method's answer, and whether it wrote anything. What it wrote is then undone."""
+    path, body = world.address(name, **parameters), ROUTES[name].body
+    body = (body(world) if callable(body) else body) or {}
+    options = {"content_type": "application/json"} if path.startswith("/api/") else {}
+    before, cookies = database(), {key: c.value for key, c in client.cookies.items()}
+    for method in methods:
+        with transaction.atomic():
+            send = getattr(client, method)
+            response = send(path) if method == "get" else send(path, body, **options)
+            attempt = Attempt(response, database() != before)
+            transaction.set_rollback(True)
+        client.cookies.load(cookies)
+        yield method, attempt
+
+
+def sign_in_asked(response):
+    to_sign_in = response.get("Location", "").startswith(f"{reverse('sign-in')}?next=")
+    return response.status_code == 401 or to_sign_in
+
+
+def callers(world, name):
+    """Who calls, with what, and whether that may write."""
+    yield "anonymous", Client(), True
+    for person, account in world.people.items():
+        yield person, browser(account), True
+        if name.startswith("api-"):
+            yield person, Api(account).client, True
+            yield person, Api(account, read_only=True).client, False
+
+
+def test_every_route_has_its_line():
+    names = [name for name, _parameters in url_table()]
+    assert sorted(names) == sorted(ROUTES)
+
+
+@pytest.mark.parametrize("name", ROUTES)
+def test_a_route_admits_only_those_it_is_for(world, name):
+    route = ROUTES[name]
+    for person, client, may_write in callers(world, name):
+        methods = ("get", "post", "put", "patch", "delete")
+        for method, (response, changed) in attempts(world, name, client, methods):
+            status, who = response.status_code, getattr(route, method, None)
+            case_ = f"{method} as {person}{'' if may_write else ', read-only'} gave {status}"
+            writes = method == "post" and route.stores
+            refusal = (who or route.get or route.post)[person]
+            if writes and who and not may_write:
+                refusal = 403
+
+            if refusal is None and who:
+                assert status < 400, case_
+                assert not sign_in_asked(response), case_
+                assert changed == writes, case_
+                continue
+            assert not changed, case_
+            if refusal == 401:
+                assert sign_in_asked(response), case_
+                assert (status == 401) == name.startswith("api-"), case_
+            elif who:
+                assert status == refusal, case_
+            elif refusal or (method in ("get", "post")):
+                assert status in (403, 404, 405), case_
+            assert status < 500, case_
+            if refusal:
+                assert b"SECRET" not in response.content, case_
+
+
+@pytest.mark.parametrize("person", ["outsider", "administrator"])
+def test_no_page_shows_a_projects_records_to_someone_outside_it(world, person):
+    client = browser(world.people[person])
+    for name, route in ROUTES.items():
+        if route.get and route.get[person] is None and name not in ("users", "plotly"):
+            assert b"SECRET" not in client.get(world.address(name)).content, name
+    assert b"SECRET" not in client.get("/api/v1/acceptance/").content
+    assert b"SECRET" in browser(world.site.viewer).get("/api/v1/acceptance/").content
+
+
+def test_a_record_is_not_reached_through_the_address_of_another_project(world):
+    client = browser(world.site.outsider)
+    nested = [name for name, found in url_table() if "code" in found and len(found) > 1]
+    assert nested
+    for name in nested:
+        tried = attempts(world, name, client, ("get", "post"), code=world.elsewhere.code)
+        for method, (response, changed) in tried:
+            assert (response.status_code, changed) == (404, False), f"{method} {name}"
+
+
+def test_a_browser_cannot_write_without_its_csrf_token(world):
+    client = Client(enforce_csrf_checks=True)
+    for name, route in ROUTES.items():
+        if route.post:
+            person = next(p for p in reversed(PEOPLE) if route.post[p] is None)
+            client.force_login(world.people[person])
+            for _method, (response, changed) in attempts(world, name, client, ["post"]):
+                assert (response.status_code, changed) == (403, False), name
