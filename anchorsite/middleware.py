@@ -21,6 +21,9 @@ def guard(get_response: Handler) -> Handler:
         if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
             return bad_request(request)
         response = get_response(request)
+        if response.status_code == 301 and request.method not in ("GET", "HEAD"):
+            # A missing final slash. After a 301, clients would drop the body and send a GET.
+            response.status_code = 308
         response.setdefault("Content-Security-Policy", CONTENT_SECURITY_POLICY)
         response.setdefault("Cache-Control", "private, no-cache")
         return response

@@ -116,6 +116,10 @@ class AnchorTypeForm(forms.ModelForm):
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
+        # The model checks its limits only after `clean` has multiplied by the count.
+        self.fields["tendon_count"].validators = [
+            *AnchorType._meta.get_field("tendon_count").validators
+        ]
         catalogue = {key: tendon_figures(key, 1) for key in CATALOGUE}
         self.fields["tendon"].widget.attrs["data-catalogue"] = json.dumps(catalogue)
         self.tendon_keys = list(next(iter(catalogue.values())))
@@ -125,8 +129,9 @@ class AnchorTypeForm(forms.ModelForm):
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
-        chosen = data.get("tendon") and data.get("tendon_count")
-        figures = tendon_figures(data["tendon"], data["tendon_count"]) if chosen else {}
+        if "tendon_count" not in data:
+            return data
+        figures = tendon_figures(data["tendon"], data["tendon_count"]) if data.get("tendon") else {}
         for key in self.tendon_keys:
             if key in data and data[key] is None:
                 data[key] = figures.get(key)

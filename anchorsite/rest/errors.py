@@ -6,6 +6,7 @@ from django.core.exceptions import ValidationError
 from django.http import Http404
 from django.utils.translation import gettext as _
 from rest_framework import exceptions, serializers
+from rest_framework.renderers import JSONRenderer
 from rest_framework.response import Response
 
 from anchorsite.errors import ConflictError
@@ -45,6 +46,9 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     # DRF's views read their settings on import, and those lead back here.
     from rest_framework.views import exception_handler
 
+    # Also where the route itself answers in YAML or HTML.
+    request = context["request"]
+    request.accepted_renderer, request.accepted_media_type = JSONRenderer(), "application/json"
     if isinstance(error, InputError):
         return _invalid({error.key: [say(error.reason)]})
     if isinstance(error, ValidationError | exceptions.ValidationError):

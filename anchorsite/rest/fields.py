@@ -1,18 +1,26 @@
 """Request bodies are read strictly: a mistyped key or a wrong type is named, never ignored."""
 
+import sys
 from typing import Any
 
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from anchorsite.inputs import InputError, Range, read_number, read_object
+from anchorsite.inputs import InputError, Range, read_number, read_object, read_text
 from anchorsite.languages import say
+
+_TEXT_FIELDS = (serializers.CharField, serializers.ChoiceField, serializers.UUIDField)
 
 
 class Body(serializers.Serializer):
     def to_internal_value(self, data: Any) -> Any:
-        return super().to_internal_value(read_object(data, frozenset(self.fields)))
+        sent = read_object(data, frozenset(self.fields))
+        for key, field in self.fields.items():
+            # DRF would take 7 for a UUID, and echo text that cannot be encoded.
+            if isinstance(field, _TEXT_FIELDS):
+                read_text(sent, key, sys.maxsize)
+        return super().to_internal_value(sent)
 
 
 @extend_schema_field(OpenApiTypes.NUMBER)

@@ -69,7 +69,7 @@ def set_role(user: User, project: Project, person: User, role: str | None) -> No
     with locked(project.pk):
         require_manager(user, project)
         member = project.members.filter(user=person).first()
-        supervisors = project.members.filter(role=Role.SUPERVISOR)
+        supervisors = project.members.filter(role=Role.SUPERVISOR, user__is_active=True)
         if role != Role.SUPERVISOR and member and list(supervisors) == [member]:
             raise ConflictError(_("This is the project's only supervisor. Add another one first."))
         if role:

@@ -1,0 +1,142 @@
+import re
+
+import pytest
+from django.urls import reverse
+from django.utils import timezone
+
+from designs.forms import run_of_names
+from designs.models import GroundZone, WorkFront
+from tests.anchorsite.pages import Page, refused, save, send, visit
+from tests.site import FAILING, Api, Site, browser
+
+
+@pytest.fixture
+def engineer(site):
+    return browser(site.engineer)
+
+
+@pytest.fixture
+def supervisor(site):
+    return browser(site.supervisor)
+
+
+def listed(client, **query):
+    return re.findall(r"\b[A-Z]-\d+\b", visit(client, "project", "WALL", **query).text)
+
+
+def test_a_run_is_added_in_one_step_and_listed_in_counting_order(engineer):
+    assert "added: 59" in save(engineer, "add-anchors", "WALL", name="A-2", last_name="A-60").text
+    assert listed(engineer) + listed(engineer, page=2) == [f"A-{n}" for n in range(1, 61)]
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "names"),
+    [
+        ("A-08", "A-10", ["A-08", "A-09", "A-10"]),
+        ("R2-9b", "R2-10b", ["R2-9b", "R2-10b"]),
+        ("1.4", "3.4", ["1.4", "2.4", "3.4"]),
+        ("Trial", "Trial", ["Trial"]),
+    ],
+)
+def test_a_run_counts_the_one_number_that_differs(first, last, names):
+    assert run_of_names(first, last) == names
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "field"),
+    [
+        ("B-5", "B-1", "last_name"),
+        ("B-1", "C-4", "last_name"),
+        ("B-1", "40", "last_name"),
+        ("B1-1", "B2-4", "last_name"),
+        ("B-1", "B-1001", "last_name"),
+        ("A-0", "A-3", "name"),
+        ("", "B-3", "name"),
+    ],
+)
+def test_a_run_that_cannot_be_made_whole_adds_nothing(site, engineer, first, last, field):
+    page = refused(engineer, "add-anchors", "WALL", name=first, last_name=last)
+    assert list(page.errors) == [field]
+    assert site.project.anchors.count() == 1
+
+
+def test_an_anchor_cannot_take_a_part_of_another_project(site, engineer):
+    other = Site("OTHER")
+    page = Page(send(engineer, "add-anchors", "WALL", name="B-1", anchor_type=other.type.pk))
+    assert list(page.errors) == ["anchor_type"]
+
+
+def test_an_anchor_is_installed_from_a_day_that_has_come(site, engineer):
+    address = ("edit-anchor", site.anchor.pk)
+    assert "installed_on" in refused(engineer, *address, installed_on="2999-01-01").errors
+    assert site.status() == "planned"
+    save(engineer, *address, installed_on=timezone.localdate())
+    assert site.status() == "installed"
+    save(engineer, *address, installed_on="")
+    assert site.status() == "planned"
+
+
+def test_a_renamed_anchor_takes_its_new_place_but_not_anothers_name(site, engineer):
+    site.add_anchor("A-2")
+    assert "name" in refused(engineer, "edit-anchor", site.anchor.pk, name="A-2").errors
+    save(engineer, "edit-anchor", site.anchor.pk, name="A-10")
+    assert listed(engineer) == ["A-2", "A-10"]
+
+
+def test_only_a_supervisor_moves_an_anchor_to_other_ground(site, engineer, supervisor):
+    clay, address = site.part(GroundZone, name="Clay"), ("edit-anchor", site.anchor.pk)
+    assert "supervisor" in refused(engineer, *address, ground_zone=clay.pk).errors["ground_zone"]
+    assert "Gravel → Clay" in save(supervisor, *address, ground_zone=clay.pk).text
+
+
+def test_the_list_is_filtered_by_name_status_and_front(site, engineer):
+    south = site.part(WorkFront, name="South")
+    site.add_anchor("B-1", work_front=south)
+    site.add_anchor("B-2", installed_on=timezone.localdate())
+    assert listed(engineer, q="b-") == ["B-1", "B-2"]
+    assert listed(engineer, status="installed") == ["B-2"]
+    assert listed(engineer, work_front=south.pk) == ["B-1"]
+    for query in ({"q": "%"}, {"status": "lost"}, {"work_front": "9" * 30}):
+        assert "No anchor matches" in visit(engineer, "project", "WALL", **query).text
+
+
+def test_only_a_rejected_anchor_is_replaced_and_that_can_be_undone(site, supervisor):
+    address = ("replace-anchor", site.anchor.pk)
+    site.add_anchor("A-1b")
+    assert "Only a rejected" in refused(supervisor, *address, replaced_by="A-1b").text
+    site.decide(site.submitted(FAILING), "reject")
+    for name in ("A-1", "A-9"):
+        assert "replaced_by" in refused(supervisor, *address, replaced_by=name).errors
+    save(supervisor, *address, replaced_by="A-1b")
+    assert site.status() == "replaced"
+    save(supervisor, *address, replaced_by="")
+    assert site.status() == "rejected"
+
+
+def test_two_anchors_cannot_replace_each_other(site, supervisor):
+    other = site.add_anchor("A-2")
+    for anchor in (site.anchor, other):
+        site.decide(site.submitted(FAILING, anchor), "reject")
+    save(supervisor, "replace-anchor", site.anchor.pk, replaced_by="A-2")
+    assert refused(supervisor, "replace-anchor", other.pk, replaced_by="A-1").errors
+    assert site.status(other) == "rejected"
+
+
+def test_a_removed_anchor_frees_its_name_and_clients_are_told(site, supervisor):
+    api = Api(site.viewer)
+    seen = api.get("acceptance/").json()["results"][0]["changed_at"]
+    save(supervisor, "remove-anchor", site.anchor.pk)
+    assert supervisor.get(reverse("anchor", args=[site.anchor.pk])).status_code == 404
+    assert api.get("acceptance/").json()["results"] == []
+    (row,) = api.get("acceptance/", data={"changed_since": seen}).json()["results"]
+    assert row["removed"] is True
+    save(supervisor, "add-anchors", "WALL", name="A-1")
+    assert listed(supervisor) == ["A-1"]
+
+
+def test_an_anchor_that_is_installed_or_tested_stays(site, supervisor):
+    installed = site.add_anchor("A-2", installed_on=timezone.localdate())
+    site.tested("258-investigation-knee")
+    for anchor in (installed, site.anchor):
+        assert "Only a planned" in refused(supervisor, "remove-anchor", anchor.pk).text
+    assert listed(supervisor) == ["A-1", "A-2"]
