@@ -3,6 +3,7 @@
 from typing import Any
 
 from testing.methods import guide57, nlt257, nlt258
+from testing.methods.field_rules import field_rules
 from testing.methods.judgement import Judgement
 from testing.methods.method import Method
 from testing.methods.plan import plan_to_json
@@ -26,7 +27,8 @@ def plan_for(data: Any) -> dict[str, Any]:
     """The limits, steps, holds and reading times of a sheet's test."""
     sheet, method = _read(data)
     limits = method.limits(sheet)
-    return plan_to_json(sheet.anchor, limits, method.programme(sheet, limits))
+    plan = plan_to_json(sheet.anchor, limits, method.programme(sheet, limits))
+    return plan | field_rules(sheet, limits)
 
 
 def _read(data: Any) -> tuple[Sheet, Method]:

@@ -1,5 +1,6 @@
 from testing.models.ground import OutsideReport
 from testing.models.load_tests import Choice, Decision, Evaluation, Kind, LoadTest, State, Verdict
+from testing.models.notes import Note, NoteKind
 from testing.models.readings import SET_ASIDE, Standing, StoredReading
 
 __all__ = [
@@ -9,6 +10,8 @@ __all__ = [
     "Evaluation",
     "Kind",
     "LoadTest",
+    "Note",
+    "NoteKind",
     "OutsideReport",
     "Standing",
     "State",

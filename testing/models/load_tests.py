@@ -41,6 +41,10 @@ class Choice(models.TextChoices):
     RETURN = "return", _("Returned")
 
 
+def no_equipment() -> dict[str, Any]:
+    return {"jack": None, "gauges": []}
+
+
 class LoadTestQuerySet(InProjectQuerySet):
     def awaiting_judgement(self) -> Self:
         """The opposite of `LoadTest.judged`."""
@@ -71,6 +75,8 @@ class LoadTest(InProject):
     inputs = models.JSONField()
     investigation_sources = models.JSONField(default=list)
     plan = models.JSONField()
+    # The jack and gauges with their calibrations, by `testing.equipment.freeze_equipment`.
+    equipment = models.JSONField(default=no_equipment)
 
     critical_creep_load_kn = models.FloatField(_("Critical creep load"), null=True, blank=True)
     critical_load_reason = models.TextField(blank=True)

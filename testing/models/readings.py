@@ -43,6 +43,10 @@ class StoredReading(models.Model):
     displacement_mm = models.FloatField(_("Displacement"))
     pulled_out = models.BooleanField(_("Pulled out"), default=False)
 
+    # From a tablet: the reading time that it stands for, and what the instruments showed.
+    scheduled_minutes = models.FloatField(null=True)
+    typed = models.JSONField(null=True)
+
     author = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
     taken_at = models.DateTimeField(null=True)
     received_at = models.DateTimeField(default=timezone.now)

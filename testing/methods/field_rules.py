@@ -1,0 +1,35 @@
+"""What a tablet needs to advise with no signal. It is sent as data, so each rule lives once."""
+
+from typing import Any
+
+from testing.methods import creep, creep_index, free_length, steps
+from testing.methods.limits import Limits
+from testing.methods.sheet import Sheet
+
+# Guide §5.1
+FINE_GAUGE_MM = 0.01
+ACCEPTANCE_GAUGE_MM = 0.5
+LOAD_SENSITIVITY = 0.005
+
+
+def field_rules(sheet: Sheet, limits: Limits) -> dict[str, Any]:
+    anchor, proof_kn = sheet.anchor, limits.proof_load_kn
+    return {
+        "stiffness_kn": anchor.stiffness_kn,
+        "mm_per_kn": anchor.stretch_mm(1, anchor.unbonded_length_m),
+        "coarsest": {
+            "gauge_mm": ACCEPTANCE_GAUGE_MM if sheet.kind == "acceptance" else FINE_GAUGE_MM,
+            "load_kn": LOAD_SENSITIVITY * proof_kn,
+        },
+        "rules": {
+            "time_share": steps.TIME_SHARE,
+            "load_tolerance_kn": steps.LOAD_TOLERANCE * proof_kn,
+            "highest_datum_kn": steps.Trace([], limits).highest_datum_kn,
+            "least_hold_min": creep_index.LEAST_HOLD_MIN,
+            "window_start_share": creep_index.WINDOW_START_SHARE,
+            "near_factor": creep_index.NEAR_FACTOR,
+            "unloading_share": free_length.UNLOADING_SHARE,
+            "backward_mm": creep.BACKWARD_ALLOWANCE_MM,
+            "steady_kn": creep.STEADY_LOAD_SHARE * proof_kn,
+        },
+    }
