@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from testing.views import anchors, ground, load_tests, readings, review
+from testing.views import anchors, attachments, ground, load_tests, readings, review
 
 of_test = [
     path("", review.load_test, name="load-test"),
@@ -23,6 +23,7 @@ in_project = [
 
 urlpatterns = [
     path("review/", review.queue, name="queue"),
+    path("attachments/<uuid:attachment_id>/", attachments.attachment, name="attachment"),
     path("anchors/<uuid:anchor_id>/", anchors.anchor_page, name="anchor"),
     path("anchors/<uuid:anchor_id>/test/", anchors.start, name="start-test"),
     path("tests/<uuid:test_id>/", include(of_test)),

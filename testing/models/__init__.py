@@ -1,3 +1,5 @@
+from testing.models.attachments import Attachment
+from testing.models.equipment import Calibration, Instrument, InstrumentKind
 from testing.models.ground import OutsideReport
 from testing.models.load_tests import Choice, Decision, Evaluation, Kind, LoadTest, State, Verdict
 from testing.models.notes import Note, NoteKind
@@ -5,9 +7,13 @@ from testing.models.readings import SET_ASIDE, Standing, StoredReading
 
 __all__ = [
     "SET_ASIDE",
+    "Attachment",
+    "Calibration",
     "Choice",
     "Decision",
     "Evaluation",
+    "Instrument",
+    "InstrumentKind",
     "Kind",
     "LoadTest",
     "Note",

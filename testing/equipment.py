@@ -1,0 +1,161 @@
+"""The instruments as a tablet gets them and a test keeps them, and what is amiss with those."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from anchorsite.checks import Remark
+from anchorsite.compare import EPSILON
+from anchorsite.inputs import InputError
+from anchorsite.wording import Message, figure
+from testing.calibration import mean_slope_kn_per_bar
+from testing.models import Calibration, Instrument, InstrumentKind, LoadTest
+
+MOST_GAUGES = 3
+Json = dict[str, Any]
+
+
+def instruments(project_id: int) -> QuerySet[Instrument]:
+    return Instrument.objects.filter(project_id=project_id).prefetch_related("calibrations")
+
+
+def equipment_json(project_id: int) -> list[Json]:
+    """The instruments in use, each with its latest calibration."""
+    in_use = instruments(project_id).filter(retired=False)
+    return [instrument_json(each, each.calibration) for each in in_use]
+
+
+def instrument_json(instrument: Instrument, calibration: Calibration | None) -> Json:
+    shape: Json = {"id": instrument.pk, "kind": str(instrument.kind), "serial": instrument.serial}
+    if instrument.is_jack:
+        shape["resolution_kn"] = _resolution_kn(instrument, calibration)
+    else:
+        shape |= {"resolution_mm": instrument.resolution_mm, "counts_down": instrument.counts_down}
+    shape["calibration"] = calibration and {
+        "id": calibration.pk,
+        "calibrated_on": calibration.calibrated_on.isoformat(),
+        "valid_until": calibration.valid_until.isoformat(),
+        "reference": calibration.reference,
+        "points": calibration.points,
+    }
+    return shape
+
+
+def _resolution_kn(jack: Instrument, calibration: Calibration | None) -> float | None:
+    if jack.resolution_bar is not None and calibration and calibration.points:
+        return round(jack.resolution_bar * mean_slope_kn_per_bar(calibration.points), 6)
+    return jack.resolution_kn
+
+
+def freeze_equipment(project_id: int, used: list[Json]) -> Json:
+    """What a test keeps of these instruments. The gauges stay in the order given.
+
+    A `calibration_id` is honoured even if since withdrawn: an offline tablet converted with it.
+    """
+    known = {each.pk: each for each in instruments(project_id)} if used else {}
+    frozen: dict[int, Json] = {}
+    for entry in used:
+        key = entry.get("id")
+        if type(key) is not int or key not in known:
+            raise _refusal(Message("This project has no instrument {id}.", id=str(key)[:40]))
+        instrument = known[key]
+        if key in frozen:
+            raise _refusal(Message("{serial} is named twice.", serial=instrument.serial))
+        frozen[key] = instrument_json(instrument, _calibration_used(instrument, entry))
+    jacks = [each for each in frozen.values() if each["kind"] == InstrumentKind.JACK]
+    gauges = [each for each in frozen.values() if each["kind"] == InstrumentKind.GAUGE]
+    if len(jacks) > 1 or len(gauges) > MOST_GAUGES:
+        raise _refusal(Message("A test has at most one jack and {most} gauges.", most=MOST_GAUGES))
+    return {"jack": jacks[0] if jacks else None, "gauges": gauges}
+
+
+def _calibration_used(instrument: Instrument, entry: Json) -> Calibration | None:
+    if "calibration_id" not in entry:
+        return instrument.calibration
+    key = entry["calibration_id"]
+    if key is None:
+        return None
+    for calibration in instrument.calibrations.all():
+        if type(key) is int and calibration.pk == key:
+            return calibration
+    raise _refusal(
+        Message("{serial} has no calibration {id}.", serial=instrument.serial, id=str(key)[:40])
+    )
+
+
+def _refusal(reason: Message) -> InputError:
+    return InputError("equipment", reason)
+
+
+def equipment_warnings(test: LoadTest) -> list[Remark]:
+    jack, gauges = test.equipment["jack"], test.equipment["gauges"]
+    used = [jack, *gauges] if jack else gauges
+    remarks = []
+    if not jack:
+        message = Message("No jack is named, so its calibration is not known (Guide §4.6).")
+        remarks.append(Remark("no_jack", message))
+    ids = [each["calibration"]["id"] for each in used if each["calibration"]]
+    withdrawals = Calibration.objects.filter(pk__in=ids, withdrawn=True)
+    reasons = dict(withdrawals.values_list("pk", "withdrawal_reason"))
+    day = timezone.localdate(test.started_at, timezone.get_default_timezone())
+    for each in used:
+        remarks += _calibration_warnings(each, day, reasons)
+        # A plan frozen before it held these limits has none to compare with.
+        if coarsest := test.plan.get("coarsest"):
+            remarks += _resolution_warnings(each, coarsest)
+    return remarks
+
+
+def _named(instrument: Json) -> Message:
+    if instrument["kind"] == InstrumentKind.JACK:
+        return Message("Jack {serial}", serial=instrument["serial"])
+    return Message("Gauge {serial}", serial=instrument["serial"])
+
+
+def _calibration_warnings(instrument: Json, day: date, reasons: dict[int, str]) -> Iterator[Remark]:
+    name, calibration = _named(instrument), instrument["calibration"]
+    if not calibration:
+        message = Message("{instrument} has no calibration (Guide §4.6).", instrument=name)
+        yield Remark("no_calibration", message)
+        return
+    if day > date.fromisoformat(calibration["valid_until"]):
+        message = Message(
+            "{instrument}: its calibration was valid only until {date} (Guide §4.6).",
+            instrument=name,
+            date=calibration["valid_until"],
+        )
+        yield Remark("calibration_expired", message)
+    elif day < date.fromisoformat(calibration["calibrated_on"]):
+        message = Message(
+            "{instrument}: its calibration is dated {date}, after the test (Guide §4.6).",
+            instrument=name,
+            date=calibration["calibrated_on"],
+        )
+        yield Remark("calibration_expired", message)
+    if calibration["id"] in reasons:
+        message = Message(
+            "{instrument}: the calibration used has been withdrawn (Guide §4.6). Reason: {reason}",
+            instrument=name,
+            reason=reasons[calibration["id"]],
+        )
+        yield Remark("calibration_withdrawn", message)
+
+
+def _resolution_warnings(instrument: Json, coarsest: dict[str, float]) -> Iterator[Remark]:
+    if instrument["kind"] == InstrumentKind.JACK:
+        value, limit, unit = instrument["resolution_kn"], coarsest["load_kn"], "kN"
+    else:
+        value, limit, unit = instrument["resolution_mm"], coarsest["gauge_mm"], "mm"
+    if value is not None and value > limit + EPSILON:
+        message = Message(
+            "{instrument} reads to {value} {unit}; this test needs {limit} {unit} or finer"
+            " (Guide §5.1).",
+            instrument=_named(instrument),
+            value=figure(value, 2, limit),
+            limit=limit,
+            unit=unit,
+        )
+        yield Remark("instrument_too_coarse", message)
