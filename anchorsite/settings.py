@@ -20,6 +20,9 @@ SECRET_KEY = env.str("ANCHORSITE_SECRET_KEY", "") or stored_secret_key(DATA_DIR)
 DEBUG = False
 LOOPBACK_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 ALLOWED_HOSTS = env.list("ANCHORSITE_HOSTS", default=[]) or LOOPBACK_HOSTS
+# `serve` tells its workers. No HSTS: it would also bind the plain-HTTP page that sets tablets up.
+_https = env.bool("ANCHORSITE_SERVING_HTTPS", False)
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = _https
 
 INSTALLED_APPS = [
     "anchorsite",

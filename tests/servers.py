@@ -9,12 +9,13 @@ import pwd
 import shutil
 import signal
 import socket
+import ssl
 import subprocess
 import sys
 import tempfile
 import time
-from contextlib import suppress
-from http.client import HTTPConnection
+from contextlib import closing, suppress
+from http.client import HTTPConnection, HTTPSConnection
 from pathlib import Path
 
 from tests import needs
@@ -28,6 +29,14 @@ _SETTINGS = ("ANCHORSITE_", "CELERY_", "DATABASE_URL", "DJANGO_")
 def free_port():
     with socket.create_server((HOST, 0)) as listener:
         return listener.getsockname()[1]
+
+
+def free_port_pair():
+    """A free port whose next is free too."""
+    while True:
+        port = free_port()
+        with suppress(OSError, OverflowError), socket.create_server((HOST, port + 1)):
+            return port
 
 
 def wait_for(condition, what):
@@ -211,15 +220,39 @@ class Web(Process):
     def command(self):
         return [PROGRAMS / "anchorsite", "serve", "--port", str(self.port), *self.arguments]
 
+    def connect(self, timeout=PATIENCE_S):
+        return HTTPConnection(HOST, self.port, timeout=timeout)
+
     def ready(self):
-        connection = HTTPConnection(HOST, self.port, timeout=5)
         try:
-            connection.request("GET", "/healthz")
-            return connection.getresponse().status == 200
+            with closing(self.connect(timeout=5)) as connection:
+                connection.request("GET", "/healthz")
+                return connection.getresponse().status == 200
         except OSError:
             return False
-        finally:
-            connection.close()
+
+
+class SecureWeb(Web):
+    """`anchorsite serve --https`, on loopback only."""
+
+    def __init__(self, installation, *arguments):
+        super().__init__(installation, "--https", "--host", HOST, *arguments)
+        self.port = free_port_pair()
+        self.url = f"https://{HOST}:{self.port}"
+        self.welcome_url = f"http://{HOST}:{self.port + 1}"
+
+    def connect_plainly(self, timeout=PATIENCE_S):
+        return HTTPConnection(HOST, self.port + 1, timeout=timeout)
+
+    def authority(self, timeout=PATIENCE_S):
+        with closing(self.connect_plainly(timeout)) as connection:
+            connection.request("GET", "/anchorsite.crt")
+            return connection.getresponse().read()
+
+    def connect(self, timeout=PATIENCE_S):
+        """As a tablet that trusts the downloaded authority, and no other."""
+        context = ssl.create_default_context(cadata=self.authority(timeout))
+        return HTTPSConnection(HOST, self.port, timeout=timeout, context=context)
 
 
 class Worker(Process):

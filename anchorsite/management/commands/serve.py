@@ -2,6 +2,7 @@ import os
 import socket
 from argparse import ArgumentParser
 from multiprocessing import set_start_method
+from pathlib import Path
 from typing import Any
 
 from django.conf import settings
@@ -9,10 +10,13 @@ from django.core.management import BaseCommand, CommandError, call_command
 from django.db import connection
 from django.urls import reverse
 from granian import Granian
-from granian.constants import Interfaces
+from granian.constants import HTTPModes, Interfaces
 from granian.log import LogLevels
 
 from anchorsite.accounts.actions import setup_key
+from anchorsite.https import HttpsError, addresses
+from anchorsite.https.authority import open_authority
+from anchorsite.https.welcome import Welcome
 from anchorsite.management.database import migrate
 from anchorsite.models import User
 from testing.tasks import sweep
@@ -25,28 +29,69 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--demo", action="store_true", help="make the demo project first")
-        parser.add_argument("--host", default="127.0.0.1", help="0.0.0.0 serves the whole network")
+        parser.add_argument(
+            "--host", help="127.0.0.1 by default; with --https, 0.0.0.0, the whole network"
+        )
         parser.add_argument("--port", type=int, default=8000)
+        parser.add_argument(
+            "--https",
+            action="store_true",
+            help="serve tablets over HTTPS, and the page that sets them up on the next port",
+        )
 
-    def handle(self, *arguments: Any, demo: bool, host: str, port: int, **options: Any) -> None:
+    def handle(
+        self, *arguments: Any, demo: bool, host: str | None, port: int, https: bool, **options: Any
+    ) -> None:
+        host = host or ("0.0.0.0" if https else "127.0.0.1")
+        try:
+            if https:
+                self._serve_https(host, port, demo)
+            else:
+                address = _free_address(host, port)
+                self._prepare("http", address, port, demo)
+                self._serve(address, port)
+        except HttpsError as error:
+            raise CommandError(error) from None
+
+    def _serve_https(self, host: str, port: int, demo: bool) -> None:
+        addresses.require_private(host)
+        if port == 2**16 - 1:
+            raise CommandError("--https also needs the port after --port. Try a lower one.")
         address = _free_address(host, port)
+        # A .local name can stand for any address.
+        addresses.require_private(address)
+        folder = settings.DATA_DIR / "https"
+        authority = open_authority(folder)
+        served = addresses.served_addresses(address)
+        names = addresses.certified_names(host, *served)
+        # A file for each server, as a respawned worker reads it again.
+        pem = authority.issue(names, folder / f"server-{address.replace(':', '-')}-{port}.pem")
+        welcome = Welcome(authority, names, served, port)
+        with welcome.serving(address):
+            self._prepare("https", address, port, demo)
+            self.stdout.write(_tablet_notes(welcome, address))
+            self._serve(address, port, pem)
+
+    def _prepare(self, scheme: str, address: str, port: int, demo: bool) -> None:
         migrate()
         if demo:
             call_command("demo", stdout=self.stdout)
         sweep(retry_failed=True)
 
         shown_host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(address, address)
-        site = f"http://{f'[{shown_host}]' if ':' in shown_host else shown_host}:{port}"
+        site = addresses.origin(scheme, shown_host, port)
         self.stdout.write(f"Data folder: {settings.DATA_DIR}")
         self.stdout.write(f"Anchorsite is at {site}/")
         if not User.objects.exists():
             link = f"{site}{reverse('setup')}?key={setup_key()}"
             self.stdout.write(f"Make the first administrator at {link}")
-        self.stdout.flush()
 
+    def _serve(self, address: str, port: int, pem: Path | None = None) -> None:
+        self.stdout.flush()
         if address not in ("127.0.0.1", "::1"):
             # Tablets reach a site laptop by whatever address the network gave it.
             os.environ.setdefault("ANCHORSITE_HOSTS", "*")
+        os.environ["ANCHORSITE_SERVING_HTTPS"] = str(pem is not None)
         connection.close()
         # A forked worker would inherit this process's database pool and settings.
         set_start_method("spawn", force=True)
@@ -55,11 +100,30 @@ class Command(BaseCommand):
             address=address,
             port=port,
             interface=Interfaces.WSGI,
+            # Django reads no body without a Content-Length, which HTTP/2 clients may leave out.
+            http=HTTPModes.http1 if pem else HTTPModes.auto,
+            ssl_cert=pem,
+            ssl_key=pem,
             blocking_threads=THREADS,
             respawn_failed_workers=True,
             workers_kill_timeout=5,
             log_level=LogLevels.warning,
         ).serve()
+
+
+def _tablet_notes(welcome: Welcome, listening: str) -> str:
+    lines = [""]
+    if listening in addresses.EVERY_INTERFACE:
+        lines.append("Listening on all interfaces, for tablets. --host narrows that to one.")
+    if not welcome.reaches_tablets:
+        lines.append("No tablet can reach this laptop: join a private network, and start again")
+        lines.append("with no --host.")
+    for address in welcome.addresses:
+        lines.append(f"Set up a tablet, or this laptop's browser, at {welcome.url(address)}")
+        lines.append(f"  The field app is then at {welcome.field_url(address)}")
+    lines.append(f"SHA-256 fingerprint of the authority, {welcome.authority.name}:")
+    lines.append(f"  {welcome.authority.fingerprint}")
+    return "\n".join(lines)
 
 
 def _free_address(host: str, port: int) -> str:
