@@ -1,6 +1,6 @@
 """The instruments as a tablet gets them and a test keeps them, and what is amiss with those."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
 
@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from anchorsite.checks import Remark
-from anchorsite.compare import EPSILON
+from anchorsite.compare import above
 from anchorsite.inputs import InputError
 from anchorsite.wording import Message, figure
 from testing.calibration import mean_slope_kn_per_bar
@@ -50,7 +50,7 @@ def _resolution_kn(jack: Instrument, calibration: Calibration | None) -> float |
     return jack.resolution_kn
 
 
-def freeze_equipment(project_id: int, used: list[Json]) -> Json:
+def freeze_equipment(project_id: int, used: Sequence[Json]) -> Json:
     """What a test keeps of these instruments. The gauges stay in the order given.
 
     A `calibration_id` is honoured even if since withdrawn: an offline tablet converted with it.
@@ -149,7 +149,7 @@ def _resolution_warnings(instrument: Json, coarsest: dict[str, float]) -> Iterat
         value, limit, unit = instrument["resolution_kn"], coarsest["load_kn"], "kN"
     else:
         value, limit, unit = instrument["resolution_mm"], coarsest["gauge_mm"], "mm"
-    if value is not None and value > limit + EPSILON:
+    if value is not None and above(value, limit):
         message = Message(
             "{instrument} reads to {value} {unit}; this test needs {limit} {unit} or finer"
             " (Guide §5.1).",

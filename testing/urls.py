@@ -1,6 +1,6 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
-from testing.views import anchors, attachments, ground, load_tests, readings, review
+from testing.views import anchors, attachments, equipment, ground, load_tests, readings, review
 
 of_test = [
     path("", review.load_test, name="load-test"),
@@ -15,7 +15,21 @@ of_test = [
     path("reopen/", load_tests.reopen, name="reopen-test"),
     path("judge/", load_tests.judge_again, name="judge-again"),
 ]
-in_project = [
+of_equipment = [
+    path("", equipment.equipment, name="equipment"),
+    path("add-jack/", equipment.add_instrument, {"kind": "jack"}, name="add-jack"),
+    path("add-gauge/", equipment.add_instrument, {"kind": "gauge"}, name="add-gauge"),
+    path("<int:instrument_id>/", equipment.instrument_page, name="instrument"),
+    path("<int:instrument_id>/edit/", equipment.edit_instrument, name="edit-instrument"),
+    path("<int:instrument_id>/calibrate/", equipment.add_calibration, name="add-calibration"),
+    path(
+        "calibrations/<int:calibration_id>/withdraw/",
+        equipment.withdraw_calibration,
+        name="withdraw-calibration",
+    ),
+]
+in_project: list[URLPattern | URLResolver] = [
+    path("equipment/", include(of_equipment)),
     path("ground-zones/<int:part_id>/", ground.zone_page, name="ground-zone"),
     path("ground-zones/<int:part_id>/report/", ground.record_report, name="record-report"),
     path("reports/<int:report_id>/withdraw/", ground.withdraw_report, name="withdraw-report"),

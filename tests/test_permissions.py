@@ -3,6 +3,7 @@
 A new route needs a line in ROUTES. A new parameter in its address needs one in `World.parameters`.
 """
 
+from datetime import date
 from typing import Any, NamedTuple
 from uuid import uuid4
 
@@ -15,7 +16,10 @@ from django.urls import URLResolver, get_resolver, reverse
 from anchorsite.accounts.tokens import issue_token
 from designs.actions.projects import set_role
 from designs.models import AnchorType, GroundZone, WorkFront
+from testing.actions.equipment import add_calibration, save_instrument
 from testing.actions.ground import record_report
+from testing.attachments import store_attachment
+from testing.models import Instrument
 from tests.sheets import case
 from tests.site import PASSING, PASSWORD, Api, Site, browser, sent, user
 
@@ -62,6 +66,7 @@ TYPE = case(PASSING)["anchor"] | {"name": "Another", "tendon_count": 4}
 START = {"method": "NLT-258", "kind": "acceptance", "resolution_mm": 0.01}
 ROW = {f"x-{key}": value for key, value in {"id": uuid4(), **ANY_READING}.items()}
 REJECT = {"decision": "reject", "comment": "No."}
+CALIBRATION = {"calibrated_on": date(2024, 5, 10), "reference": "SECRET certificate"}
 
 ROUTES = {
     "health": form(ANYONE, stores=False),
@@ -98,6 +103,14 @@ ROUTES = {
     "ground-zone": form(MEMBERS, on="zone", stores=False),
     "record-report": form(SUPERVISORS, {"reference": "R-2"}, on="zone"),
     "withdraw-report": form(SUPERVISORS, REASON),
+    "equipment": form(MEMBERS, stores=False),
+    "add-jack": form(RECORDERS, {"serial": "J-2"}),
+    "add-gauge": form(RECORDERS, {"serial": "G-2", "resolution_mm": 0.01}),
+    "instrument": form(MEMBERS, stores=False),
+    "edit-instrument": form(RECORDERS, {"serial": "J-2"}),
+    "add-calibration": form(RECORDERS, {"points": "bar;kN\n0;0\n100;300", **CALIBRATION}),
+    "withdraw-calibration": form(RECORDERS, REASON),
+    "attachment": Route(MEMBERS),
     "add-anchors": form(RECORDERS, lambda w: w.anchor_form),
     "anchor": form(MEMBERS, on="planned", stores=False),
     "edit-anchor": form(RECORDERS, lambda w: w.anchor_form, on="planned"),
@@ -121,6 +134,7 @@ ROUTES = {
     "api-me": Route(USERS),
     "api-evaluate": Route(post=USERS, body=case(PASSING), stores=False),
     "api-acceptance": Route(MEMBERS),
+    "api-equipment": Route(MEMBERS),
     "api-start": Route(post=RECORDERS, body=lambda w: {"anchor_id": w.planned.pk, **START}),
     "api-load-test": Route(MEMBERS),
     "api-sheet": Route(MEMBERS),
@@ -162,6 +176,10 @@ class World:
         figures = {key: value for key, value in TYPE.items() if key != "cohesive_ground"}
         self.type = site.part(AnchorType, **figures | {"name": "SECRET type"})
         self.report = record_report(site.supervisor, site.zone, {"reference": "SECRET report"})
+        self.jack = Instrument(project=site.project, kind="jack")
+        save_instrument(site.engineer, self.jack, {"serial": "SECRET jack"})
+        self.calibration = add_calibration(site.engineer, self.jack, CALIBRATION)
+        self.attachment = store_attachment(site.engineer, site.project.pk, "SECRET", b"SECRET")
         issue_token(site.engineer, "SECRET token")
         self.token = site.engineer.tokens.get()
 
@@ -191,6 +209,9 @@ class World:
             "evaluation_id": self.open.evaluation_id,
             "uid": reading[0].uid,
             "report_id": self.report.pk,
+            "instrument_id": self.jack.pk,
+            "calibration_id": self.calibration.pk,
+            "attachment_id": self.attachment.pk,
             "member_id": self.site.project.members.get(user=self.site.viewer).pk,
             "user_id": self.site.viewer.pk,
             "token_id": self.token.pk,
@@ -199,7 +220,8 @@ class World:
     def address(self, name, **changed):
         values = self.parameters(name) | changed
         path = reverse(name, kwargs={key: values[key] for key in dict(url_table())[name]})
-        return f"{path}?project={values['code']}" if name == "api-acceptance" else path
+        by_query = name in ("api-acceptance", "api-equipment")
+        return f"{path}?project={values['code']}" if by_query else path
 
     def review_form(self):
         page = browser(self.site.supervisor).get(self.submitted.get_absolute_url())

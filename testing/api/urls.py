@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from testing.api import acceptance, evaluate, load_tests, readings
+from testing.api import acceptance, equipment, evaluate, load_tests, readings
 
 of_test = [
     path("", load_tests.load_test, name="api-load-test"),
@@ -14,6 +14,7 @@ of_test = [
 urlpatterns = [
     path("evaluate/", evaluate.EvaluateView.as_view(), name="api-evaluate"),
     path("acceptance/", acceptance.acceptance, name="api-acceptance"),
+    path("equipment/", equipment.equipment, name="api-equipment"),
     path("load-tests/", load_tests.start, name="api-start"),
     path("load-tests/<uuid:test_id>/", include(of_test)),
 ]
