@@ -1,9 +1,16 @@
 """Compiles translations, so that nobody needs gettext installed."""
 
+import json
 import os
+import re
 from pathlib import Path
 
 import polib
+
+
+def marked_in_script(source: str) -> set[str]:
+    """The English of each `_("…")` in JavaScript."""
+    return {json.loads(text) for text in re.findall(r'\b_\(\s*("(?:[^"\\]|\\.)*")', source)}
 
 
 def compile_stale(locale_dir: Path) -> None:

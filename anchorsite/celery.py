@@ -2,6 +2,9 @@
 
 import logging
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import partial
 
 from celery import Celery, Task
@@ -15,13 +18,31 @@ app = Celery("anchorsite")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
 
+_gathered: ContextVar[dict | None] = ContextVar("gathered", default=None)
+
 
 def queue_after_commit(task: Task, *arguments: str) -> None:
     """The database says what is still to do, so a job that is lost here is found by the sweep."""
     transaction.on_commit(partial(_queue, task, arguments))
 
 
+@contextmanager
+def jobs_gathered() -> Iterator[None]:
+    """For many small transactions in a row: each job that they ask for starts once, at the end."""
+    asked: dict[tuple[Task, tuple[str, ...]], None] = {}
+    token = _gathered.set(asked)
+    try:
+        yield
+    finally:
+        _gathered.reset(token)
+        for task, arguments in asked:
+            _queue(task, arguments)
+
+
 def _queue(task: Task, arguments: tuple[str, ...]) -> None:
+    if (asked := _gathered.get()) is not None:
+        asked[task, arguments] = None
+        return
     try:
         if settings.CELERY_BROKER_URL:
             task.apply_async(arguments)

@@ -1,6 +1,7 @@
 """The `anchorsite` command."""
 
 import os
+import signal
 import sys
 
 USAGE = """\
@@ -22,6 +23,8 @@ def main() -> None:
         # Kept clear of Django, whose settings would make a data folder.
         from testing import command
 
+        if hasattr(signal, "SIGPIPE"):  # so that `| head` ends it quietly
+            signal.signal(signal.SIGPIPE, signal.SIG_DFL)
         sys.exit(command.main(arguments[1:]))
     else:
         from django.core.management import execute_from_command_line

@@ -24,6 +24,8 @@ LABELS = {
     "readings": gettext_lazy("Readings"),
     "is_superuser": gettext_lazy("Administrator"),
     "is_active": gettext_lazy("May sign in"),
+    "jack": gettext_lazy("Jack"),
+    "gauges": gettext_lazy("Gauges"),
     "done": gettext_lazy("Investigation tests were done"),
     "proof_load_kn": gettext_lazy("Proof load"),
     "resolution_mm": gettext_lazy("Gauge resolution"),

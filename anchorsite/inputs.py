@@ -3,7 +3,10 @@
 import json
 import math
 from collections.abc import Collection
+from contextlib import suppress
+from datetime import datetime
 from typing import Any, NamedTuple
+from uuid import UUID
 
 from anchorsite.wording import ENGLISH, Language, Message
 
@@ -137,6 +140,25 @@ def read_text(fields: dict[str, Any], key: str, longest: int) -> str:
     if len(value) > longest:
         raise InputError(key, Message("Must be at most {count} characters long.", count=longest))
     return value.strip()
+
+
+def read_id(fields: dict[str, Any], key: str) -> UUID:
+    value = read_required(fields, key)
+    try:
+        return UUID(value)
+    except (ValueError, AttributeError):
+        raise InputError(key, Message("Must be a UUID.")) from None
+
+
+def read_moment(fields: dict[str, Any], key: str) -> datetime | None:
+    text = read_text(fields, key, 40)
+    if not text:
+        return None
+    with suppress(ValueError):
+        moment = datetime.fromisoformat(text)
+        if moment.tzinfo and 1900 < moment.year < 3000:
+            return moment
+    raise InputError(key, Message("Must be a time with its zone, such as 2026-03-01T09:30:00Z."))
 
 
 def _encodable(text: str) -> str:

@@ -8,6 +8,7 @@ from anchorsite import views
 api: list[URLPattern | URLResolver] = [
     path("", include("designs.api")),
     path("", include("testing.api.urls")),
+    path("field/", include("testing.field.api")),
     path("schema/", SpectacularAPIView.as_view(), name="api-schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api-schema"), name="api-docs"),
 ]
@@ -19,6 +20,7 @@ urlpatterns = [
     path("", include("anchorsite.accounts.urls")),
     path("", include("designs.urls")),
     path("", include("testing.urls")),
+    path("", include("testing.field.views")),
     path("", include("reports.urls")),
 ]
 

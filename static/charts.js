@@ -12,7 +12,7 @@ const CONFIG = {
 let loading;
 
 /** @returns {Promise<any>} Plotly. */
-export function plotly() {
+function plotly() {
   loading ??= new Promise((resolve, reject) => {
     const script = document.createElement("script");
     script.src = document.querySelector("link[rel=plotly]").href;
@@ -29,9 +29,10 @@ export function plotly() {
 /**
  * @param {HTMLElement} plot
  * @param {{data: object[], layout: object}} figure
+ * @param {object} [config]
  */
-export async function draw(plot, figure) {
-  await (await plotly()).react(plot, figure.data, figure.layout, CONFIG);
+export async function draw(plot, figure, config) {
+  await (await plotly()).react(plot, figure.data, figure.layout, { ...CONFIG, ...config });
 }
 
 /** @param {HTMLElement} holder Its `data-charts` is the address of the figures. */

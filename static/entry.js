@@ -37,7 +37,7 @@ function save(row) {
   body.set("csrfmiddlewaretoken", form.elements.csrfmiddlewaretoken.value);
   const load = input(row, "load_kn");
   // The row above may not have been saved, and the server would take an older load.
-  for (let above = row; !load.value.trim() && !isExtra(row) && above.matches("[data-row]"); ) {
+  for (let above = row; !load.value.trim() && !isExtra(row) && above.matches("[data-row]");) {
     load.value = input(above, "load_kn").value;
     above = above.previousElementSibling;
   }

@@ -13,8 +13,8 @@ from designs.actions import projects as project_actions
 from designs.calc.anchor import read_anchor
 from designs.calc.tendons import tendon_figures
 from designs.models import Anchor, AnchorType, GroundZone, Part, Project, Role, WorkFront
-from testing.actions import load_tests, readings, review
-from testing.models import Choice, Kind, LoadTest
+from testing.actions import equipment, load_tests, readings, review
+from testing.models import Choice, Instrument, Kind, LoadTest
 from testing.simulation import Ground, simulate
 from testing.tasks import judge
 
@@ -69,6 +69,21 @@ class Builder:
         self.project = project_actions.create_project(self.supervisor, details, Role.SUPERVISOR)
         for role in (Role.ENGINEER, Role.VIEWER):
             project_actions.set_role(self.supervisor, self.project, people[role], role)
+
+        # The table is of a ram of about 195 cm², with some friction.
+        table = [[bar, round(1.95 * bar - 0.0001 * bar**2 - 4, 1)] for bar in range(10, 611, 50)]
+        self.equipment = [
+            self._instrument({"kind": "jack", "serial": "J-1", "resolution_bar": 1}, table),
+            self._instrument({"kind": "gauge", "serial": "G-1", "resolution_mm": 0.01}),
+        ]
+
+    def _instrument(self, values: dict[str, object], points: object = None) -> dict[str, int]:
+        instrument = Instrument(project=self.project)
+        equipment.save_instrument(self.engineer, instrument, values)
+        day = timezone.localdate() - timedelta(days=120)
+        calibration = {"calibrated_on": day, "reference": "Simulated", "points": points}
+        equipment.add_calibration(self.engineer, instrument, calibration)
+        return {"id": instrument.pk}
 
     def build(self, anchor_count: int) -> Project:
         anchor_type = self._part(
@@ -128,7 +143,9 @@ class Builder:
         return Ground(self.chance.uniform(0.25, 0.75), self.chance.uniform(0.97, 1.12))
 
     def _tell(self, anchor: Anchor, story: Story) -> None:
-        test, _new = load_tests.start_test(self.engineer, anchor, story.method, story.kind, {})
+        test, _new = load_tests.start_test(
+            self.engineer, anchor, load_tests.Start(story.method, story.kind, {}, self.equipment)
+        )
         self._record(test, story)
         # Judged here and now, whether or not a worker is running.
         judge(str(test.pk))

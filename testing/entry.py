@@ -80,7 +80,7 @@ def shown_readings(test: LoadTest) -> dict[int, list[StoredReading]]:
 def blocks(test: LoadTest, refused: dict[str, RowForm] | None = None) -> list[Block]:
     """With `refused`, also a row for each reading still to come; it takes those that it shows."""
     stored = shown_readings(test)
-    planned = {step["step"]: step for step in test.plan["steps"]}
+    planned = _planned_by_number(test.plan["steps"], stored)
     found = []
     for number in sorted({*stored, *planned}):
         readings, step = stored[number], planned.get(number)
@@ -93,6 +93,24 @@ def blocks(test: LoadTest, refused: dict[str, RowForm] | None = None) -> list[Bl
                 Block(number, step, sorted(rows, key=lambda row: row.minutes), hidden_count)
             )
     return found
+
+
+def _planned_by_number(
+    steps: list[dict[str, Any]], stored: dict[int, list[StoredReading]]
+) -> dict[int, dict[str, Any]]:
+    """Once a tablet has repeated a step, the record's numbers run ahead of the plan's."""
+    places = {
+        number: reading.typed["planned_step"]
+        for number, readings in stored.items()
+        for reading in readings
+        if reading.typed
+    }
+    planned, lead = {}, 0
+    for number in range(1, max([0, *places]) + len(steps) + 1):
+        lead = number - places.get(number, number - lead)
+        if 0 < number - lead <= len(steps):
+            planned[number] = steps[number - lead - 1] | {"step": number}
+    return planned
 
 
 def extra_form() -> RowForm:
@@ -137,7 +155,9 @@ def _rows_to_come(
     step: dict[str, Any], readings: list[StoredReading], refused: dict[str, RowForm]
 ) -> Iterator[Row]:
     times = step["reading_minutes"]
-    taken = {_planned_time(times, reading.minutes) for reading in readings}
+    taken = {
+        _planned_time(times, reading.nominal_minutes or reading.minutes) for reading in readings
+    }
     for place, minutes in enumerate(times):
         if minutes not in taken:
             prefix = f"s{step['step']}t{place}"

@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from anchorsite.forms import NumberField, reason_field
 from anchorsite.languages import say
 from designs.calc.anchor import ANCHOR_LOAD
+from testing.equipment import equipment_json
 from testing.inputs import OPTIONS
 from testing.methods import METHODS
 from testing.methods.sheet import (
@@ -38,6 +39,27 @@ class OptionsForm(forms.Form):
         help_text=_("Only if the protocol sets its own. Empty: the standard's."),
     )
 
+    jack = forms.TypedChoiceField(label=_("Jack"), coerce=int, required=False)
+    gauges = forms.TypedMultipleChoiceField(
+        label=_("Gauges"), coerce=int, required=False, widget=forms.CheckboxSelectMultiple
+    )
+
+    def __init__(self, data: Any, project_id: int, kept: Any = (), **options: Any) -> None:
+        """`kept` are instruments that a test already has, even if since retired."""
+        super().__init__(data, **options)
+        known = {each["id"]: each for each in [*kept, *equipment_json(project_id)]}
+        for name, kind in [("jack", "jack"), ("gauges", "gauge")]:
+            choices = [(key, each["serial"]) for key, each in known.items() if each["kind"] == kind]
+            unlisted = [("", _("Unlisted"))] if kind == "jack" else []
+            if choices:
+                self.fields[name].choices = unlisted + choices  # type: ignore[attr-defined]
+            else:
+                del self.fields[name]
+
+    def equipment(self) -> list[dict[str, Any]]:
+        chosen = [self.cleaned_data.get("jack"), *self.cleaned_data.get("gauges", [])]
+        return [{"id": key} for key in chosen if key]
+
     def options(self) -> dict[str, float | None]:
         return {key: self.cleaned_data[key] for key in OPTIONS}
 
@@ -48,7 +70,7 @@ class StartForm(OptionsForm):
     method = forms.ChoiceField(
         label=_("Method"), choices=lambda: [(key, say(m.title)) for key, m in METHODS.items()]
     )
-    field_order = ["kind", "method"]
+    field_order = ["kind", "method", "jack", "gauges"]
 
 
 class InputsForm(OptionsForm):

@@ -9,13 +9,36 @@ from testing.models import Kind, LoadTest
 
 # What whoever starts a test may choose. The rest comes from the anchor and its ground.
 OPTIONS = ("proof_load_kn", "resolution_mm")
+USUAL_METHOD = "NLT-258"
 
 
-def freeze(test: LoadTest, options: dict[str, float | None]) -> None:
-    """Raises InputError if no test can be planned from them."""
+def usual_method(project_id: int) -> str:
+    tests = LoadTest.objects.filter(project=project_id).order_by("-started_at")
+    return tests.values_list("method", flat=True).first() or USUAL_METHOD
+
+
+def freeze(test: LoadTest, options: dict[str, float | None], anchor_figures: Any = None) -> None:
+    """Raises InputError if no test can be planned from them.
+
+    A tablet gives the anchor's figures that it worked to. What is known of the ground, which
+    widens limits, is never taken from it.
+    """
     test.inputs, test.investigation_sources = _as_things_stand(test, options)
+    if isinstance(anchor_figures, dict):
+        test.inputs["anchor"] = anchor_figures | {"name": test.anchor.name}
     test.ground_zone = test.anchor.ground_zone
     test.plan = plan_for(test.inputs)
+    if listed_mm := [gauge["resolution_mm"] for gauge in test.equipment["gauges"]]:
+        test.inputs["resolution_mm"] = max(options.get("resolution_mm") or 0, *listed_mm)
+
+
+def instruments_of(test: LoadTest) -> Values:
+    def named(instrument: dict[str, Any]) -> str:
+        calibration = instrument["calibration"]
+        return instrument["serial"] + (f" ({calibration['calibrated_on']})" if calibration else "")
+
+    jack, gauges = test.equipment["jack"], test.equipment["gauges"]
+    return {"jack": jack and named(jack), "gauges": ", ".join(map(named, gauges))}
 
 
 def options_of(test: LoadTest) -> dict[str, float | None]:

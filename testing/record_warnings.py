@@ -1,17 +1,42 @@
 """What a supervisor must know about a test that its sheet cannot show."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from django.db.models import Q
 
 from anchorsite.checks import Remark
+from anchorsite.compare import above
 from anchorsite.wording import Message
+from testing.equipment import equipment_warnings
 from testing.inputs import drift
-from testing.models import Choice, LoadTest, Verdict
+from testing.models import Choice, LoadTest, NoteKind, Verdict
+
+# These say that something was not recorded, not that something is amiss. A project that keeps
+# that record elsewhere would need a comment on every anchor, and comments would go unread.
+FLAGS = frozenset({"no_jack"})
 
 
 def record_warnings(test: LoadTest) -> list[Remark]:
-    return list(_warnings(test))
+    return [*_warnings(test), *equipment_warnings(test), *_field_warnings(test)]
+
+
+def _field_warnings(test: LoadTest) -> Iterator[Remark]:
+    resolution_mm = test.inputs.get("resolution_mm", 0)
+    if not test.equipment["gauges"] and above(resolution_mm, test.plan["coarsest"]["gauge_mm"]):
+        message = Message(
+            "A gauge of {resolution} mm is coarser than Guide §5.1 allows for this test.",
+            resolution=resolution_mm,
+        )
+        yield Remark("instrument_too_coarse", message)
+    counts = Counter(test.notes.values_list("note_kind", flat=True))
+    if count := counts[NoteKind.INCIDENT]:
+        yield Remark("incident", Message("Incidents noted: {count}.", count=count))
+    if counts[NoteKind.CLOCK_CHANGED]:
+        message = Message(
+            "The tablet's clock was changed during a hold, so its times are in doubt."
+        )
+        yield Remark("clock_changed", message)
 
 
 def _warnings(test: LoadTest) -> Iterator[Remark]:
@@ -28,3 +53,9 @@ def _warnings(test: LoadTest) -> Iterator[Remark]:
             "Another test of this anchor failed or was rejected: {tests}.", tests=", ".join(numbers)
         )
         yield Remark("other_test_failed", message)
+    undecided = test.anchor.load_tests.filter(decision=None, cancelled=False, kind=test.kind)
+    if undecided.exclude(pk=test.pk).exclude(failed).exists():
+        message = Message(
+            "Another test of this anchor is undecided. It may hold readings of this one."
+        )
+        yield Remark("other_test_undecided", message)

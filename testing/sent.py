@@ -1,27 +1,46 @@
 """A reading as a client sends it in JSON."""
 
-from datetime import datetime
 from typing import Any
-from uuid import UUID
 
 from anchorsite.forms import LONGEST_REASON
-from anchorsite.inputs import InputError, read_flag, read_object, read_required, read_text
+from anchorsite.inputs import (
+    InputError,
+    read_choice,
+    read_flag,
+    read_id,
+    read_moment,
+    read_number,
+    read_object,
+    read_optional_number,
+    read_text,
+)
 from anchorsite.wording import Message
 from testing.actions.readings import Sent
-from testing.methods.sheet import READING_KEYS, read_reading
+from testing.equipment import MOST_GAUGES
+from testing.methods.sheet import DISPLACEMENT, MINUTES, READING_KEYS, read_reading, read_step
 
-_KEYS = READING_KEYS | {"id", "taken_at", "replaces", "withdrawn", "reason"}
+LONGEST_TYPED = 20
+_KEYS = READING_KEYS | {*Sent._fields} - {"values"}
+_TYPED_KEYS = frozenset(
+    {"load", "load_unit", "load_source", "gauges", "signs", "offset_mm", "planned_step"}
+)
 
 
 def read_sent(value: Any) -> Sent:
     fields = read_object(value, _KEYS)
+    try:
+        typed = None if fields.get("typed") is None else _read_typed(fields["typed"])
+    except InputError as error:
+        raise error.within("typed") from None
     sent = Sent(
-        id=_read_id(fields, "id"),
+        id=read_id(fields, "id"),
         values=read_reading(fields),
-        taken_at=_read_moment(fields, "taken_at"),
-        replaces=None if fields.get("replaces") is None else _read_id(fields, "replaces"),
+        taken_at=read_moment(fields, "taken_at"),
+        replaces=None if fields.get("replaces") is None else read_id(fields, "replaces"),
         withdrawn=read_flag(fields, "withdrawn"),
         reason=read_text(fields, "reason", LONGEST_REASON),
+        scheduled_minutes=read_optional_number(fields, "scheduled_minutes", MINUTES),
+        typed=typed,
     )
     if sent.withdrawn and not sent.replaces:
         raise InputError("replaces", Message("A withdrawal must name the reading it withdraws."))
@@ -30,23 +49,33 @@ def read_sent(value: Any) -> Sent:
     return sent
 
 
-def _read_id(fields: dict[str, Any], key: str) -> UUID:
-    try:
-        return UUID(read_required(fields, key))
-    except InputError:
-        raise
-    except (ValueError, AttributeError):
-        raise InputError(key, Message("Must be a UUID.")) from None
+def read_equipment(fields: dict[str, Any]) -> list[dict[str, Any]]:
+    used = fields.get("equipment") or []
+    if not isinstance(used, list) or not all(isinstance(each, dict) for each in used):
+        raise InputError("equipment", Message("Must be a list of instruments, each with its id."))
+    return used
 
 
-def _read_moment(fields: dict[str, Any], key: str) -> datetime | None:
-    text = read_text(fields, key, 40)
-    if not text:
-        return None
-    try:
-        moment = datetime.fromisoformat(text)
-        if moment.tzinfo and 1900 < moment.year < 3000:
-            return moment
-    except ValueError:
-        pass
-    raise InputError(key, Message("Must be a time with its zone, such as 2026-03-01T09:30:00Z."))
+def echoed_id(item: Any) -> str | None:
+    """The id to answer an item under, even if the item is bad."""
+    sent_id = item.get("id") if isinstance(item, dict) else None
+    return sent_id if isinstance(sent_id, str) and sent_id.isprintable() else None
+
+
+def _read_typed(value: Any) -> dict[str, Any]:
+    """What the instruments showed, and how that became kN and mm."""
+    fields = read_object(value, _TYPED_KEYS)
+    gauges, signs = fields.get("gauges"), fields.get("signs")
+    if not isinstance(gauges, list) or not 0 < len(gauges) <= MOST_GAUGES:
+        raise InputError("gauges", Message("Must be a list of at most {count}.", count=MOST_GAUGES))
+    if not isinstance(signs, list) or [sign in (1, -1) for sign in signs] != [True] * len(gauges):
+        raise InputError("signs", Message("Must give 1 or -1 for each gauge."))
+    return {
+        "load": read_text(fields, "load", LONGEST_TYPED),
+        "load_unit": read_text(fields, "load_unit", LONGEST_TYPED),
+        "load_source": read_choice(fields, "load_source", ("typed", "confirmed", "carried")),
+        "gauges": [read_text({"gauges": text}, "gauges", LONGEST_TYPED) for text in gauges],
+        "signs": signs,
+        "offset_mm": read_number(fields, "offset_mm", DISPLACEMENT),
+        "planned_step": read_step(fields, "planned_step"),
+    }

@@ -1,15 +1,18 @@
 """A small project with its people, and short ways to act in it."""
 
+from datetime import timedelta
 from uuid import uuid4
 
 from django.test import Client
+from django.utils import timezone
 
 from anchorsite.accounts.tokens import issue_token
 from anchorsite.models import User
 from designs.actions import anchors, projects
 from designs.models import AnchorType, GroundZone, WorkFront
-from testing.actions import load_tests, readings, review
+from testing.actions import equipment, load_tests, readings, review
 from testing.methods.sheet import Reading
+from testing.models import Instrument
 from tests.sheets import case
 
 PASSWORD = "a long test password"
@@ -79,9 +82,19 @@ class Site:
         usual = {"work_front": self.front, "ground_zone": self.zone, "anchor_type": self.type}
         return anchors.add_anchors(self.engineer, self.project, [name], usual | values)[0]
 
-    def start(self, anchor=None, method="NLT-258", kind="acceptance", **options):
+    def instrument(self, kind, serial, points=None, age_days=30, **values):
+        made = Instrument(project=self.project, kind=kind)
+        equipment.save_instrument(self.engineer, made, {"serial": serial, **values})
+        day = timezone.localdate() - timedelta(days=age_days)
+        calibration = {"calibrated_on": day, "reference": "C-1", "points": points}
+        equipment.add_calibration(self.engineer, made, calibration)
+        return made
+
+    def start(self, anchor=None, method="NLT-258", kind="acceptance", used=(), **options):
         anchor = anchor or self.anchor
-        test, _new = load_tests.start_test(self.engineer, anchor, method, kind, options, uuid4())
+        test, _new = load_tests.start_test(
+            self.engineer, anchor, load_tests.Start(method, kind, options, used, uuid4())
+        )
         test.refresh_from_db()
         return test
 

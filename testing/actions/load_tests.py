@@ -1,11 +1,12 @@
 """Starting a test, changing its inputs, and submitting it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from datetime import datetime
+from typing import Any, NamedTuple
 from uuid import UUID, uuid4
 
 from django.core.exceptions import ValidationError
-from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -18,6 +19,7 @@ from designs.access import RECORDERS, SUPERVISORS, Roles, acting, require
 from designs.models import Anchor
 from testing import inputs
 from testing.acceptance import refresh_acceptance
+from testing.equipment import freeze_equipment
 from testing.models import Kind, LoadTest, State
 from testing.tasks import judge
 
@@ -26,6 +28,8 @@ CANCELLED = Action("test.cancelled", gettext_lazy("Test cancelled"))
 SUBMITTED = Action("test.submitted", gettext_lazy("Test submitted"))
 INPUTS_CHANGED = Action("test.inputs", gettext_lazy("Test inputs changed"))
 CRITICAL_LOAD_SET = Action("test.critical_load", gettext_lazy("Critical creep load set"))
+
+PRESSURE_UNITS = ("bar", "MPa", "psi")
 
 
 @contextmanager
@@ -45,58 +49,55 @@ def revise(test: LoadTest, *changed_fields: str) -> None:
     queue_after_commit(judge, str(test.pk))
 
 
-def start_test(
-    user: User,
-    anchor: Anchor,
-    method: str,
-    kind: str,
-    options: dict[str, float | None],
-    test_id: UUID | None = None,
-) -> tuple[LoadTest, bool]:
+class Start(NamedTuple):
+    method: str
+    kind: str
+    options: dict[str, float | None] = {}
+    equipment: Sequence[dict[str, Any]] = ()
+    """The instruments used, as `freeze_equipment` takes them."""
+    id: UUID | None = None
+    # From a tablet, which may have started the test long before, on figures since changed.
+    anchor_figures: dict[str, Any] | None = None
+    started_at: datetime | None = None
+    started_by: User | None = None
+
+
+def start_test(user: User, anchor: Anchor, start: Start) -> tuple[LoadTest, bool]:
     """The test, and whether it is new. Asking again gives the same one."""
     with acting(user, anchor.project_id, RECORDERS):
         anchor.refresh_from_db()
         if anchor.removed:
             raise ConflictError(_("This anchor has been removed."))
-        if same := _already_started(user, anchor, method, kind, options, test_id):
+        if start.id and (same := LoadTest.objects.filter(pk=start.id).first()):
+            if (same.anchor_id, same.method, same.kind) != (anchor.pk, start.method, start.kind):
+                raise ConflictError(_("Another test has this id."))
             return same, False
-        last = anchor.load_tests.aggregate(number=Max("number"))["number"] or 0
+        last, now = anchor.load_tests.first(), timezone.now()
         test = LoadTest(
-            id=test_id or uuid4(),
+            id=start.id or uuid4(),
             project_id=anchor.project_id,
             anchor=anchor,
-            number=last + 1,
-            method=method,
-            kind=kind,
-            started_by=user,
+            number=last.number + 1 if last else 1,
+            method=start.method,
+            kind=start.kind,
+            started_by=start.started_by or user,
+            started_at=min(start.started_at or now, now),
+            equipment=freeze_equipment(anchor.project_id, start.equipment),
         )
-        inputs.freeze(test, options)
+        inputs.freeze(test, start.options, start.anchor_figures)
+        if last and not start.id and _is_unused_twin(last, test):
+            return last, False
         test.save(force_insert=True)
-        STARTED.record(user, test, after={**snapshot(test, ["method", "kind"]), **options})
+        chosen = inputs.options_of(test) | inputs.instruments_of(test)
+        STARTED.record(user, test, after=snapshot(test, ["method", "kind"]) | chosen)
         refresh_acceptance(anchor.pk)
         queue_after_commit(judge, str(test.pk))
     return test, True
 
 
-def _already_started(
-    user: User,
-    anchor: Anchor,
-    method: str,
-    kind: str,
-    options: dict[str, float | None],
-    test_id: UUID | None,
-) -> LoadTest | None:
-    if test_id:
-        test = LoadTest.objects.filter(pk=test_id).first()
-        if test and (test.anchor_id, test.method, test.kind) != (anchor.pk, method, kind):
-            raise ConflictError(_("Another test has this id."))
-        return test
-    test = anchor.load_tests.first()
-    asked = (user.pk, method, kind, {key: options.get(key) for key in inputs.OPTIONS})
-    if test and (test.started_by_id, test.method, test.kind, inputs.options_of(test)) == asked:
-        untouched = test.state == State.OPEN and not test.cancelled and not test.readings.exists()
-        return test if untouched else None
-    return None
+def _is_unused_twin(last: LoadTest, test: LoadTest) -> bool:
+    names = ["started_by_id", "inputs", "equipment", "state", "cancelled"]
+    return snapshot(last, names) == snapshot(test, names) and not last.readings.exists()
 
 
 def cancel_test(user: User, test: LoadTest) -> None:
@@ -123,19 +124,35 @@ def submit_test(user: User, test: LoadTest) -> None:
 
 
 def change_inputs(
-    user: User, test: LoadTest, options: dict[str, float | None], reason: str
+    user: User,
+    test: LoadTest,
+    options: dict[str, float | None],
+    reason: str,
+    equipment: Sequence[dict[str, Any]] | None = None,
 ) -> None:
     """Take over the anchor and its ground as they stand now, with these options."""
     with changing(user, test, RECORDERS):
         require_undecided(test)
         if test.state != State.OPEN:
             require(user, test.project_id, SUPERVISORS)
-        frozen = inputs.flat(test)
+        frozen = inputs.flat(test) | inputs.instruments_of(test)
+        if equipment is not None:
+            _change_equipment(test, equipment)
         inputs.freeze(test, options)
-        before, after = inputs.differences(frozen, inputs.flat(test))
+        before, after = inputs.differences(frozen, inputs.flat(test) | inputs.instruments_of(test))
         if after:
-            revise(test, "inputs", "investigation_sources", "ground_zone", "plan")
+            revise(test, "inputs", "investigation_sources", "ground_zone", "plan", "equipment")
             INPUTS_CHANGED.record(user, test, before, after, reason)
+
+
+def _change_equipment(test: LoadTest, used: Sequence[dict[str, Any]]) -> None:
+    jack = test.equipment["jack"]
+    test.equipment = freeze_equipment(test.project_id, used)
+    # Pressures became loads through this calibration, and those loads are not worked out again.
+    if jack and test.readings.filter(typed__load_unit__in=PRESSURE_UNITS).exists():
+        if (test.equipment["jack"] or {}).get("id") != jack["id"]:
+            raise ValidationError({"jack": _("Its pressures were read on this jack, so it stays.")})
+        test.equipment["jack"] = jack
 
 
 def set_critical_load(user: User, test: LoadTest, load_kn: float | None, reason: str) -> None:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 from uuid import UUID, uuid4
 
 from django.db.models import Q
@@ -38,12 +38,16 @@ class Sent(NamedTuple):
     replaces: UUID | None = None
     withdrawn: bool = False
     reason: str = ""
+    scheduled_minutes: float | None = None
+    typed: dict[str, Any] | None = None
 
 
-def record_readings(user: User, test: LoadTest, batch: Sequence[Sent]) -> list[Outcome]:
+def record_readings(
+    user: User, test: LoadTest, batch: Sequence[Sent], author: User | None = None
+) -> list[Outcome]:
     """Nothing is refused here: what cannot count is kept, and set aside for a person."""
     with changing(user, test, RECORDERS):
-        ledger = _Ledger(user, test, batch)
+        ledger = _Ledger(user, author or user, test, batch)
         outcomes = [ledger.enter(sent) for sent in batch]
         ledger.flush()
         if ledger.sheet_changed:
@@ -55,16 +59,22 @@ def record_readings(user: User, test: LoadTest, batch: Sequence[Sent]) -> list[O
 class _Ledger:
     """The stored readings that bear on a batch, kept up to date as it is entered."""
 
-    def __init__(self, user: User, test: LoadTest, batch: Sequence[Sent]) -> None:
-        self.user, self.test = user, test
+    def __init__(self, user: User, author: User, test: LoadTest, batch: Sequence[Sent]) -> None:
+        self.user, self.author, self.test = user, author, test
         self.by_uid: dict[UUID, StoredReading] = {}
         self.by_slot: dict[tuple[int, float], list[StoredReading]] = defaultdict(list)
+        self.by_nominal: dict[tuple[int, float | None], list[StoredReading]] = defaultdict(list)
         self.unsaved: list[StoredReading] = []
         self.sheet_changed = False
         if batch:
             ids = {id_ for sent in batch for id_ in (sent.id, sent.replaces) if id_}
-            steps, minutes = zip(*(sent.values[:2] for sent in batch), strict=True)
-            near = Q(step__in=set(steps), minutes__range=(min(minutes), max(minutes)))
+            minutes = [sent.values.minutes for sent in batch]
+            minutes += [
+                sent.scheduled_minutes for sent in batch if sent.scheduled_minutes is not None
+            ]
+            span = (min(minutes), max(minutes))
+            near = Q(step__in={sent.values.step for sent in batch})
+            near &= Q(minutes__range=span) | Q(scheduled_minutes__range=span)
             for row in test.readings.filter(near | Q(uid__in=ids)):
                 self._index(row)
 
@@ -75,14 +85,16 @@ class _Ledger:
             load_test=self.test,
             uid=uuid4() if sent.id in self.by_uid else sent.id,
             sent_id=sent.id,
-            author=self.user,
+            author=self.author,
             taken_at=sent.taken_at,
             replaces=self.by_uid.get(sent.replaces) if sent.replaces else None,
             withdrawn=sent.withdrawn,
             reason=sent.reason,
-            standing=self._standing(sent),
+            scheduled_minutes=sent.scheduled_minutes,
+            typed=sent.typed,
             **sent.values._asdict(),
         )
+        row.standing = self._standing(sent, row)
         if row.replaces:
             self.flush()  # What it replaces may be in this very batch.
         if row.replaces and row.standing not in SET_ASIDE:
@@ -105,6 +117,7 @@ class _Ledger:
     def _index(self, row: StoredReading) -> None:
         self.by_uid[row.uid] = row
         self.by_slot[row.slot].append(row)
+        self.by_nominal[row.step, row.nominal_minutes].append(row)
 
     def _occupant(self, values: Reading) -> StoredReading | None:
         rows = self.by_slot[values[:2]]
@@ -127,18 +140,22 @@ class _Ledger:
         waiting = (row for row in same if row.standing in SET_ASIDE)
         return next(waiting, None) if self.test.state != State.OPEN else None
 
-    def _standing(self, sent: Sent) -> Standing:
+    def _standing(self, sent: Sent, row: StoredReading) -> Standing:
         if self.test.state != State.OPEN:
             return Standing.HELD
-        target = self.by_uid.get(sent.replaces) if sent.replaces else None
+        target = row.replaces
         if sent.replaces and (target is None or target.standing != Standing.CURRENT):
             return Standing.CONFLICT
         if sent.id in self.by_uid:
             return Standing.CONFLICT
         if sent.withdrawn:
             return Standing.WITHDRAWAL
-        free = self._occupant(sent.values) in (None, target)
-        return Standing.CURRENT if free else Standing.CONFLICT
+        rivals = self.by_slot[row.slot]
+        # Two tablets never take a reading at quite the same time.
+        if row.nominal_minutes is not None:
+            rivals = rivals + self.by_nominal[row.step, row.nominal_minutes]
+        taken = any(each.standing == Standing.CURRENT and each is not target for each in rivals)
+        return Standing.CONFLICT if taken else Standing.CURRENT
 
 
 def use_reading(user: User, test: LoadTest, uid: UUID, reason: str) -> None:
@@ -147,8 +164,7 @@ def use_reading(user: User, test: LoadTest, uid: UUID, reason: str) -> None:
         row = _set_aside(test, uid)
         if test.state != State.OPEN:
             raise ConflictError(_("A supervisor must return or reopen the test first."))
-        clashing = Q(step=row.step, minutes=row.minutes) | Q(pk=row.replaces_id)
-        displaced = list(test.readings.current().filter(clashing))
+        displaced = list(test.readings.rivals_of(row))
         for old in displaced:
             old.standing = Standing.SUPERSEDED
             old.save(update_fields=["standing"])

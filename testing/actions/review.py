@@ -16,7 +16,7 @@ from anchorsite.models import User
 from designs.access import SUPERVISORS
 from testing.actions.load_tests import changing, require_undecided
 from testing.models import Choice, Decision, Evaluation, Kind, LoadTest, State, Verdict
-from testing.record_warnings import record_warnings
+from testing.record_warnings import FLAGS, record_warnings
 from testing.tasks import judge
 
 DECIDED = Action("test.decided", gettext_lazy("Test reviewed"))
@@ -58,7 +58,8 @@ def decide(user: User, test: LoadTest, review: Review) -> Decision:
         warnings = record_warnings(test)
         if review.warnings_seen not in (None, fingerprint(warnings)):
             raise ConflictError(_("The warnings have changed. Read them, then decide again."))
-        _check_choice(evaluation, review, warned=bool(warnings or evaluation.result["warnings"]))
+        warned = {warning.id for warning in warnings} - FLAGS or evaluation.result["warnings"]
+        _check_choice(evaluation, review, warned=bool(warned))
         _check_extras(test, review)
         decision = Decision.objects.create(
             load_test=test,

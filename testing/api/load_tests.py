@@ -21,6 +21,7 @@ from testing.inputs import OPTIONS
 from testing.methods import METHODS
 from testing.methods.sheet import RESOLUTION
 from testing.models import Choice, Kind
+from testing.sent import read_equipment
 
 
 class StartSerializer(Body):
@@ -30,6 +31,7 @@ class StartSerializer(Body):
     kind = serializers.ChoiceField(Kind.values)
     proof_load_kn = Quantity(ANCHOR_LOAD)
     resolution_mm = Quantity(RESOLUTION)
+    equipment = serializers.JSONField(required=False, help_text='Jack and gauges: [{"id": 1}].')
 
 
 class ReviewSerializer(Body):
@@ -65,9 +67,10 @@ def start(request: SignedInRequest) -> Response:
     body = valid(StartSerializer, request.data)
     anchor = visible_anchor(request.user, body["anchor_id"])
     options = {key: body.get(key) for key in OPTIONS}
-    test, new = actions.start_test(
-        request.user, anchor, body["method"], body["kind"], options, body.get("id")
+    asked = actions.Start(
+        body["method"], body["kind"], options, read_equipment(body), body.get("id")
     )
+    test, new = actions.start_test(request.user, anchor, asked)
     return _answer(request, test.pk, 201 if new else 200)
 
 

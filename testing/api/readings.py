@@ -17,7 +17,7 @@ from designs.access import RECORDERS, require
 from testing.access import visible_test
 from testing.actions.readings import Sent, record_readings
 from testing.models import LoadTest, Standing
-from testing.sent import read_sent
+from testing.sent import echoed_id, read_sent
 
 LARGEST_BATCH = 5000
 
@@ -33,6 +33,8 @@ class SentReadingSerializer(serializers.Serializer):
     replaces = serializers.UUIDField(required=False, allow_null=True)
     withdrawn = serializers.BooleanField(required=False)
     reason = serializers.CharField(required=False, allow_blank=True)
+    scheduled_minutes = serializers.FloatField(required=False, allow_null=True)
+    typed = serializers.DictField(required=False, allow_null=True, help_text="From a tablet.")
 
 
 class ReadingSerializer(SentReadingSerializer):
@@ -93,7 +95,7 @@ def _record(request: SignedInRequest, test: LoadTest) -> Response:
     results: list[dict[str, Any]] = []
     usable: list[tuple[dict[str, Any], Sent]] = []
     for item in items:
-        result = {"id": _echoed_id(item)}
+        result = {"id": echoed_id(item)}
         results.append(result)
         try:
             usable.append((result, read_sent(item)))
@@ -103,8 +105,3 @@ def _record(request: SignedInRequest, test: LoadTest) -> Response:
     for (result, _sent), outcome in zip(usable, outcomes, strict=True):
         result["outcome"] = outcome
     return Response({"results": results})
-
-
-def _echoed_id(item: Any) -> str | None:
-    sent_id = item.get("id") if isinstance(item, dict) else None
-    return sent_id if isinstance(sent_id, str) and sent_id.isprintable() else None

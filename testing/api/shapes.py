@@ -74,6 +74,7 @@ class LoadTestSerializer(serializers.Serializer):
     state = serializers.ChoiceField(State.values)
     cancelled = serializers.BooleanField()
     plan = serializers.DictField()
+    equipment = serializers.DictField()
     evaluation = EvaluationSerializer(allow_null=True)
     record_warnings = RemarkSerializer(many=True)
     decision = DecisionSerializer(allow_null=True)
@@ -92,6 +93,7 @@ def load_test_json(test: LoadTest) -> dict[str, Any]:
         "state": test.state,
         "cancelled": test.cancelled,
         "plan": test.plan,
+        "equipment": test.equipment,
         "evaluation": evaluation
         and {"id": evaluation.pk, "current": test.judged, **evaluation.result},
         "record_warnings": [warning.to_json(language) for warning in record_warnings(test)],

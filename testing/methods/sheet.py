@@ -86,13 +86,17 @@ def read_sheet(value: Any, kinds_by_method: Mapping[str, tuple[str, ...]]) -> Sh
     )
 
 
-def read_reading(fields: dict[str, Any]) -> Reading:
-    step = read_required(fields, "step")
+def read_step(fields: dict[str, Any], key: str = "step") -> int:
+    step = read_required(fields, key)
     if type(step) not in (int, float) or not 0 <= step <= LAST_STEP or step != int(step):
         reason = Message("Must be a whole number from 0 to {last}.", last=LAST_STEP)
-        raise InputError("step", reason)
+        raise InputError(key, reason)
+    return int(step)
+
+
+def read_reading(fields: dict[str, Any]) -> Reading:
     return Reading(
-        int(step),
+        read_step(fields),
         read_number(fields, "minutes", MINUTES),
         read_number(fields, "load_kn", LOAD),
         read_number(fields, "displacement_mm", DISPLACEMENT),

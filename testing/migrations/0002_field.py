@@ -2,9 +2,10 @@
 
 import django.db.models.deletion
 import django.utils.timezone
-import testing.models.load_tests
 from django.conf import settings
 from django.db import migrations, models
+
+import testing.models.load_tests
 
 
 class Migration(migrations.Migration):

@@ -29,6 +29,7 @@ class Note(models.Model):
     note_kind = models.CharField(_("Note"), max_length=20, choices=NoteKind)
     step = models.PositiveIntegerField(_("Step"), null=True)
     text = models.TextField(blank=True)
+    photo = models.ForeignKey("Attachment", models.PROTECT, null=True, related_name="+")
     author = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
     taken_at = models.DateTimeField(null=True)
     received_at = models.DateTimeField(default=timezone.now)

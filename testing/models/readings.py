@@ -25,6 +25,14 @@ class ReadingQuerySet(models.QuerySet):
     def current(self) -> Self:
         return self.filter(standing=Standing.CURRENT).order_by("step", "minutes")
 
+    def rivals_of(self, row: "StoredReading") -> Self:
+        """Those that count, and that this one would replace."""
+        clashing = models.Q(step=row.step, minutes=row.minutes) | models.Q(pk=row.replaces_id)
+        if (minutes := row.nominal_minutes) is not None:
+            untimed = models.Q(minutes=minutes, scheduled_minutes=None, typed__isnull=True)
+            clashing |= models.Q(step=row.step) & (models.Q(scheduled_minutes=minutes) | untimed)
+        return self.current().filter(clashing).exclude(pk=row.pk)
+
     def set_aside(self) -> Self:
         return self.filter(standing__in=SET_ASIDE)
 
@@ -85,6 +93,13 @@ class StoredReading(models.Model):
     @property
     def values(self) -> Reading:
         return Reading(self.step, self.minutes, self.load_kn, self.displacement_mm, self.pulled_out)
+
+    @property
+    def nominal_minutes(self) -> float | None:
+        """The planned time that it stands for. A tablet's extra reading stands for none."""
+        if self.scheduled_minutes is None and self.typed is None:
+            return self.minutes
+        return self.scheduled_minutes
 
     @property
     def slot(self) -> tuple[int, float]:

@@ -10,11 +10,10 @@ from anchorsite.forms import Request, form_page, posted
 from anchorsite.history import history_page
 from anchorsite.models import AuditEvent
 from designs.access import RECORDERS, project_context, visible_anchor
-from testing.actions.load_tests import start_test
+from testing.actions.load_tests import Start, start_test
 from testing.forms import StartForm
-from testing.models import Kind, LoadTest, State
-
-USUAL_METHOD = "NLT-258"
+from testing.inputs import usual_method
+from testing.models import Kind, State
 
 
 def anchor_page(request: Request, anchor_id: UUID) -> HttpResponse:
@@ -37,16 +36,13 @@ def anchor_page(request: Request, anchor_id: UUID) -> HttpResponse:
 def start(request: Request, anchor_id: UUID) -> HttpResponse:
     anchor = visible_anchor(request.user, anchor_id)
     context = project_context(request.user, anchor.project, RECORDERS)
-    initial = {"id": uuid4(), "kind": Kind.ACCEPTANCE, "method": USUAL_METHOD}
-    if last := LoadTest.objects.filter(project=anchor.project).order_by("started_at").last():
-        initial["method"] = last.method
-    form = StartForm(posted(request), initial=initial)
+    initial = {"id": uuid4(), "kind": Kind.ACCEPTANCE, "method": usual_method(anchor.project_id)}
+    form = StartForm(posted(request), anchor.project_id, initial=initial)
 
     def save() -> HttpResponse:
         data = form.cleaned_data
-        test, _new = start_test(
-            request.user, anchor, data["method"], data["kind"], form.options(), data["id"]
-        )
+        asked = Start(data["method"], data["kind"], form.options(), form.equipment(), data["id"])
+        test, _new = start_test(request.user, anchor, asked)
         return redirect("enter-readings", test.pk)
 
     return form_page(

@@ -1,5 +1,6 @@
 """Small changes to a test, each on a page of its own."""
 
+from typing import Any
 from uuid import UUID
 
 from django.forms import Form
@@ -33,13 +34,18 @@ def cancel(request: Request, test_id: UUID) -> HttpResponse:
 
 def change_inputs(request: Request, test_id: UUID) -> HttpResponse:
     test, context = open_page(request, test_id, RECORDERS)
-    initial = {key: value for key, value in inputs.options_of(test).items() if value}
-    form = forms.InputsForm(posted(request), initial=initial)
+    jack, gauges = test.equipment["jack"], test.equipment["gauges"]
+    initial: dict[str, Any] = {
+        key: value for key, value in inputs.options_of(test).items() if value
+    }
+    initial |= {"jack": jack and jack["id"], "gauges": [gauge["id"] for gauge in gauges]}
+    kept = filter(None, [jack, *gauges])
+    form = forms.InputsForm(posted(request), test.project_id, kept, initial=initial)
     return action_page(
         request,
         form,
         lambda: actions.change_inputs(
-            request.user, test, form.options(), form.cleaned_data["reason"]
+            request.user, test, form.options(), form.cleaned_data["reason"], form.equipment()
         ),
         title=_("Update the test's inputs"),
         lead=_(

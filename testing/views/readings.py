@@ -78,6 +78,8 @@ def correct(request: Request, test_id: UUID, uid: UUID) -> HttpResponse:
         sent = actions.Sent(
             data["id"], values, old.taken_at, uid, data["withdrawn"], data["reason"]
         )
+        if values[:2] == old.slot:
+            sent = sent._replace(scheduled_minutes=old.scheduled_minutes)
         _tell(request, actions.record_readings(request.user, test, [sent]))
 
     return action_page(
@@ -106,7 +108,7 @@ def settle(request: Request, test_id: UUID, uid: UUID) -> HttpResponse:
         save,
         title=_("A reading that was set aside"),
         reading=reading,
-        rival=test.readings.current().filter(step=reading.step, minutes=reading.minutes).first(),
+        rival=test.readings.rivals_of(reading).first(),
         **context,
     )
 

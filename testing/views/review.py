@@ -18,7 +18,7 @@ from designs.models import Role
 from testing import entry, inputs
 from testing.actions import review as actions
 from testing.forms import ReviewForm
-from testing.models import SET_ASIDE, LoadTest, Standing, State, StoredReading
+from testing.models import SET_ASIDE, LoadTest, NoteKind, Standing, State, StoredReading
 from testing.record_warnings import record_warnings
 from testing.views.common import open_page
 
@@ -99,6 +99,8 @@ def _record_of(test: LoadTest) -> dict[str, Any]:
         "blocks": entry.blocks(test),
         "set_aside": versions.set_aside()[:MOST_VERSIONS_SHOWN],
         "corrections": versions.filter(changed).exclude(standing__in=SET_ASIDE),
+        "notes": test.notes.exclude(note_kind=NoteKind.SUBMITTED).select_related("author", "photo"),
+        "from_tablet": test.readings.filter(typed__isnull=False).exists(),
         "recorders": User.objects.filter(pk__in=test.readings.values("author")),
         "inputs": history.changes({}, frozen),
         "drift": history.changes(*inputs.drift(test)),

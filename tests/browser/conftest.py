@@ -1,11 +1,13 @@
+from contextlib import ExitStack
+
 import pytest
 from django.db import connections
 from playwright.sync_api import expect, sync_playwright
 
 from tests import needs
-from tests.site import PASSWORD
+from tests.browser.link import Link
+from tests.browser.tablet import QUIET, Tablet, sign_in
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 DESKTOP = {"width": 1280, "height": 800}
 # The machine may be busy with other tests.
 PATIENCE_MS = 30_000
@@ -41,9 +43,26 @@ def open_page(live_server, playwright):
     assert errors == []
 
 
-def sign_in(page, username):
-    page.goto("/sign-in/")
-    page.fill("[name=username]", username)
-    page.fill("[name=password]", PASSWORD)
-    page.click("main button")
-    page.wait_for_selector(".me")
+@pytest.fixture
+def new_tablet(site, live_server, playwright, tmp_path):
+    tablets = []
+    with ExitStack() as links:
+
+        def made(**options):
+            link = links.enter_context(Link(live_server.url))
+            tablets.append(Tablet(playwright, tmp_path / str(len(tablets)), link, **options))
+            return tablets[-1]
+
+        yield made
+        for tablet in tablets:
+            tablet.context.close()
+    assert [error for tablet in tablets for error in tablet.errors] == []
+
+
+@pytest.fixture
+def tablet(new_tablet):
+    """With the site's work front on it, and no signal."""
+    made = new_tablet()
+    made.take_offline()
+    made.link.up = False
+    return made

@@ -1,0 +1,68 @@
+/** Gets the attention of someone with a hand on the pump. */
+
+import { h, openDialog } from "./dom.js";
+import { _ } from "./words.js";
+
+/** @type {AudioContext | undefined} */
+let audio;
+/** @type {Promise<WakeLockSentinel | null> | null} */
+let wakeLock = null;
+let wanted = false;
+
+// A browser plays nothing until it has been touched.
+addEventListener("pointerup", () => {
+  if (wanted) setTimeout(() => (audio ??= new AudioContext()).resume().catch(() => {}));
+});
+
+/**
+ * @param {number} count
+ * @param {number} hertz
+ */
+function beep(count, hertz) {
+  if (navigator.userActivation?.hasBeenActive !== false) {
+    navigator.vibrate?.(Array(2 * count - 1).fill(200));
+  }
+  for (let n = 0; audio?.state === "running" && n < count; n += 1) {
+    const tone = new OscillatorNode(audio, { frequency: hertz, type: "square" });
+    tone.connect(new GainNode(audio, { gain: 0.3 })).connect(audio.destination);
+    tone.start(audio.currentTime + 0.3 * n);
+    tone.stop(audio.currentTime + 0.3 * n + 0.18);
+  }
+}
+
+export const readingSoon = () => beep(1, 660);
+
+export function readingDue() {
+  beep(3, 990);
+  const flash = h("div.flash", { onanimationend: () => flash.remove() });
+  document.body.append(flash);
+}
+
+/** @param {Error} error Why the tablet's storage refused. */
+export function alarm(error) {
+  beep(6, 330);
+  const text = _(
+    "The tablet could not store this. Write it on paper now. Then free some space, and try again.",
+  );
+  const dialog = openDialog(_("Not saved."), [h("p", {}, text), h("code", {}, String(error))]);
+  dialog.className = "alarm";
+  dialog.role = "alertdialog";
+}
+
+/** @param {boolean} awake */
+export function stayAwake(awake) {
+  wanted = awake;
+  if (awake && !wakeLock && !document.hidden && navigator.wakeLock) {
+    wakeLock = navigator.wakeLock.request("screen").catch(() => null);
+    wakeLock.then((lock) => lock?.addEventListener("release", () => (wakeLock = null)));
+  } else if (!awake && wakeLock) {
+    wakeLock.then((lock) => lock?.release());
+    wakeLock = null;
+  }
+}
+
+// The lock is lost whenever the page is hidden.
+document.addEventListener("visibilitychange", () => {
+  if (document.hidden) wakeLock = null;
+  else stayAwake(wanted);
+});

@@ -1,0 +1,96 @@
+/** Builds elements. Text always goes in as text. */
+
+import { _, Refusal } from "./words.js";
+
+/**
+ * @param {string} name A tag, with any classes after dots.
+ * @param {Record<string, any>} [properties] A key with a dash is an attribute.
+ * @param {...any} children Those that are false or null are left out.
+ * @returns {any}
+ */
+export function h(name, properties = {}, ...children) {
+  const [tag, ...classes] = name.split(".");
+  const element = document.createElement(tag);
+  element.classList.add(...classes.filter(Boolean));
+  element.append(...present(children));
+  for (const [key, value] of Object.entries(properties)) {
+    if (key.includes("-")) element.setAttribute(key, value);
+    else element[key] = value;
+  }
+  return element;
+}
+
+/**
+ * @param {Element} element
+ * @param {...any} children
+ */
+export function fill(element, ...children) {
+  element.replaceChildren(...present(children));
+}
+
+/** @param {any[]} children */
+const present = (children) => children.flat(2).filter((child) => child || child === 0);
+
+/**
+ * @param {string} label
+ * @param {() => any} onclick
+ * @param {string} [look]
+ */
+export const button = (label, onclick, look = "") =>
+  h(`button.${look}`, { type: "button", onclick }, label);
+
+/**
+ * @param {string} label
+ * @param {HTMLElement} control
+ */
+export const labelled = (label, control) => h("label", {}, h("span", {}, label), control);
+
+/**
+ * @param {string} name
+ * @param {string} [value]
+ */
+export const numberBox = (name, value = "") =>
+  h("input.number", { name, value, inputMode: "decimal", autocomplete: "off" });
+
+/**
+ * @param {string} name
+ * @param {[string | number, string][]} options Each value, and its label.
+ * @param {string | number} [chosen]
+ */
+export function choice(name, options, chosen) {
+  const listed = options.map(([value, label]) =>
+    h("option", { value, selected: String(value) === String(chosen) }, label),
+  );
+  return h("select", { name }, listed);
+}
+
+/**
+ * A dialog. With `confirm` it is a form, which stays open and says why if that refuses.
+ * @param {string} title
+ * @param {any[]} content
+ * @param {{label: string, action: (values: Record<string, string>) => Promise<any>}} [confirm]
+ * @returns {HTMLDialogElement}
+ */
+export function openDialog(title, content, confirm) {
+  const problem = h("p.problem", { role: "alert" });
+  const send = confirm && h("button.primary", {}, confirm.label);
+  const close = button(_("Close"), () => dialog.close());
+  const form = h("form", {}, h("h2", {}, title), content, problem, h("div.row", {}, close, send));
+  const dialog = h("dialog", { onclose: () => dialog.remove() }, form);
+  form.onsubmit = async (event) => {
+    event.preventDefault();
+    send.disabled = true;
+    try {
+      await confirm.action(Object.fromEntries(new FormData(form)));
+      dialog.close();
+    } catch (error) {
+      problem.textContent = error.message;
+      if (!(error instanceof Refusal)) throw error;
+    } finally {
+      send.disabled = false;
+    }
+  };
+  document.body.append(dialog);
+  dialog.showModal();
+  return dialog;
+}

@@ -1,0 +1,136 @@
+/**
+ * The creep index and the free length so far. These are the only formulas that the tablet shares
+ * with the judge; every limit and tolerance comes in the plan. They decide nothing.
+ *
+ * @typedef {{step: number, minutes: number, load_kn: number, displacement_mm: number,
+ *   pulled_out?: boolean}} Reading
+ * @typedef {{number: number, readings: Reading[], last: Reading, loadKn: number,
+ *   pulledOut: boolean}} Step
+ */
+
+const EPSILON = 1e-9;
+
+/**
+ * @param {Reading[]} readings
+ * @returns {Step[]}
+ */
+export function stepsOf(readings) {
+  const sorted = [...readings].sort((a, b) => a.step - b.step || a.minutes - b.minutes);
+  return [...new Set(sorted.map((reading) => reading.step))].map((number) => {
+    const own = sorted.filter((reading) => reading.step === number);
+    const loadKn = own.reduce((sum, reading) => sum + reading.load_kn, 0) / own.length;
+    const pulledOut = own.some((reading) => reading.pulled_out);
+    return { number, readings: own, last: own.at(-1), loadKn, pulledOut };
+  });
+}
+
+/**
+ * @param {any} plan
+ * @param {number} minutes
+ * @param {number} askedMin
+ */
+export const meetsTime = (plan, minutes, askedMin) =>
+  minutes >= plan.rules.time_share * askedMin - EPSILON;
+
+/**
+ * @param {any} plan
+ * @param {Step} step
+ */
+const isProof = (plan, step) =>
+  !step.pulledOut && step.loadKn >= plan.proof_load_kn - plan.rules.load_tolerance_kn - EPSILON;
+
+/**
+ * (s2 − s1) / log10(t2 / t1), over the window that the judge will use.
+ * @param {any} plan
+ * @param {Step} step
+ * @returns {number | null}
+ */
+export function creepIndexMm(plan, step) {
+  const { least_hold_min: leastMin, window_start_share: share } = plan.rules;
+  if (step.pulledOut || !meetsTime(plan, step.last.minutes, leastMin)) return null;
+  const fixed = isProof(plan, step) && plan.creep_at_proof?.window_min;
+  const latest = plan.reading_minutes.findLast((t) => t <= share * step.last.minutes + EPSILON);
+  const late = step.readings.filter(
+    (reading) => fixed && meetsTime(plan, reading.minutes, fixed[1]),
+  );
+  const start = nearest(plan, step.readings, fixed ? fixed[0] : latest);
+  const end = fixed ? nearest(plan, late, fixed[1]) : step.last;
+  return start && end ? slopeMm(start, end) : null;
+}
+
+/**
+ * Before the window closes: the same slope, from the reading nearest to a third of the time.
+ * @param {Step} step
+ * @returns {number | null}
+ */
+export function trendMm(step) {
+  const earlier = step.readings.filter((r) => r.minutes > 0 && r.minutes < 0.7 * step.last.minutes);
+  const start = earlier.findLast((r) => r.minutes <= step.last.minutes / 2.9) ?? earlier[0];
+  return start && !step.pulledOut ? slopeMm(start, step.last) : null;
+}
+
+/**
+ * @param {Reading} start
+ * @param {Reading} end
+ */
+const slopeMm = (start, end) =>
+  (end.displacement_mm - start.displacement_mm) / Math.log10(end.minutes / start.minutes);
+
+/**
+ * On a log scale, and the later of two equals.
+ * @param {any} plan
+ * @param {Reading[]} readings
+ * @param {number} minutes
+ */
+function nearest(plan, readings, minutes) {
+  const factor = (reading) => Math.max(reading.minutes / minutes, minutes / reading.minutes);
+  const near = readings.filter((reading) => factor(reading) <= plan.rules.near_factor + EPSILON);
+  return near.reduce(
+    (best, next) => (factor(next) <= factor(best) + EPSILON ? next : best),
+    near[0],
+  );
+}
+
+/**
+ * A E Δs / ΔP: from unloading if there has been one, else from loading.
+ * @param {any} plan
+ * @param {Step[]} all
+ * @returns {{lengthM: number, basis: string} | null}
+ */
+export function freeLength(plan, all) {
+  const { highest_datum_kn: datumKn, load_tolerance_kn: marginKn } = plan.rules;
+  const loaded = all.findIndex((step) => step.loadKn > datumKn + EPSILON);
+  if (loaded < 0) return null;
+  const steps = all.slice(Math.max(loaded - 1, 0));
+  const peak = steps.reduce((top, step) =>
+    !step.pulledOut && step.loadKn > top.loadKn + marginKn + EPSILON ? step : top,
+  );
+  const proofs = steps.filter((step) => isProof(plan, step));
+  const tops = proofs.length ? proofs : [peak].filter((step) => step !== steps[0]);
+  for (const top of [...tops].reverse()) {
+    let end = top;
+    for (const next of steps.slice(steps.indexOf(top) + 1)) {
+      if (next.pulledOut || next.loadKn >= end.loadKn - EPSILON) break;
+      end = next;
+    }
+    if (end.loadKn <= plan.rules.unloading_share * top.loadKn + EPSILON) {
+      return stretch(plan, "unloading", top.last, end.last);
+    }
+  }
+  const loads = tops.length && tops[0] !== steps[0];
+  return loads ? stretch(plan, "loading", tops[0].readings[0], steps[0].last) : null;
+}
+
+/**
+ * @param {any} plan
+ * @param {string} basis
+ * @param {Reading} high
+ * @param {Reading} low
+ */
+function stretch(plan, basis, high, low) {
+  const rangeKn = high.load_kn - low.load_kn;
+  const movedMm = high.displacement_mm - low.displacement_mm;
+  return rangeKn > EPSILON
+    ? { basis, lengthM: (plan.stiffness_kn * movedMm) / rangeKn / 1000 }
+    : null;
+}

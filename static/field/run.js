@@ -1,0 +1,112 @@
+/**
+ * Where a test has got to. It is worked out afresh from the test's entries, so a reload, a restart
+ * or a second tab finds it exactly as it was.
+ *
+ * @typedef {object} Hold The step whose load was last reached.
+ * @property {number} step Its number in the record, which counts up through repeats.
+ * @property {number} position Its place in the plan.
+ * @property {number} startedAt On the steady clock.
+ * @property {number} holdMin
+ * @property {Load} load
+ *
+ * @typedef {{kn: number, text: string, unit: string, source: string}} Load
+ *
+ * @typedef {object} Run
+ * @property {string} id
+ * @property {any} setup The anchor, plan and equipment.
+ * @property {any} plan
+ * @property {string} unit
+ * @property {number[]} signs
+ * @property {number} position
+ * @property {boolean} holding False while the engineer pumps towards the step at `position`.
+ * @property {Hold | null} hold
+ * @property {number | null} offsetMm Added to the gauges' mean; null until the first reading.
+ * @property {string[] | null} lastShown What the gauges last showed.
+ * @property {any[]} readings Those that count, in order.
+ * @property {boolean} submitted
+ */
+
+import { meetsTime } from "./provisional.js";
+import { held } from "./store.js";
+
+// A scheduled reading may be this early. The last of a hold has the plan's stricter share.
+const EARLY_SHARE = 0.9;
+
+/**
+ * @param {string} testId
+ * @returns {Run | null}
+ */
+export function runOf(testId) {
+  let run = null;
+  for (const { id, type, body, local, test_id: owner, outcome } of held.entries) {
+    if (owner !== testId) continue;
+    if (type === "start" || type === "join") {
+      const fresh = { position: 0, holding: false, hold: null, offsetMm: null, lastShown: null };
+      run = { id: testId, plan: local.setup.plan, readings: [], submitted: false, ...fresh };
+    }
+    Object.assign(run, structuredClone(local));
+    if (type === "submit") run.submitted = true;
+    if (type === "reading") {
+      run.readings = run.readings.filter((reading) => reading.id !== body.replaces);
+      if (!body.withdrawn) run.readings.push({ ...body, id, outcome });
+    }
+  }
+  run?.readings.sort((a, b) => a.step - b.step || a.minutes - b.minutes);
+  return run;
+}
+
+/** @returns {Run[]} The latest first. */
+export const allRuns = () => [...new Set(held.entries.map((e) => e.test_id))].reverse().map(runOf);
+
+/** @param {Run} run */
+export const plannedStep = (run) => run.plan.steps[run.position];
+
+/** @param {Run} run */
+export const calibrationPoints = (run) => run.setup.equipment.jack?.calibration?.points;
+
+/** @param {Run} run */
+export const holdReadings = (run) => run.readings.filter((each) => each.step === run.hold?.step);
+
+/**
+ * @param {Run} run
+ * @param {number} nowMs
+ */
+export const heldMinutes = (run, nowMs) => Math.max(0, (nowMs - run.hold.startedAt) / 60_000);
+
+/** @param {Run} run */
+function scheduleMin(run) {
+  const { holdMin, position } = run.hold;
+  const planned = run.plan.steps[position];
+  const longer = run.plan.reading_minutes.filter((t) => t > planned.hold_min && t < holdMin);
+  return [...new Set([...planned.reading_minutes, ...longer, holdMin])];
+}
+
+/**
+ * @param {Run} run
+ * @param {number} minutes
+ * @returns {number | null} The latest scheduled time that a reading at this minute stands for.
+ */
+export function scheduledFor(run, minutes) {
+  const meets = (t) =>
+    t === run.hold.holdMin ? meetsTime(run.plan, minutes, t) : minutes >= EARLY_SHARE * t;
+  return scheduleMin(run).findLast(meets) ?? null;
+}
+
+/**
+ * @param {Run} run
+ * @returns {number | null} The minute of the next reading; null once the hold is done.
+ */
+export function dueMinutes(run) {
+  const last = holdReadings(run).at(-1);
+  const doneMin = (last && scheduledFor(run, last.minutes)) ?? -1;
+  return scheduleMin(run).find((t) => t > doneMin) ?? null;
+}
+
+/**
+ * The displacement that a load should bring, going by an earlier reading.
+ * @param {Run} run
+ * @param {any} from
+ * @param {number} loadKn
+ */
+export const expectedMm = (run, from, loadKn) =>
+  from.displacement_mm + (loadKn - from.load_kn) * run.plan.mm_per_kn;

@@ -1,0 +1,178 @@
+/** Tests under way, the anchors on this tablet, and the work fronts that can be taken offline. */
+
+import { button, fill, h } from "../dom.js";
+import { canWorkOffline, keepRelease, release } from "../release.js";
+import { allRuns } from "../run.js";
+import { signOut } from "../session.js";
+import { dropPack, forgetTest, held, isUnsent } from "../store.js";
+import { link, takeOffline } from "../sync.js";
+import { _, language } from "../words.js";
+import { serverWord, statusName } from "./names.js";
+
+const MOST_ANCHORS_SHOWN = 120;
+
+/** @returns {import("../main.js").Screen} */
+export function homeScreen() {
+  const [notices, runs, anchors, fronts] = [h("div"), h("div"), h("div.tiles"), h("div")];
+  const search = h("input", {
+    type: "search",
+    oninput: drawAnchors,
+    "aria-label": _("Find an anchor"),
+  });
+  search.placeholder = _("Find an anchor");
+  const picker = h("div", {}, h("h2", {}, _("Anchors")), search, anchors);
+  const links = h(
+    "div.row",
+    {},
+    h("a.button", { href: "/" }, _("Projects")),
+    button(_("Sign out {user}", { user: held.user }), signOut),
+  );
+  /** @type {Map<number, string>} What is happening to a work front. */
+  const progress = new Map();
+  let persisted = true;
+  let refreshed = false;
+  let shown = "";
+
+  function drawAnchors() {
+    const wanted = search.value.trim().toLowerCase();
+    const found = held.packs.flatMap((pack) =>
+      pack.anchors
+        .filter(({ name }) => name.toLowerCase().includes(wanted))
+        .map((anchor) => ({ pack, anchor })),
+    );
+    const tested = ({ anchor }) => !["planned", "installed", "in_test"].includes(anchor.status);
+    const tiles = found
+      .sort((a, b) => tested(a) - tested(b))
+      .slice(0, MOST_ANCHORS_SHOWN)
+      .map(({ pack, anchor }) =>
+        h(
+          "a.button",
+          { href: `#anchor/${pack.id}/${anchor.id}` },
+          anchor.name,
+          h("small", {}, held.packs.length > 1 && `${pack.name} · `, statusName(anchor.status)),
+        ),
+      );
+    const more = found.length > tiles.length && h("p.muted", {}, _("Search to see the rest."));
+    fill(anchors, found.length ? [tiles, more] : h("p.muted", {}, _("No anchor matches.")));
+  }
+
+  /** @param {number} id */
+  async function take(id) {
+    progress.set(id, _("Fetching…"));
+    draw();
+    try {
+      await takeOffline(id);
+      await keepRelease();
+      progress.delete(id);
+    } catch {
+      progress.set(id, _("Not fetched. Try again where there is a signal."));
+    }
+    persisted = (await navigator.storage?.persist?.()) ?? false;
+    draw();
+  }
+
+  /** @param {{id: number, name: string, project: string}} front */
+  function frontRow({ id, name, project }) {
+    const pack = held.packs.find((each) => each.id === id);
+    const when =
+      pack &&
+      new Date(pack.now).toLocaleString(language, { dateStyle: "medium", timeStyle: "short" });
+    const kept = release.kept
+      ? _("Ready offline, as of {when}", { when })
+      : _("Fetched {when}", { when });
+    return h(
+      "div.line",
+      {},
+      h(
+        "div",
+        {},
+        h("b", {}, `${project} · ${name}`),
+        h("small", {}, progress.get(id) ?? (pack ? kept : "")),
+      ),
+      pack && button(_("Remove"), () => dropPack(id)),
+      button(pack ? _("Refresh") : _("Take offline"), () => take(id), pack ? "" : "primary"),
+    );
+  }
+
+  function draw() {
+    if (link.state === "online" && link.fronts && !refreshed) {
+      refreshed = true;
+      for (const { id } of held.packs) {
+        if (link.fronts.some((front) => front.id === id)) takeOffline(id).catch(() => {});
+        else dropPack(id);
+      }
+    }
+    // Redrawing under a finger would lose its tap.
+    const state = JSON.stringify([
+      link,
+      release,
+      [...progress],
+      persisted,
+      held.packs.map((p) => p.now),
+      held.entries.map((e) => e.status),
+    ]);
+    if (state === shown) return;
+    shown = state;
+    const othersUnsent = held.others.filter(isUnsent).length;
+    const texts = [
+      !canWorkOffline && plainHttpNotice(),
+      canWorkOffline &&
+        !persisted &&
+        _(
+          "The browser may clear this app's storage if space runs out. Install the app from the browser's menu, and send often.",
+        ),
+      othersUnsent > 0 &&
+        _("Entries that wait here for another user to sign in: {count}.", { count: othersUnsent }),
+    ];
+    fill(
+      notices,
+      texts.filter(Boolean).map((text) => h("p.notice.caution", {}, text)),
+    );
+    const rows = allRuns().map(runRow);
+    fill(runs, rows.length > 0 && [h("h2", {}, _("Tests on this tablet")), rows]);
+    picker.hidden = !held.packs.length;
+    drawAnchors();
+    const listed = link.fronts ?? held.packs;
+    const none = link.fronts
+      ? _("You record in no project yet. Ask its supervisor to add you as an engineer.")
+      : _("Work fronts appear here when there is a signal.");
+    fill(
+      fronts,
+      h("h2", {}, _("Work fronts")),
+      listed.length ? listed.map(frontRow) : h("p.muted", {}, none),
+    );
+  }
+
+  navigator.storage?.persisted?.().then((found) => {
+    persisted = found || !held.packs.length;
+    draw();
+  });
+  const element = h("section.list", {}, notices, runs, picker, fronts, links);
+  return { element, title: () => _("Field tests"), draw };
+}
+
+export const plainHttpNotice = () =>
+  _(
+    "Without trusted HTTPS, readings are still stored and sent, but this page cannot reload without a signal, be installed or keep the screen awake.",
+  );
+
+/** @param {import("../run.js").Run} run */
+function runRow(run) {
+  const sent = !held.entries.some((entry) => entry.test_id === run.id && isUnsent(entry));
+  const step = {
+    step: Math.min(run.position + 1, run.plan.steps.length),
+    count: run.plan.steps.length,
+  };
+  const state = run.submitted ? serverWord(run) : _("Step {step} of {count}", step);
+  return h(
+    "div.line",
+    {},
+    h("div", {}, h("b", {}, run.setup.title), h("small", {}, state)),
+    sent && !(run.holding && !run.submitted) && button(_("Clear"), () => forgetTest(run.id)),
+    h(
+      `a.button.${run.submitted ? "" : "primary"}`,
+      { href: `#test/${run.id}` },
+      run.submitted ? _("View") : _("Continue"),
+    ),
+  );
+}

@@ -1,0 +1,95 @@
+/** Our own keypad and the boxes that it types into: the tablet's is small, and covers the clock. */
+
+import { fill, h } from "../dom.js";
+import { _, decimalMark } from "../words.js";
+
+const LONGEST = 9;
+const DIGIT_KEYS = [..."789456123", "-", "0", "."];
+
+export class Keypad {
+  /** @param {() => void} onSave */
+  constructor(onSave) {
+    this.onSave = onSave;
+    /** @type {Record<string, string>} What is typed in each box. */
+    this.texts = {};
+    /** @type {{name: string, label: string, hint?: string, needed: boolean}[]} */
+    this.boxes = [];
+    this.active = "";
+    this.row = h("div.boxes");
+    const key = (value, label, more = {}) =>
+      h("button", { type: "button", value, onclick: () => this.press(value), ...more }, label);
+    this.enter = key("Enter", "", { className: "primary enter" });
+    const shown = { "-": "±", ".": decimalMark };
+    const keys = h(
+      "div.keys",
+      {},
+      DIGIT_KEYS.map((value) => key(value, shown[value] ?? value)),
+      key("Backspace", "⌫", { className: "rub", "aria-label": _("Delete a digit") }),
+      this.enter,
+    );
+    this.element = h("div.keypad", {}, this.row, keys);
+  }
+
+  /** @param {Keypad["boxes"]} boxes */
+  setBoxes(boxes) {
+    if (JSON.stringify(boxes) === JSON.stringify(this.boxes)) return;
+    const same = String(boxes.map((box) => box.name)) === String(this.boxes.map((box) => box.name));
+    this.boxes = boxes;
+    const select = (name) => {
+      this.active = name;
+      this.draw();
+    };
+    const box = ({ name, label }) =>
+      h(
+        "button",
+        { type: "button", name, onclick: () => select(name) },
+        h("small", {}, label),
+        h("output"),
+      );
+    fill(this.row, boxes.map(box));
+    if (same) this.draw();
+    else this.clear();
+  }
+
+  clear() {
+    this.texts = {};
+    this.active = this.nextEmpty()?.name ?? "";
+    this.draw();
+  }
+
+  nextEmpty() {
+    return this.boxes.find((box) => box.needed && !this.texts[box.name]);
+  }
+
+  /** @param {string} key As a keyboard names it. */
+  press(key) {
+    const text = this.texts[this.active] ?? "";
+    if (key === "Enter") {
+      const empty = this.nextEmpty();
+      if (!empty) return this.onSave();
+      this.active = empty.name;
+    } else if (key === "Backspace") {
+      this.texts[this.active] = text.slice(0, -1);
+    } else if (key === "-") {
+      this.texts[this.active] = text.startsWith("-") ? text.slice(1) : `-${text}`;
+    } else if (key === "." || key === ",") {
+      if (!text.includes(decimalMark)) this.texts[this.active] = text + decimalMark;
+    } else if (/^\d$/.test(key) && text.length < LONGEST) {
+      this.texts[this.active] = text + key;
+    }
+    return this.draw();
+  }
+
+  draw() {
+    for (const [place, { name, hint }] of this.boxes.entries()) {
+      const box = this.row.children[place];
+      box.ariaPressed = String(name === this.active);
+      box.lastChild.textContent = this.texts[name] || hint || "";
+      box.lastChild.className = this.texts[name] ? "" : "muted";
+    }
+    const more = this.boxes.some(
+      (box) => box.needed && !this.texts[box.name] && box.name !== this.active,
+    );
+    this.enter.textContent = more ? _("Next") : this.boxes.length > 1 ? _("Save") : _("Start");
+  }
+}

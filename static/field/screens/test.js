@@ -1,0 +1,242 @@
+/** The test itself: one step fills the screen. */
+
+import { adviceFor, inUnits } from "../advice.js";
+import { readingDue, readingSoon } from "../alerts.js";
+import { steadyNow } from "../clock.js";
+import { button, fill, h } from "../dom.js";
+import { equipmentWarnings, isPressure, meanMm, shownAs } from "../instruments.js";
+import * as record from "../record.js";
+import {
+  calibrationPoints,
+  dueMinutes,
+  expectedMm,
+  heldMinutes,
+  plannedStep,
+  runOf,
+} from "../run.js";
+import { link } from "../sync.js";
+import { _, clockFace, parseNumber, plain, Refusal } from "../words.js";
+import { Curve } from "./curve.js";
+import { Keypad } from "./keypad.js";
+import { roleName, serverWord } from "./names.js";
+import * as tools from "./tools.js";
+
+/** @typedef {import("../run.js").Run} Run */
+
+const SOON_S = 10;
+
+/**
+ * @param {string} testId
+ * @returns {import("../main.js").Screen}
+ */
+export function testScreen(testId) {
+  let run = runOf(testId);
+  let [saving, problem, alerted] = [false, "", ""];
+  const [facts, advice] = [h("div.facts"), h("div.advice", { role: "status" })];
+  const [clock, due] = [h("output", { id: "clock", role: "timer" }), h("p", { id: "due" })];
+  const timer = h("div.timer", {}, clock, due);
+  const [keypad, curve] = [new Keypad(() => attempt(save)), new Curve()];
+  const reached = button(
+    "",
+    () => attempt(() => record.begin(run, record.plannedLoad(run))),
+    "primary.reached",
+  );
+  const submit = button(_("Submit for review"), () => tools.submit(run), "primary.reached");
+  const outcome = h("div.outcome");
+  const next = button(_("Next step"), () => attempt(() => tools.leaveHold(run)));
+  const back = button(_("Back to the hold"), () => attempt(() => record.backToHold(run)));
+  const toolRow = h(
+    "div.tools",
+    {},
+    button(_("Readings"), () => tools.listReadings(run)),
+    button(_("More"), () => tools.menu(() => run)),
+    back,
+    next,
+  );
+  const stage = h("div.stage", {}, timer, reached, submit, outcome);
+  const element = h(
+    "section.test",
+    {},
+    facts,
+    stage,
+    advice,
+    curve.element,
+    keypad.element,
+    toolRow,
+  );
+
+  /** @param {() => Promise<any> | void} action A second tap does nothing until the first is stored. */
+  async function attempt(action) {
+    if (saving) return;
+    [saving, problem] = [true, ""];
+    try {
+      await action();
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      problem = error.message;
+    } finally {
+      saving = false;
+      draw();
+    }
+  }
+
+  async function save() {
+    const typed = keypad.texts;
+    const load = typed.load ? record.typedLoad(run, typed.load) : null;
+    const gauges = run.signs.map((_sign, n) => typed[`gauge${n}`]);
+    await (run.holding ? record.takeReading(run, gauges, load) : record.begin(run, load));
+    keypad.clear();
+  }
+
+  function draw() {
+    run = runOf(testId) ?? run;
+    const step = run.submitted ? null : plannedStep(run);
+    const planned = step && !run.holding && record.plannedLoad(run);
+    element.dataset.phase = run.submitted
+      ? "submitted"
+      : !step
+        ? "end"
+        : run.holding
+          ? "hold"
+          : "pump";
+    fill(
+      facts,
+      step ? factsOf(run) : h("h2", {}, run.submitted ? _("Submitted") : _("The test is over")),
+    );
+    reached.hidden = !step || run.holding;
+    reached.disabled = !planned;
+    if (step) {
+      const load = inUnits(run, step.load_kn);
+      const label = planned ? _("{load} reached", { load }) : _("Outside the jack's calibration");
+      fill(reached, label, h("small", {}, _("or type the load that you have")));
+      keypad.setBoxes(boxesOf(run));
+    }
+    timer.hidden = !step || !run.holding;
+    submit.hidden = Boolean(step) || run.submitted;
+    outcome.hidden = !run.submitted;
+    if (run.submitted) fill(outcome, outcomeOf(run));
+    keypad.element.hidden = !step;
+    toolRow.hidden = run.submitted;
+    next.hidden = !run.holding;
+    next.className = run.holding && dueMinutes(run) === null ? "primary" : "";
+    back.hidden = run.holding || typeof run.hold?.startedAt !== "number";
+    drawAdvice();
+    curve.show(run);
+    tick();
+  }
+
+  let advised = "";
+  function drawAdvice() {
+    const found = run.submitted ? [] : adviceFor(run);
+    if (!run.readings.length) {
+      found.push(
+        ...equipmentWarnings(run.setup.equipment, run.plan).map((text) => ({
+          id: "equipment",
+          text,
+        })),
+      );
+    }
+    const last = run.readings.at(-1);
+    if (advised === JSON.stringify([found, problem, last])) return;
+    advised = JSON.stringify([found, problem, last]);
+    const remedies = {
+      correct: () => button(_("Correct"), () => tools.correct(run, last)),
+      extend: () => button(_("Hold longer"), () => attempt(() => record.extend(run))),
+    };
+    fill(
+      advice,
+      problem && h("p.notice.bad", {}, problem),
+      found.map(({ id, text, remedy }) =>
+        h(
+          `p.notice.${id === "overload" ? "bad" : "caution"}`,
+          { "data-advice": id },
+          h("span", {}, text),
+          remedies[remedy]?.(),
+        ),
+      ),
+      last && !run.submitted && h("p.saved", {}, `✓ ${_("Saved")}: ${tools.inWords(last)}`),
+    );
+  }
+
+  function tick() {
+    if (timer.hidden) return;
+    const seconds = 60 * heldMinutes(run, steadyNow());
+    const dueMin = dueMinutes(run);
+    const leftS = dueMin === null ? Infinity : Math.ceil(60 * dueMin - seconds - 1e-6);
+    clock.textContent = clockFace(seconds + 1e-6);
+    if (dueMin === null) due.textContent = `✓ ${_("The hold is complete")}`;
+    else if (leftS <= 0)
+      due.textContent = dueMin ? _("Read now: minute {minute}", { minute: dueMin }) : _("Read now");
+    else
+      due.textContent = _("Minute {minute} in {time}", { minute: dueMin, time: clockFace(leftS) });
+    timer.classList.toggle("due", leftS <= 0);
+    const alert = `${run.hold.step} ${dueMin} ${leftS <= 0}`;
+    if (dueMin && leftS <= SOON_S && alert !== alerted) {
+      alerted = alert;
+      (leftS <= 0 ? readingDue : readingSoon)();
+    }
+  }
+
+  const press = (key) => keypad.element.hidden || keypad.press(key);
+  return { element, title: () => run.setup.title, draw, tick, press };
+}
+
+/** @param {Run} run */
+function boxesOf(run) {
+  const load = { name: "load", label: `${_("Load")} (${run.unit})`, needed: !run.holding };
+  if (!run.holding) return [load];
+  const { kn, text, unit } = run.hold.load;
+  const hint = unit === run.unit ? text : shownAs(kn, run.unit, calibrationPoints(run));
+  const gauges = tools
+    .gaugeLabels(run.signs)
+    .map((label, n) => ({ name: `gauge${n}`, label, needed: true }));
+  return [{ ...load, hint }, ...gauges];
+}
+
+/** @param {Run} run */
+function factsOf(run) {
+  const step = plannedStep(run);
+  const fact = (label, value, unit) =>
+    h("div", {}, h("dt", {}, label), h("dd", {}, value, " ", h("small", {}, unit)));
+  const points = calibrationPoints(run);
+  const pressure = isPressure(run.unit) ? run.unit : "bar";
+  const force = isPressure(run.unit) ? "kN" : run.unit;
+  const holdMin = run.holding ? run.hold.holdMin : step.hold_min;
+  const place = _("Step {step} of {count}", { step: step.step, count: run.plan.steps.length });
+  const hold = holdMin > 0 && h("small", {}, _("hold {minutes} min", { minutes: holdMin }));
+  return [
+    h("h2", {}, `${place} · ${roleName(step.role)} `, hold),
+    h(
+      "dl",
+      {},
+      fact(_("Target"), shownAs(step.load_kn, force, points), force),
+      points && fact(_("Pump to"), shownAs(step.load_kn, pressure, points) ?? "–", pressure),
+      run.readings.length > 0 && fact(_("Expect"), `≈ ${expectedOnGauge(run, step.load_kn)}`, "mm"),
+    ),
+  ];
+}
+
+/**
+ * What the first gauge should show, whatever its zero and direction.
+ * @param {Run} run
+ * @param {number} loadKn
+ */
+function expectedOnGauge(run, loadKn) {
+  const nowMm = meanMm(run.lastShown, run.signs) + run.offsetMm;
+  const furtherMm = expectedMm(run, run.readings.at(-1), loadKn) - nowMm;
+  return plain(parseNumber(run.lastShown[0]) + run.signs[0] * furtherMm, 0);
+}
+
+/** @param {Run} run */
+function outcomeOf(run) {
+  const known = link.tests[run.id];
+  return [
+    h("p", { id: "verdict" }, serverWord(run)),
+    h(
+      "div.row",
+      {},
+      known && h("a.button", { href: `/tests/${run.id}/` }, _("Full result")),
+      h("a.button.primary", { href: "#" }, _("Next anchor")),
+    ),
+  ];
+}

@@ -1,0 +1,258 @@
+/** What is done now and then during a test, each in a dialog. */
+
+import { inUnits } from "../advice.js";
+import { button, choice, h, labelled, numberBox, openDialog } from "../dom.js";
+import { unitsFor } from "../instruments.js";
+import { shrink } from "../photo.js";
+import { meetsTime } from "../provisional.js";
+import * as record from "../record.js";
+import { calibrationPoints, holdReadings, plannedStep } from "../run.js";
+import { _, plain, Refusal } from "../words.js";
+import { roleName } from "./names.js";
+
+/** @typedef {import("../run.js").Run} Run */
+
+const LONGEST_TEXT = 2000;
+
+/** @param {any} reading */
+export const inWords = ({ step, minutes, load_kn: load, displacement_mm: displacement }) =>
+  _("Step {step}, minute {minutes}: {load} kN, {displacement} mm", {
+    step,
+    minutes,
+    load: plain(load, 1),
+    displacement,
+  });
+
+/** @param {number[]} signs */
+export const gaugeLabels = (signs) =>
+  signs.map((_sign, n) =>
+    signs.length > 1 ? _("Gauge {number}", { number: n + 1 }) : _("Gauge (mm)"),
+  );
+
+/**
+ * @param {number[]} signs
+ * @param {string} name
+ * @param {string[]} [texts]
+ */
+const gaugeBoxes = (signs, name, texts = []) =>
+  gaugeLabels(signs).map((label, n) => labelled(label, numberBox(`${name}${n}`, texts[n])));
+
+/**
+ * @param {number[]} signs
+ * @param {string} name
+ * @param {Record<string, string>} values
+ */
+const gaugesIn = (signs, name, values) => signs.map((_sign, n) => values[`${name}${n}`].trim());
+
+/** @param {string} text */
+function required(text) {
+  if (!text.trim()) throw new Refusal(_("Type a few words."));
+  return text.trim();
+}
+
+/** @param {() => Run} current */
+export function menu(current) {
+  const run = current();
+  const tile = (label, action) =>
+    button(label, async () => {
+      dialog.close();
+      try {
+        await action(current());
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+      }
+    });
+  const longer =
+    run.holding && _("Extend the hold to {minutes} min", { minutes: record.longerHoldMin(run) });
+  const tiles = [
+    longer && tile(longer, record.extend),
+    run.hold && tile(_("Repeat the step"), (now) => record.goTo(now, now.hold.position)),
+    !run.holding &&
+      plannedStep(run) &&
+      tile(_("Skip this step"), (now) => record.goTo(now, now.position + 1)),
+    tile(_("Go to another step"), chooseStep),
+    run.readings.length > 0 && tile(_("Re-zero or re-stroke"), rezero),
+    tile(_("Note an incident"), incident),
+    tile(_("Take a photo"), photo),
+    tile(_("Change the load's unit"), changeUnit),
+    tile(_("It pulled out"), pullOut),
+    run.readings.length > 0 && tile(_("Submit for review"), submit),
+  ];
+  const dialog = openDialog(_("More"), [h("div.tiles", {}, tiles)]);
+}
+
+/** @param {Run} run A hold cannot be had again, so leaving one early is asked about. */
+export function leaveHold(run) {
+  const last = holdReadings(run).at(-1);
+  const neededMin = plannedStep(run).least_hold_min;
+  if (last && meetsTime(run.plan, last.minutes, neededMin)) return record.nextStep(run);
+  const text = last
+    ? _("Hold longer: this step needs a reading at minute {minute}.", { minute: neededMin })
+    : _("This step has no reading.");
+  const confirm = { label: _("Leave it anyway"), action: () => record.nextStep(run) };
+  return void openDialog(_("The hold is not complete"), [h("p", {}, text)], confirm);
+}
+
+/** @param {Run} run */
+export function listReadings(run) {
+  const row = (reading) => {
+    const change = () => {
+      dialog.close();
+      correct(run, reading);
+    };
+    const mark = reading.pulled_out && h("small", {}, _("Pulled out"));
+    return h("div.line", {}, h("div", {}, inWords(reading), mark), button(_("Correct"), change));
+  };
+  const rows = run.readings.map(row).reverse();
+  const dialog = openDialog(_("Readings"), [
+    h("div.scroll", {}, rows.length ? rows : _("There are no readings yet.")),
+  ]);
+}
+
+/**
+ * @param {Run} run
+ * @param {any} old
+ */
+export function correct(run, old) {
+  const { load = plain(old.load_kn), load_unit: unit = "kN", signs = [1] } = old.typed ?? {};
+  const shown = old.typed?.gauges ?? [plain(old.displacement_mm, 4)];
+  const reasons = [_("Mistyped"), _("Misread the instrument")].map((text) => [text, text]);
+  const other = h("input", { name: "more", maxLength: LONGEST_TEXT / 2, autocomplete: "off" });
+  const content = [
+    h("p.muted", {}, inWords(old)),
+    h(
+      "div.fields",
+      {},
+      gaugeBoxes(signs, "gauge", shown),
+      labelled(`${_("Load")} (${unit})`, numberBox("load", load)),
+    ),
+    h(
+      "div.fields",
+      {},
+      labelled(_("Reason"), choice("reason", [...reasons, ["", _("Another reason")]])),
+      labelled(_("Details"), other),
+    ),
+    h(
+      "label.check",
+      {},
+      h("input", { type: "checkbox", name: "withdrawn" }),
+      _("Withdraw this reading"),
+    ),
+  ];
+  const action = async (values) => {
+    const gauges = gaugesIn(signs, "gauge", values);
+    const retyped =
+      values.load.trim() === load ? null : record.typedLoad(run, values.load.trim(), unit);
+    const withdrawn = "withdrawn" in values;
+    if (!retyped && !withdrawn && gauges.join(" ") === shown.join(" "))
+      throw new Refusal(_("Nothing has been changed."));
+    const reason = required([values.reason, values.more.trim()].filter(Boolean).join(": "));
+    await record.correct(run, old, { gauges, load: retyped, reason, withdrawn });
+  };
+  openDialog(_("Correct a reading"), content, { label: _("Save"), action })
+    .querySelector("input")
+    .select();
+}
+
+/** @param {Run} run */
+function chooseStep(run) {
+  const options = run.plan.steps.map((step, position) => [
+    position,
+    `${step.step} · ${roleName(step.role)} · ${inUnits(run, step.load_kn)}`,
+  ]);
+  const action = (values) => record.goTo(run, Number(values.position));
+  openDialog(
+    _("Go to another step"),
+    [labelled(_("Step"), choice("position", options, run.position))],
+    { label: _("Go"), action },
+  );
+}
+
+/** @param {Run} run */
+function rezero(run) {
+  const content = [
+    h("p", {}, _("Keep the load steady. Read every gauge just before moving it, and just after.")),
+    h("h3", {}, _("Before")),
+    h("div.fields", {}, gaugeBoxes(run.signs, "before")),
+    h("h3", {}, _("After")),
+    h("div.fields", {}, gaugeBoxes(run.signs, "after")),
+  ];
+  const action = async (values) =>
+    record.rezero(run, gaugesIn(run.signs, "before", values), gaugesIn(run.signs, "after", values));
+  openDialog(_("Re-zero or re-stroke"), content, { label: _("Save"), action });
+}
+
+/** @param {Run} run */
+function incident(run) {
+  const box = h("textarea", { name: "text", rows: 3, maxLength: LONGEST_TEXT });
+  const action = async (values) => record.noteIncident(run, required(values.text));
+  openDialog(_("Note an incident"), [labelled(_("What happened"), box)], {
+    label: _("Save"),
+    action,
+  });
+}
+
+/** @param {Run} run */
+function photo(run) {
+  const file = h("input", {
+    type: "file",
+    name: "photo",
+    accept: "image/*",
+    "aria-label": _("Photo"),
+  });
+  file.setAttribute("capture", "environment");
+  file.onchange = () => file.form.requestSubmit();
+  const action = async (values) => record.addPhoto(run, await shrink(values.photo));
+  openDialog(_("Take a photo"), [file], { label: _("Save"), action });
+  file.click();
+}
+
+/** @param {Run} run */
+function changeUnit(run) {
+  const units = choice(
+    "unit",
+    unitsFor(calibrationPoints(run)).map((unit) => [unit, unit]),
+    run.unit,
+  );
+  const action = (values) => record.setUnit(run, values.unit);
+  openDialog(_("Change the load's unit"), [labelled(_("Load is read in"), units)], {
+    label: _("Save"),
+    action,
+  });
+}
+
+/** @param {Run} run */
+function pullOut(run) {
+  const content = [
+    h(
+      "p",
+      {},
+      _(
+        "Type the highest load that it reached, and what the gauges last showed. This ends the test.",
+      ),
+    ),
+    h(
+      "div.fields",
+      {},
+      labelled(`${_("Load")} (${run.unit})`, numberBox("load")),
+      gaugeBoxes(run.signs, "gauge"),
+    ),
+  ];
+  const action = async (values) =>
+    record.pullOut(
+      run,
+      gaugesIn(run.signs, "gauge", values),
+      record.typedLoad(run, values.load.trim()),
+    );
+  openDialog(_("It pulled out"), content, { label: _("Save"), action });
+}
+
+/** @param {Run} run */
+export function submit(run) {
+  const early = plannedStep(run) && h("p.notice.caution", {}, _("The plan has steps left."));
+  const text = h("p", {}, _("After this, only a supervisor can open the test again."));
+  openDialog(_("Submit for review"), [early, text], {
+    label: _("Submit"),
+    action: () => record.submit(run),
+  });
+}

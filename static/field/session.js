@@ -1,0 +1,33 @@
+/** Who is using the tablet. The server keeps this cookie, and it outlives an expired sign-in. */
+
+const COOKIE = "anchorsite_user";
+// No username holds a colon. The server ends the sign-in when it next sees this.
+const SIGNED_OUT = ":out";
+
+/** @param {string} name */
+export function cookie(name) {
+  const pair = document.cookie.split("; ").find((each) => each.startsWith(`${name}=`));
+  return decodeURIComponent(pair?.slice(name.length + 1) ?? "");
+}
+
+/** @returns {string} Empty if nobody has signed in. */
+export const currentUser = () => cookie(COOKIE).replace(SIGNED_OUT, "");
+
+/** Works with no signal. */
+export function signOut() {
+  document.cookie = `${COOKIE}=${encodeURIComponent(SIGNED_OUT)}; path=/; max-age=31536000`;
+  location.replace("/field/");
+}
+
+export const signInAddress = () =>
+  `/sign-in/?next=${encodeURIComponent(location.pathname + location.hash)}`;
+
+/** `crypto.randomUUID` is missing over plain HTTP. */
+export function newId() {
+  const hex = [...crypto.getRandomValues(new Uint8Array(16))].map((byte, place) => {
+    if (place === 6) byte = (byte & 0x0f) | 0x40;
+    if (place === 8) byte = (byte & 0x3f) | 0x80;
+    return byte.toString(16).padStart(2, "0");
+  });
+  return hex.join("").replace(/(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
+}

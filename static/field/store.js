@@ -1,0 +1,133 @@
+/**
+ * The tablet's own storage. Unsent entries must open in every later release, so a change to
+ * these stores, or to an entry's shape, needs an upgrade step.
+ *
+ * @typedef {object} Entry One thing that happened in a test. A test is the list of its entries.
+ * @property {number} [seq] Its place in the order of writing.
+ * @property {string} id
+ * @property {string} author
+ * @property {string} test_id
+ * @property {string} type
+ * @property {string} at By the device's clock.
+ * @property {any} [body] What the server is sent.
+ * @property {any} [local] What only this tablet needs.
+ * @property {"local" | "waiting" | "refused" | "sent"} status
+ * @property {string} [outcome]
+ * @property {string} [reason]
+ */
+
+import { currentUser } from "./session.js";
+
+const NAME = "anchorsite";
+const otherTabs = new BroadcastChannel(NAME);
+
+/** The signed-in user's share of what is stored. Screens read this, and nothing else. */
+export const held = {
+  user: currentUser(),
+  /** @type {Entry[]} */
+  entries: [],
+  /** @type {any[]} The work fronts taken offline. */
+  packs: [],
+  /** @type {Entry[]} Other users' entries, without their contents. */
+  others: [],
+};
+export const changes = new EventTarget();
+
+/** @type {Promise<IDBDatabase> | undefined} */
+let opening;
+
+function database() {
+  opening ??= new Promise((resolve, reject) => {
+    const request = indexedDB.open(NAME, 1);
+    request.onupgradeneeded = () => {
+      request.result.createObjectStore("entries", { keyPath: "seq", autoIncrement: true });
+      request.result.createObjectStore("packs", { keyPath: ["user", "id"] });
+    };
+    request.onsuccess = () => {
+      request.result.onversionchange = () => request.result.close();
+      resolve(request.result);
+    };
+    request.onerror = () => reject(request.error);
+  });
+  return opening;
+}
+
+/**
+ * Resolves once the disk has it.
+ * @template T
+ * @param {IDBTransactionMode} mode
+ * @param {(entries: IDBObjectStore, packs: IDBObjectStore) => T} work
+ * @returns {Promise<T>}
+ */
+async function transact(mode, work) {
+  const begin = async () =>
+    (await database()).transaction(["entries", "packs"], mode, { durability: "strict" });
+  // A browser may close the database while the tablet sleeps.
+  const transaction = await begin().catch(() => {
+    opening = undefined;
+    return begin();
+  });
+  return new Promise((resolve, reject) => {
+    transaction.onabort = () => reject(transaction.error ?? new Error("Aborted"));
+    try {
+      const made = work(transaction.objectStore("entries"), transaction.objectStore("packs"));
+      transaction.oncomplete = () => resolve(made);
+    } catch (error) {
+      reject(error);
+      transaction.abort();
+    }
+  });
+}
+
+export async function load() {
+  const [entries, packs] = await transact("readonly", (...stores) => stores.map((s) => s.getAll()));
+  const mine = (entry) => entry.author === held.user;
+  held.entries = entries.result.filter(mine);
+  held.packs = packs.result.filter((pack) => pack.user === held.user);
+  held.others = entries.result
+    .filter((entry) => !mine(entry))
+    .map(({ seq, test_id, type, at, status }) => ({ seq, test_id, type, at, status }));
+  changes.dispatchEvent(new Event("change"));
+}
+
+/** @param {(entries: IDBObjectStore, packs: IDBObjectStore) => void} work */
+async function write(work) {
+  await transact("readwrite", work);
+  otherTabs.postMessage("changed");
+  await load();
+}
+
+/** @param {Entry[]} added All of them, or none. */
+export async function append(added) {
+  const keys = await transact("readwrite", (entries) => added.map((entry) => entries.add(entry)));
+  otherTabs.postMessage("changed");
+  const known = new Set(held.entries.map((entry) => entry.seq));
+  const stored = added.map((entry, place) => ({ ...entry, seq: keys[place].result }));
+  held.entries.push(...stored.filter((entry) => !known.has(entry.seq)));
+  changes.dispatchEvent(new Event("change"));
+  changes.dispatchEvent(new Event("append"));
+}
+
+/** @param {Entry[]} changed */
+export const update = (changed) => write((entries) => changed.forEach((e) => entries.put(e)));
+
+/** @param {Entry} entry */
+export const isUnsent = (entry) => entry.status === "waiting" || entry.status === "refused";
+
+/** @param {string} testId Forgotten only if the server has all of it. */
+export function forgetTest(testId) {
+  return write((entries) => {
+    entries.getAll().onsuccess = ({ target }) => {
+      const own = target.result.filter((e) => e.test_id === testId && e.author === held.user);
+      if (!own.some(isUnsent)) own.forEach((entry) => entries.delete(entry.seq));
+    };
+  });
+}
+
+/** @param {any} pack */
+export const keepPack = (pack) => write((_, packs) => packs.put({ ...pack, user: held.user }));
+
+/** @param {number} id */
+export const dropPack = (id) => write((_, packs) => packs.delete([held.user, id]));
+
+otherTabs.onmessage = load;

@@ -1,0 +1,178 @@
+"""Takes in a tablet's queue. Each entry stands alone, and any of them may come again."""
+
+import base64
+import logging
+from collections.abc import Callable
+from datetime import datetime
+from typing import Any, NamedTuple
+from uuid import UUID
+
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import OperationalError, transaction
+from django.http import Http404
+from django.utils.translation import gettext as _
+
+from anchorsite.celery import jobs_gathered
+from anchorsite.errors import ConflictError
+from anchorsite.forms import LONGEST_REASON
+from anchorsite.inputs import (
+    InputError,
+    read_choice,
+    read_id,
+    read_moment,
+    read_object,
+    read_required,
+    read_text,
+)
+from anchorsite.languages import active_language
+from anchorsite.models import User
+from anchorsite.wording import Message
+from designs.access import SUPERVISORS, require, visible_anchor
+from testing.access import visible_test
+from testing.actions import load_tests, notes, readings
+from testing.methods import METHODS
+from testing.methods.sheet import KINDS, read_step
+from testing.models import LoadTest, NoteKind
+from testing.sent import echoed_id, read_equipment, read_sent
+
+logger = logging.getLogger(__name__)
+
+# Tablets and saved files hold queues in every format that was ever released.
+FORMATS = (1,)
+MOST_ENTRIES = 5000
+_QUEUE_KEYS = frozenset({"format", "entries", "watch"})
+_ENTRY_KEYS = frozenset({"id", "author", "test_id", "type", "at", "body"})
+
+
+class Entry(NamedTuple):
+    id: UUID
+    sender: User
+    author: User
+    test_id: UUID
+    at: datetime | None
+    body: Any
+
+
+def take_queue(sender: User, queue: Any, *, for_others: bool = False) -> list[dict[str, Any]]:
+    """An outcome for each entry. `for_others` lets a supervisor bring in someone else's file."""
+    fields = read_object(queue, _QUEUE_KEYS)
+    if fields.get("format") not in FORMATS:
+        raise InputError("format", Message("This is not a queue that this release can read."))
+    entries = read_required(fields, "entries")
+    if not isinstance(entries, list) or len(entries) > MOST_ENTRIES:
+        raise InputError(
+            "entries", Message("Must be a list of at most {count}.", count=MOST_ENTRIES)
+        )
+    with jobs_gathered():
+        return [{"id": echoed_id(each), **_outcome(sender, each, for_others)} for each in entries]
+
+
+def _outcome(sender: User, value: Any, for_others: bool) -> dict[str, str]:
+    try:
+        fields = read_object(value, _ENTRY_KEYS)
+        take = TAKERS[read_choice(fields, "type", TAKERS)]
+        entry = Entry(
+            read_id(fields, "id"),
+            sender,
+            _author(sender, read_text(fields, "author", 150), for_others),
+            read_id(fields, "test_id"),
+            read_moment(fields, "at"),
+            read_required(fields, "body"),
+        )
+        return {"outcome": take(entry) if entry.author == sender else _on_behalf(entry, take)}
+    except InputError as error:
+        reason = error.render(active_language())
+    except ValidationError as error:
+        reason = " ".join(error.messages)
+    except (ConflictError, PermissionDenied) as error:
+        reason = str(error)
+    except Http404:
+        reason = _("Not found, or in a project that is not yours.")
+    except OperationalError:
+        raise  # The database is away, and the whole queue will come again.
+    except Exception:
+        logger.exception("An entry from %s could not be stored", sender.username)
+        reason = _("The server failed on this entry.")
+    return {"outcome": "refused", "reason": reason}
+
+
+def _author(sender: User, username: str, for_others: bool) -> User:
+    if username == sender.username:
+        return sender
+    author = User.objects.filter(username=username).first() if for_others else None
+    if author is None:
+        raise PermissionDenied(_("This entry is another user's."))
+    return author
+
+
+@transaction.atomic
+def _on_behalf(entry: Entry, take: Callable[[Entry], str]) -> str:
+    """A file can be edited, so whoever brings it in has taken part in the test."""
+    outcome, test = take(entry), _test_of(entry)
+    require(entry.sender, test.project_id, SUPERVISORS)
+    test.submitters.add(entry.sender)
+    return outcome
+
+
+def _test_of(entry: Entry) -> LoadTest:
+    return visible_test(entry.sender, entry.test_id)
+
+
+def _start(entry: Entry) -> str:
+    keys = frozenset({"anchor_id", "method", "kind", "basis", "equipment", "resolution_mm"})
+    body = read_object(entry.body, keys)
+    start = load_tests.Start(
+        method=read_choice(body, "method", METHODS),
+        kind=read_choice(body, "kind", KINDS),
+        options={"resolution_mm": body.get("resolution_mm")},
+        equipment=read_equipment(body),
+        id=entry.test_id,
+        anchor_figures=body.get("basis"),
+        started_at=entry.at,
+        started_by=entry.author,
+    )
+    anchor = visible_anchor(entry.sender, read_id(body, "anchor_id"))
+    _test, new = load_tests.start_test(entry.sender, anchor, start)
+    return "stored" if new else "duplicate"
+
+
+def _reading(entry: Entry) -> str:
+    if not isinstance(entry.body, dict):
+        raise InputError("body", Message("Must be a JSON object."))
+    sent = read_sent({**entry.body, "id": str(entry.id)})
+    return readings.record_readings(entry.sender, _test_of(entry), [sent], entry.author)[0]
+
+
+def _note(entry: Entry) -> str:
+    body = read_object(entry.body, frozenset({"kind", "text", "step", "photo"}))
+    kinds = [kind for kind in NoteKind.values if kind != NoteKind.SUBMITTED]
+    noted = notes.Noted(
+        entry.id,
+        read_choice(body, "kind", kinds),
+        entry.author,
+        entry.at,
+        None if body.get("step") is None else read_step(body),
+        read_text(body, "text", LONGEST_REASON),
+        read_photo(body),
+    )
+    return "stored" if notes.add_note(entry.sender, _test_of(entry), noted) else "duplicate"
+
+
+def read_photo(body: dict[str, Any]) -> bytes | None:
+    try:
+        return None if body.get("photo") is None else base64.b64decode(body["photo"], validate=True)
+    except (TypeError, ValueError):
+        raise InputError("photo", Message("Must be in base 64.")) from None
+
+
+def _submit(entry: Entry) -> str:
+    noted = notes.Noted(entry.id, NoteKind.SUBMITTED, entry.author, entry.at)
+    return "stored" if notes.submit_once(entry.sender, _test_of(entry), noted) else "duplicate"
+
+
+TAKERS: dict[str, Callable[[Entry], str]] = {
+    "start": _start,
+    "reading": _reading,
+    "note": _note,
+    "submit": _submit,
+}

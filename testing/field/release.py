@@ -1,0 +1,57 @@
+"""The files of the tablet app, and a version that changes whenever one of them does."""
+
+import hashlib
+import json
+from functools import cache
+from importlib.metadata import version
+from typing import Any, NamedTuple
+
+from django.conf import settings
+from django.templatetags.static import static
+from django.urls import reverse
+from django.utils import translation
+
+from anchorsite.catalogues import marked_in_script
+from designs.models import Status
+from testing.entry import ROLES
+from testing.models import Kind, Verdict
+
+STATIC_DIR = settings.ASSETS_DIR / "static"
+WORKER = STATIC_DIR / "field" / "worker.js"
+SHARED = ("charts.js", "icon.svg")
+
+
+class Release(NamedTuple):
+    version: str
+    files: list[str]
+    catalogues: dict[str, dict[str, str]]
+    labels: dict[str, Any]
+
+
+@cache
+def current_release() -> Release:
+    own = [path for path in sorted((STATIC_DIR / "field").rglob("*.*")) if path != WORKER]
+    paths = [*own, *(STATIC_DIR / name for name in SHARED)]
+    with translation.override(None):
+        named = {"status": Status.choices, "kind": Kind.choices, "verdict": Verdict.choices}
+        labels = {
+            group: {key: str(label) for key, label in pairs}
+            for group, pairs in {**named, "role": ROLES.items()}.items()
+        }
+    scripts = "".join(path.read_text("utf-8") for path in paths if path.suffix == ".js")
+    english = marked_in_script(scripts) | {t for group in labels.values() for t in group.values()}
+    catalogues = {code: _catalogue(code, english) for code, _name in settings.LANGUAGES}
+
+    digest = hashlib.sha256(json.dumps([catalogues, labels, version("plotly")]).encode())
+    for path in [*paths, settings.ASSETS_DIR / "templates" / "field" / "app.html"]:
+        digest.update(path.read_bytes())
+    files = [reverse(name) for name in ("field", "field-manifest", "plotly")]
+    files += [static(path.relative_to(STATIC_DIR).as_posix()) for path in paths]
+    return Release(digest.hexdigest()[:16], files, catalogues, labels)
+
+
+def _catalogue(code: str, english: set[str]) -> dict[str, str]:
+    with translation.override(code):
+        return {
+            text: said for text in sorted(english) if (said := translation.gettext(text)) != text
+        }

@@ -1,0 +1,143 @@
+"""A tablet with a touch screen, a disk that outlives the browser, and a clock that we turn."""
+
+import time
+
+from playwright.sync_api import expect
+
+from tests import needs
+from tests.servers import wait_for
+from tests.site import PASSWORD
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+PORTRAIT = {"width": 800, "height": 1280}
+
+
+def sign_in(page, username):
+    page.goto("/sign-in/")
+    page.fill("[name=username]", username)
+    page.fill("[name=password]", PASSWORD)
+    page.click("main button")
+    page.wait_for_selector(".me")
+
+
+class Tablet:
+    def __init__(self, playwright, folder, link, **options):
+        self.playwright, self.folder, self.link = playwright, folder, link
+        self.options = {"base_url": link.url, "viewport": PORTRAIT, "args": QUIET} | options
+        self.now_ms = round(time.time()) * 1000
+        self.errors = []
+        self.launch()
+
+    def launch(self):
+        self.context = self.playwright.chromium.launch_persistent_context(
+            self.folder, executable_path=needs.chromium(), has_touch=True, **self.options
+        )
+        self.context.on("weberror", lambda found: self.errors.append(found.error))
+        self.context.clock.install(time=self.now_ms / 1000 - 600)
+        self.context.clock.pause_at(self.now_ms / 1000)
+        self.page = self.context.pages[0]
+
+    def restart(self, closed_s=0):
+        self.context.close()
+        self.now_ms += closed_s * 1000
+        self.launch()
+        self.page.goto("/field/")
+
+    def wait(self, seconds):
+        self.now_ms += round(seconds * 1000)
+        self.context.clock.fast_forward(round(seconds * 1000))
+
+    def tap(self, name, role="button", exact=True):
+        within = self.page.locator("dialog[open]")
+        within = within.last if within.count() else self.page
+        within.get_by_role(role, name=name, exact=exact).first.tap()
+
+    def sign_in(self, username="engineer"):
+        sign_in(self.page, username)
+        self.page.goto("/field/")
+
+    def take_offline(self, says="Ready offline"):
+        self.sign_in()
+        self.tap("Take offline")
+        expect(self.page.locator("main")).to_contain_text(says)
+
+    def start(self, anchor="A-1", **choices):
+        self.page.locator(".tiles a", has_text=anchor).first.tap()
+        for name, value in choices.items():
+            self.page.select_option(f"[name={name}]", str(value))
+        self.tap("Start the test")
+        self.phase("pump")
+
+    def phase(self, name):
+        expect(self.page.locator(".test")).to_have_attribute("data-phase", name)
+
+    def reach(self, typed=None):
+        """Confirm the planned load, or type another."""
+        if typed is None:
+            self.page.locator(".reached:visible").tap()
+        else:
+            self.type(typed)
+        self.phase("hold")
+        self.reached_ms = self.now_ms
+
+    def type(self, *numbers, touch=False):
+        """Each number, then the large key."""
+        for number in numbers:
+            if touch:
+                for key in [*str(number), "Enter"]:
+                    self.page.tap(f".keys [value='{key}']")
+            else:
+                self.page.keyboard.type(f"{number}\n")
+
+    def read(self, *numbers, minute=None, touch=False):
+        if minute is not None:
+            self.wait((self.reached_ms - self.now_ms) / 1000 + 60 * minute)
+        before = self.saved()
+        self.type(*numbers, touch=touch)
+        wait_for(lambda: self.saved() != before, "the reading to be saved")
+
+    def saved(self):
+        return self.page.locator(".saved").all_inner_texts()
+
+    def follow(self, readings, **options):
+        """Take these readings at their times, leaving the last step's hold open."""
+        for before, reading in zip([None, *readings], readings, strict=False):
+            if not before or before["step"] != reading["step"]:
+                if self.page.locator("[data-phase=hold]").count():
+                    self.tap("Next step")
+                    self.phase("pump")
+                self.reach()
+            self.read(reading["displacement_mm"], minute=reading["minutes"], **options)
+
+    def more(self, name, confirm=None, **values):
+        self.tap("More")
+        self.tap(name, exact=False)
+        self.answer(confirm, **values)
+
+    def answer(self, confirm, **values):
+        for name, value in values.items():
+            self.page.fill(f"dialog[open] [name={name}]", value)
+        if confirm:
+            self.tap(confirm)
+        expect(self.page.locator("dialog[open]")).to_have_count(0)
+
+    def submit(self):
+        self.more("Submit for review", "Submit")
+        self.phase("submitted")
+
+    def until(self, condition, what):
+        """The clock must turn for the app to try again."""
+
+        def turned():
+            self.link.wait_until_idle()
+            self.wait(1)
+            return condition()
+
+        wait_for(turned, what)
+
+    def until_bar_says(self, text):
+        self.until(lambda: text in self.page.inner_text("header"), text)
+
+    def reconnect(self):
+        self.link.up = True
+        self.until_bar_says("All on the server")
