@@ -18,7 +18,17 @@ from anchorsite.wording import Message, plain
 
 PAGE_SIZE = 25
 MOST_ITEMS_SHOWN = 12
-UNITS = {"kn": "kN", "m": "m", "mm": "mm", "mm2": "mm²", "gpa": "GPa", "mpa": "MPa"}
+UNITS = {
+    "kn": "kN",
+    "m": "m",
+    "mm": "mm",
+    "mm2": "mm²",
+    "gpa": "GPa",
+    "mpa": "MPa",
+    "deg": "°",
+    "l": "l",
+    "percent": "%",
+}
 # For values that are no model's field.
 LABELS = {
     "readings": gettext_lazy("Readings"),

@@ -9,6 +9,8 @@ api: list[URLPattern | URLResolver] = [
     path("", include("designs.api")),
     path("", include("testing.api.urls")),
     path("field/", include("testing.field.api")),
+    path("", include("testing.protocol.api")),
+    path("", include("testing.records.api")),
     path("schema/", SpectacularAPIView.as_view(), name="api-schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api-schema"), name="api-docs"),
 ]
@@ -21,6 +23,9 @@ urlpatterns = [
     path("", include("designs.urls")),
     path("", include("testing.urls")),
     path("", include("testing.field.views")),
+    path("", include("testing.protocol.views")),
+    path("", include("testing.records.views")),
+    path("", include("testing.imports.views")),
     path("", include("reports.urls")),
 ]
 

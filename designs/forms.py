@@ -9,13 +9,20 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from anchorsite.forms import NumberField, date_input
+from anchorsite.inputs import Range
 from anchorsite.languages import say
 from anchorsite.models import User
 from designs.calc.anchor import RANGES
 from designs.calc.tendons import CATALOGUE, tendon_figures
+from designs.calc.works import PLACE_RANGES, WORKS_RANGES
 from designs.models import Anchor, AnchorType, GroundZone, Project, Role, Status, WorkFront
 
 LONGEST_RUN = 1000
+WORKS_FIELDS = [
+    *("nominal_load_kn", "inclination_deg", "tendon_kind", "restressable", "drilling_length_m"),
+    *("bore_diameter_mm", "cased", "grouting", "bulb_diameter_mm", "least_regroutings"),
+    *("limit_pressure_mpa", "grout_strength_mpa", "normal_grout_l", "corrosion_protection"),
+]
 _DESCRIPTION = {"description": forms.Textarea({"rows": 2})}
 _ROLE_HELP = _("Engineers record. Supervisors decide, and may record too. Viewers read.")
 
@@ -80,11 +87,9 @@ class GroundZoneForm(forms.ModelForm):
         }
 
 
-def _type_field(field: models.Field, **options: Any) -> forms.Field | None:
-    if field.name in RANGES:
-        return NumberField(
-            RANGES[field.name], label=field.verbose_name, required=not field.blank, **options
-        )
+def _field_for(field: models.Field, **options: Any) -> forms.Field | None:
+    if valid := (RANGES | WORKS_RANGES | PLACE_RANGES).get(field.name):
+        return NumberField(valid, label=field.verbose_name, required=not field.blank, **options)
     return field.formfield(**options)
 
 
@@ -103,14 +108,24 @@ class AnchorTypeForm(forms.ModelForm):
 
     class Meta:
         model = AnchorType
-        fields = ["name", "service_life", "tendon", "tendon_count", *RANGES, "description"]
+        fields = [
+            "name",
+            "service_life",
+            "tendon",
+            "tendon_count",
+            *RANGES,
+            *WORKS_FIELDS,
+            "description",
+        ]
         widgets = {
             **_DESCRIPTION,
             "tendon_count": forms.TextInput({"inputmode": "numeric", "class": "number"}),
         }
-        formfield_callback = _type_field
+        formfield_callback = _field_for
         help_texts = {
             "external_length_m": _("From the anchor head to where the jack grips the tendon."),
+            "drilling_length_m": _("Empty: the free length plus the bond length."),
+            "bore_diameter_mm": _("Of the casing's outside, if it is cased."),
             "design_resistance_kn": _("Rd. If it is given, it bears on the proof load."),
         }
 
@@ -122,6 +137,7 @@ class AnchorTypeForm(forms.ModelForm):
         ]
         catalogue = {key: tendon_figures(key, 1) for key in CATALOGUE}
         self.fields["tendon"].widget.attrs["data-catalogue"] = json.dumps(catalogue)
+        self.fields["nominal_load_kn"].heading = _("For the protocol and the site's checks")  # type: ignore[attr-defined]
         self.tendon_keys = list(next(iter(catalogue.values())))
         for key in self.tendon_keys:
             self.fields[key].required = False
@@ -143,7 +159,8 @@ class AnchorTypeForm(forms.ModelForm):
 class AnchorForm(forms.ModelForm):
     class Meta:
         model = Anchor
-        fields = ["name", "work_front", "ground_zone", "anchor_type", "installed_on"]
+        fields = ["name", "work_front", "ground_zone", "anchor_type", "installed_on", *PLACE_RANGES]
+        formfield_callback = _field_for
         widgets = {"installed_on": date_input()}
         help_texts = {"installed_on": _("Empty while it is only planned.")}
 
@@ -168,6 +185,12 @@ class AnchorRunForm(AnchorForm):
         max_length=50,
         required=False,
         help_text=_("For a run, its last name: A-1 up to A-40 makes forty anchors."),
+    )
+    spacing_m = NumberField(
+        Range(-100, 100, "m"),
+        label=_("Spacing"),
+        required=False,
+        help_text=_("In a run, from each anchor to the next along the wall."),
     )
     field_order = ["name", "last_name"]
 

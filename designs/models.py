@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from anchorsite.models import User
 from designs.calc.anchor import RANGES
+from designs.calc.works import Works
 
 
 class ProjectQuerySet(models.QuerySet):
@@ -114,6 +115,21 @@ class ServiceLife(models.TextChoices):
     TEMPORARY = "temporary", _("Temporary")
 
 
+class Grouting(models.TextChoices):
+    SINGLE = "IU", _("IU, in one stage")
+    REPEATED = "IR", _("IR, regrouted")
+    SELECTIVE = "IRS", _("IRS, regrouted valve by valve")
+
+
+class TendonKind(models.TextChoices):
+    STRAND = "strand", _("Strands")
+    BAR = "bar", _("Bars")
+
+
+def _optional(label: Any) -> models.FloatField:
+    return models.FloatField(label, null=True, blank=True)
+
+
 class AnchorType(Part):
     service_life = models.CharField(
         _("Service life"), max_length=20, choices=ServiceLife, default=ServiceLife.PERMANENT
@@ -131,6 +147,28 @@ class AnchorType(Part):
     external_length_m = models.FloatField(_("External length"))
     lock_off_load_kn = models.FloatField(_("Lock-off load"))
     design_resistance_kn = models.FloatField(_("Design resistance"), null=True, blank=True)
+
+    # For the protocol and the site's checks. A check that lacks its figure says so.
+    nominal_load_kn = _optional(_("Nominal load"))
+    tendon_kind = models.CharField(_("Tendon of"), max_length=10, choices=TendonKind, blank=True)
+    restressable = models.BooleanField(_("Restressable"), default=False)
+    inclination_deg = _optional(_("Inclination below the horizontal"))
+    drilling_length_m = _optional(_("Drilling length"))
+    bore_diameter_mm = _optional(_("Borehole diameter"))
+    cased = models.BooleanField(_("Cased"), default=False)
+    bulb_diameter_mm = _optional(_("Bulb diameter"))
+    grouting = models.CharField(_("Grouting"), max_length=3, choices=Grouting, blank=True)
+    least_regroutings = _optional(_("Least number of regroutings"))
+    limit_pressure_mpa = _optional(_("Limit pressure of the ground"))
+    grout_strength_mpa = _optional(_("Design strength of the grout"))
+    normal_grout_l = _optional(_("Normal grout volume"))
+    corrosion_protection = models.CharField(_("Corrosion protection"), max_length=300, blank=True)
+
+    def works(self) -> Works:
+        figures = {name: getattr(self, name) for name in Works._fields}
+        if not self.tendon_kind and self.tendon:
+            figures["tendon_kind"] = TendonKind.BAR if "bar" in self.tendon else TendonKind.STRAND
+        return Works(**figures)
 
 
 class Status(models.TextChoices):
@@ -157,6 +195,10 @@ class Anchor(InProject):
     ground_zone = models.ForeignKey(GroundZone, models.PROTECT, verbose_name=_("Ground zone"))
     anchor_type = models.ForeignKey(AnchorType, models.PROTECT, verbose_name=_("Anchor type"))
     installed_on = models.DateField(_("Installed on"), null=True, blank=True)
+    chainage_m = _optional(_("Distance along the wall"))
+    level_m = _optional(_("Level"))
+    # The lengths in its installation record, which take the place of its type's.
+    as_built = models.JSONField(default=dict)
     replaced_by = models.ForeignKey(
         "self",
         models.PROTECT,
@@ -209,6 +251,7 @@ class Anchor(InProject):
                 for key in RANGES
                 if (value := getattr(self.anchor_type, key)) is not None
             },
+            **self.as_built,
         }
 
 

@@ -23,6 +23,9 @@ def pytest_collection_modifyitems(config, items):
 
 
 def uses_database(item):
+    # These try the tablet, which cannot tell one database from another.
+    if "new_tablet" in item.fixturenames:
+        return False
     return bool(DATABASE_FIXTURES & set(item.fixturenames) or item.get_closest_marker("django_db"))
 
 

@@ -1,11 +1,11 @@
 """Every route, by every method, as everyone who should be refused and everyone who should not.
 
-A new route needs a line in ROUTES. A new parameter in its address needs one in `World.parameters`.
+A new route needs a line in tests/routes.
 """
 
-from datetime import date
+from importlib import import_module
+from pkgutil import iter_modules
 from typing import Any, NamedTuple
-from uuid import uuid4
 
 import pytest
 from django.apps import apps
@@ -20,133 +20,14 @@ from testing.actions.equipment import add_calibration, save_instrument
 from testing.actions.ground import record_report
 from testing.attachments import store_attachment
 from testing.models import Instrument
+from tests import routes
+from tests.routes import ANY_WRITER, PEOPLE
+from tests.routes.load_tests import CALIBRATION, NAMED, REJECT, TYPE
 from tests.sheets import case
-from tests.site import PASSING, PASSWORD, Api, Site, browser, sent, user
+from tests.site import PASSING, Api, Site, browser, user
 
-PEOPLE = ("anonymous", "outsider", "administrator", "viewer", "engineer", "supervisor")
-ANY_READING = {"step": 9, "minutes": 0, "load_kn": 60, "displacement_mm": 3}
-
-
-def only(*people, others):
-    """Each person's refusal, or None for those who get through."""
-    return {"anonymous": 401} | {p: None if p in people else others for p in PEOPLE[1:]}
-
-
-ANYONE = dict.fromkeys(PEOPLE)
-USERS = only(*PEOPLE, others=None)
-ADMINISTRATORS = only("administrator", others=403)
-TOKEN_OWNER = only("engineer", "administrator", others=404)
-MEMBERS = only("viewer", "engineer", "supervisor", others=404)
-RECORDERS = MEMBERS | {"viewer": 403}
-SUPERVISORS = RECORDERS | {"engineer": 403}
-# An administrator manages any project's name and members, and sees nothing else of it.
-MEMBERS_OR_ADMIN = MEMBERS | {"administrator": None}
-MANAGERS = SUPERVISORS | {"administrator": None}
-
-
-class Route(NamedTuple):
-    get: dict | None = None
-    post: dict | None = None
-    body: Any = None
-    """What a POST sends, or a function of the World that gives it. It must change the database."""
-    on: str = "open"
-    """The attribute of the World that is its test, anchor or part."""
-    stores: bool = True
-
-
-def form(who, body=None, **options):
-    return Route(who, who, body, **options)
-
-
-REASON = {"reason": "Because."}
-NAMED = {"name": "Another"}
-NEW_PASSWORD = {"new_password1": "quite another one", "new_password2": "quite another one"}
-NEW_USER = {"username": "ana", "password1": PASSWORD, "password2": PASSWORD}
-TYPE = case(PASSING)["anchor"] | {"name": "Another", "tendon_count": 4}
-START = {"method": "NLT-258", "kind": "acceptance", "resolution_mm": 0.01}
-ROW = {f"x-{key}": value for key, value in {"id": uuid4(), **ANY_READING}.items()}
-REJECT = {"decision": "reject", "comment": "No."}
-CALIBRATION = {"calibrated_on": date(2024, 5, 10), "reference": "SECRET certificate"}
-
-ROUTES = {
-    "health": form(ANYONE, stores=False),
-    "language": form(ANYONE, {"language": "es"}, stores=False),
-    "plotly": Route(ANYONE),
-    "setup": form(ANYONE, NEW_USER, stores=False),
-    "sign-in": form(ANYONE, stores=False),
-    "sign-out": Route(post=USERS),
-    "home": form(USERS, stores=False),
-    "queue": form(USERS, stores=False),
-    "account": form(USERS, NAMED),
-    "change-password": form(USERS, {"old_password": PASSWORD, **NEW_PASSWORD}),
-    "revoke-token": Route(post=TOKEN_OWNER),
-    "users": form(ADMINISTRATORS, stores=False),
-    "add-user": form(ADMINISTRATORS, NEW_USER),
-    "user": form(ADMINISTRATORS, {"is_superuser": "on", "is_active": "on"}),
-    "reset-password": form(ADMINISTRATORS, NEW_PASSWORD),
-    "add-project": form(ADMINISTRATORS, {"code": "NEW", "role": "viewer", **NAMED}),
-    "project": form(MEMBERS, stores=False),
-    "edit-project": form(MANAGERS, NAMED),
-    "members": Route(MEMBERS_OR_ADMIN, MANAGERS, lambda w: {"user": w.outsider, "role": "viewer"}),
-    "member": form(MANAGERS, {"role": "supervisor"}),
-    "project-history": form(MEMBERS, stores=False),
-    "design": form(MEMBERS, stores=False),
-    "add-work-front": form(RECORDERS, NAMED),
-    "edit-work-front": form(RECORDERS, NAMED, on="front"),
-    "remove-work-front": form(RECORDERS, on="front"),
-    "add-ground-zone": form(RECORDERS, NAMED),
-    "edit-ground-zone": form(RECORDERS, NAMED, on="zone"),
-    "remove-ground-zone": form(RECORDERS, on="zone"),
-    "add-anchor-type": form(RECORDERS, TYPE),
-    "edit-anchor-type": form(RECORDERS, TYPE, on="type"),
-    "remove-anchor-type": form(RECORDERS, on="type"),
-    "ground-zone": form(MEMBERS, on="zone", stores=False),
-    "record-report": form(SUPERVISORS, {"reference": "R-2"}, on="zone"),
-    "withdraw-report": form(SUPERVISORS, REASON),
-    "equipment": form(MEMBERS, stores=False),
-    "add-jack": form(RECORDERS, {"serial": "J-2"}),
-    "add-gauge": form(RECORDERS, {"serial": "G-2", "resolution_mm": 0.01}),
-    "instrument": form(MEMBERS, stores=False),
-    "edit-instrument": form(RECORDERS, {"serial": "J-2"}),
-    "add-calibration": form(RECORDERS, {"points": "bar;kN\n0;0\n100;300", **CALIBRATION}),
-    "withdraw-calibration": form(RECORDERS, REASON),
-    "attachment": Route(MEMBERS),
-    "add-anchors": form(RECORDERS, lambda w: w.anchor_form),
-    "anchor": form(MEMBERS, on="planned", stores=False),
-    "edit-anchor": form(RECORDERS, lambda w: w.anchor_form, on="planned"),
-    "replace-anchor": form(SUPERVISORS, {"replaced_by": "SECRET-planned"}, on="rejected"),
-    "remove-anchor": form(SUPERVISORS, on="planned"),
-    "start-test": form(RECORDERS, START, on="planned"),
-    "load-test": Route(MEMBERS, SUPERVISORS, lambda w: w.review_form(), on="submitted"),
-    "verdict": form(MEMBERS, stores=False),
-    "charts": Route(MEMBERS),
-    "enter-readings": form(RECORDERS, ROW),
-    "enter-row": Route(post=RECORDERS, body=ROW),
-    "correct-reading": form(RECORDERS, {"id": uuid4(), **ANY_READING, **REASON}),
-    "settle-reading": form(RECORDERS, {"use": "use", **REASON}),
-    "cancel-test": form(RECORDERS, on="empty"),
-    "test-inputs": form(RECORDERS, {"resolution_mm": 0.1, **REASON}),
-    "critical-load": form(SUPERVISORS, {"critical_creep_load_kn": 500, **REASON}, on="empty"),
-    "reopen-test": form(SUPERVISORS, REASON, on="decided"),
-    "judge-again": Route(post=RECORDERS, stores=False),
-    "field": Route(ANYONE),
-    "field-release": Route(ANYONE),
-    "field-worker": Route(ANYONE),
-    "field-manifest": Route(ANYONE),
-    "api-schema": Route(USERS),
-    "api-docs": Route(USERS),
-    "api-me": Route(USERS),
-    "api-evaluate": Route(post=USERS, body=case(PASSING), stores=False),
-    "api-acceptance": Route(MEMBERS),
-    "api-equipment": Route(MEMBERS),
-    "api-start": Route(post=RECORDERS, body=lambda w: {"anchor_id": w.planned.pk, **START}),
-    "api-load-test": Route(MEMBERS),
-    "api-sheet": Route(MEMBERS),
-    "api-readings": Route(MEMBERS, RECORDERS, sent([ANY_READING])),
-    "api-submit": Route(post=RECORDERS),
-    "api-review": Route(post=SUPERVISORS, body=lambda w: w.review, on="submitted"),
-    "api-reopen": Route(post=SUPERVISORS, body=REASON, on="decided"),
-}
+AREAS = [import_module(f"tests.routes.{found.name}") for found in iter_modules(routes.__path__)]
+ROUTES = {name: route for area in AREAS for name, route in area.ROUTES.items()}
 
 
 def url_table(patterns=None, inherited=()):
@@ -200,6 +81,11 @@ class World:
         self.review = {"evaluation_id": self.submitted.evaluation_id, **REJECT}
         parts = {"work_front": site.front, "ground_zone": site.zone, "anchor_type": site.type}
         self.anchor_form = NAMED | {key: part.pk for key, part in parts.items()}
+        self.more_parameters = {}
+        for area in AREAS:
+            if hasattr(area, "populate"):
+                with committing():
+                    self.more_parameters |= area.populate(self)
 
     def parameters(self, name):
         subject = getattr(self, ROUTES[name].on)
@@ -212,6 +98,7 @@ class World:
             "part_id": subject.pk,
             "evaluation_id": self.open.evaluation_id,
             "uid": reading[0].uid,
+            "front_id": self.front.pk,
             "report_id": self.report.pk,
             "instrument_id": self.jack.pk,
             "calibration_id": self.calibration.pk,
@@ -219,13 +106,13 @@ class World:
             "member_id": self.site.project.members.get(user=self.site.viewer).pk,
             "user_id": self.site.viewer.pk,
             "token_id": self.token.pk,
+            **self.more_parameters,
         }
 
     def address(self, name, **changed):
         values = self.parameters(name) | changed
         path = reverse(name, kwargs={key: values[key] for key in dict(url_table())[name]})
-        by_query = name in ("api-acceptance", "api-equipment")
-        return f"{path}?project={values['code']}" if by_query else path
+        return f"{path}?project={values['code']}" if ROUTES[name].by_query else path
 
     def review_form(self):
         page = browser(self.site.supervisor).get(self.submitted.get_absolute_url())
@@ -292,7 +179,7 @@ def test_a_route_admits_only_those_it_is_for(world, name):
             case_ = f"{method} as {person}{'' if may_write else ', read-only'} gave {status}"
             writes = method == "post" and route.stores
             refusal = (who or route.get or route.post)[person]
-            if writes and who and not may_write:
+            if (writes or who is ANY_WRITER) and who and not may_write:
                 refusal = 403
 
             if refusal is None and who:

@@ -19,7 +19,11 @@ REMOVED = Action("anchor.removed", gettext_lazy("Anchor removed"))
 
 
 def add_anchors(
-    user: User, project: Project, names: Sequence[str], values: dict[str, Any]
+    user: User,
+    project: Project,
+    names: Sequence[str],
+    values: dict[str, Any],
+    spacing_m: float | None = None,
 ) -> list[Anchor]:
     """All of them, or none."""
     with acting(user, project.pk, RECORDERS):
@@ -27,6 +31,9 @@ def add_anchors(
         anchors = [
             Anchor(project=project, name=name, sort_key=_sort_key(name), **values) for name in names
         ]
+        for place, anchor in enumerate(anchors):
+            if anchor.chainage_m is not None and spacing_m:
+                anchor.chainage_m = round(anchor.chainage_m + place * spacing_m, 3)
         stamp(anchors)
         Anchor.objects.bulk_create(anchors)
         AuditEvent.objects.bulk_create(

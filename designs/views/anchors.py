@@ -38,7 +38,9 @@ def add_anchors(request: Request, code: str) -> HttpResponse:
 
     def save() -> HttpResponse:
         values = {name: form.cleaned_data[name] for name in form.Meta.fields if name != "name"}
-        added = actions.add_anchors(request.user, project, form.names, values)
+        added = actions.add_anchors(
+            request.user, project, form.names, values, form.cleaned_data["spacing_m"]
+        )
         messages.success(request, _("Anchors added: %(count)s.") % {"count": len(added)})
         return redirect(project)
 

@@ -1,8 +1,10 @@
 from testing.models.attachments import Attachment
 from testing.models.equipment import Calibration, Instrument, InstrumentKind
 from testing.models.ground import OutsideReport
+from testing.models.imports import Import
 from testing.models.load_tests import Choice, Decision, Evaluation, Kind, LoadTest, State, Verdict
 from testing.models.notes import Note, NoteKind
+from testing.models.protocol import Protocol
 from testing.models.readings import SET_ASIDE, Standing, StoredReading
 
 __all__ = [
@@ -12,6 +14,7 @@ __all__ = [
     "Choice",
     "Decision",
     "Evaluation",
+    "Import",
     "Instrument",
     "InstrumentKind",
     "Kind",
@@ -19,6 +22,7 @@ __all__ = [
     "Note",
     "NoteKind",
     "OutsideReport",
+    "Protocol",
     "Standing",
     "State",
     "StoredReading",

@@ -72,6 +72,7 @@ class LoadTest(InProject):
 
     # Frozen at the start, by `testing.inputs.freeze`.
     ground_zone = models.ForeignKey(GroundZone, models.PROTECT, related_name="load_tests")
+    protocol = models.ForeignKey("Protocol", models.PROTECT, null=True, related_name="+")
     inputs = models.JSONField()
     investigation_sources = models.JSONField(default=list)
     plan = models.JSONField()

@@ -7,7 +7,7 @@ from django.core.exceptions import PermissionDenied
 
 from designs.models import AnchorType, GroundZone
 from testing.actions import ground, load_tests, review
-from testing.record_warnings import record_warnings
+from testing.record_warnings import FLAGS, record_warnings
 from tests.sheets import expected
 from tests.site import FAILING, Api, browser
 
@@ -22,6 +22,10 @@ def investigate(site, decision="accept", **more):
     trial = site.add_anchor(f"T-{uuid4()}", anchor_type=site.type_of(KNEE))
     test = site.submitted(KNEE, trial)
     return site.decide(test, decision, **more) if decision else test
+
+
+def findings(test):
+    return {warning.id for warning in record_warnings(test)} - FLAGS
 
 
 def creep_limit_mm(test):
@@ -69,7 +73,7 @@ def test_a_changed_anchor_is_pointed_out_and_taken_over_only_by_an_action(site):
         load_tests.change_inputs(site.engineer, test, {}, "As built.")
     load_tests.change_inputs(site.supervisor, test, {}, "As built.")
     test.refresh_from_db()
-    assert (test.evaluation.verdict, record_warnings(test)) == ("fail", [])
+    assert (test.evaluation.verdict, findings(test)) == ("fail", set())
 
 
 def test_an_accepted_investigation_widens_its_own_zones_limits_and_accepts_no_anchor(site):
@@ -103,7 +107,7 @@ def test_a_reopened_investigation_is_pointed_out_to_the_tests_that_rest_on_it(si
     investigation = investigate(site)
     test = site.tested()
     review.reopen(site.supervisor, investigation, "Wrong jack.")
-    assert [warning.id for warning in record_warnings(test)] == ["inputs_changed"]
+    assert findings(test) == {"inputs_changed"}
 
 
 def test_an_outside_report_counts_until_it_is_withdrawn_and_the_lowest_pc_governs(site):

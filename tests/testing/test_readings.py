@@ -8,6 +8,7 @@ from anchorsite.models import AuditEvent
 from testing.actions import load_tests
 from testing.actions.readings import dismiss_reading, use_reading
 from testing.api.readings import LARGEST_BATCH
+from testing.record_warnings import FLAGS
 from tests.site import Api, sent
 
 FIRST = {"step": 1, "minutes": 0, "load_kn": 60, "displacement_mm": 0}
@@ -144,7 +145,7 @@ def test_a_reading_after_submission_is_held_and_flagged(site, post, test):
     assert post(item, late, late, one(SECOND)) == ["duplicate", "held", "held", "held"]
     assert (test.sheet()["readings"], test.readings.count()) == ([FIRST], 2)
     shown = Api(site.supervisor).get(f"load-tests/{test.pk}/").json()
-    assert [warning["id"] for warning in shown["record_warnings"]] == ["readings_set_aside"]
+    assert {warning["id"] for warning in shown["record_warnings"]} - FLAGS == {"readings_set_aside"}
 
 
 def test_a_held_reading_counts_only_once_the_test_is_open_again(site, post, test):
