@@ -1,5 +1,6 @@
 """Accounts, projects, equipment and load tests."""
 
+from datetime import date
 from uuid import uuid4
 
 from tests.routes import (
