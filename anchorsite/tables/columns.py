@@ -1,0 +1,49 @@
+"""The columns that a caller wants, and those that a file has."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from anchorsite.inputs import Range
+from anchorsite.wording import Message
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str
+    label: Message
+    names: Sequence[str]
+    """English and Spanish headers, without units, the best first. The key is one too.
+
+    Case, accents, spacing, punctuation and words such as "de" do not count.
+    """
+    kind: Literal["number", "text", "date", "flag", "minutes"] = "number"
+    """Gives a float, a str, a date, a bool; minutes are a float, or a clock's time or datetime."""
+    units: Mapping[str, float | None] = field(default_factory=dict)
+    """Each unit's factor to ours; `units.py` has the usual ones, and knows their spellings.
+
+    The first is assumed where the file names none. With None for a factor, the value is a Quantity.
+    """
+    required: bool = False
+    """The file must have the column, and every row a value in it."""
+    valid: Range | None = None
+    """In our unit."""
+
+
+class Quantity(NamedTuple):
+    """A value that the caller must convert."""
+
+    value: float
+    unit: str
+
+
+@dataclass
+class FileColumn:
+    position: int
+    letter: str
+    header: str
+    samples: list[str]
+    key: str = ""
+    """"" for a column that is left out."""
+    unit: str = ""
+    unit_assumed: bool = False
