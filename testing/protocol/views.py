@@ -1,1 +1,109 @@
-urlpatterns: list = []
+"""The protocol's page, its earlier versions and its form."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import path, reverse
+from django.utils.translation import gettext as _
+
+from anchorsite.forms import Request, form_page, posted, run_action
+from designs.access import RECORDERS, SUPERVISORS, project_context, visible_project
+from designs.models import Project
+from testing.models import Protocol
+from testing.protocol import actions
+from testing.protocol.content import content
+from testing.protocol.counts import counts
+from testing.protocol.design import changed_since, design_of, fingerprint
+from testing.protocol.forms import AnswerForm, DraftForm
+
+
+def protocol_page(request: Request, code: str) -> HttpResponse:
+    """The version in force, or until there is one the draft."""
+    project = visible_project(request.user, code)
+    shown = Protocol.in_force(project.pk) or project.protocols.first()
+    return _page(request, project, shown, AnswerForm())
+
+
+def version_page(request: Request, code: str, protocol_version: int) -> HttpResponse:
+    project = visible_project(request.user, code)
+    protocol = get_object_or_404(project.protocols, version=protocol_version)
+    if request.method == "POST":
+        project_context(request.user, project, SUPERVISORS)
+    form = AnswerForm(posted(request))
+
+    def answer() -> HttpResponse:
+        approving = "approve" in request.POST
+        act = actions.approve if approving else actions.send_back
+        act(request.user, protocol, **form.cleaned_data)
+        messages.success(request, _("Protocol approved") if approving else _("Protocol sent back"))
+        return redirect(protocol)
+
+    return run_action(form, answer) or _page(request, project, protocol, form)
+
+
+def _page(
+    request: Request, project: Project, shown: Protocol | None, form: AnswerForm
+) -> HttpResponse:
+    versions = list(project.protocols.select_related("drafted_by", "reviewed_by"))
+    in_force = next((each for each in versions if each.approved_at), None)
+    context: dict[str, Any] = {
+        "protocol": shown,
+        "versions": versions,
+        "in_force": in_force,
+        "draft": next((each for each in versions if not each.approved_at), None),
+        "tab": "protocol",
+        **project_context(request.user, project),
+    }
+    if in_force is None or shown == in_force:
+        context["counts"] = counts(project.pk, in_force)
+    if shown:
+        design = design_of(shown)
+        sections = content(shown, design)
+        # The form speaks of what this page shows, even if what was sent spoke of something older.
+        form.initial = {"seen": fingerprint(shown, design)}
+        form.data = {**request.POST.dict(), **form.initial}
+        context |= {
+            "form": form,
+            "sections": sections,
+            "lacking": ", ".join(each.letter for each in sections if not each.complete),
+            "differences": changed_since(shown) if shown == in_force else [],
+        }
+    return render(request, "protocol/protocol.html", context)
+
+
+def edit_draft(request: Request, code: str) -> HttpResponse:
+    project = visible_project(request.user, code)
+    context = project_context(request.user, project, RECORDERS)
+    draft = actions.next_draft(project)
+    form = DraftForm(posted(request), request.FILES or None, draft)
+    if request.FILES and form.errors and "drawing_file" not in form.errors:
+        # A browser never refills a file box.
+        form.add_error("drawing_file", _("Choose the file again."))
+
+    def save() -> HttpResponse:
+        return redirect(actions.save_draft(request.user, project, form.values()))
+
+    return form_page(
+        request,
+        form,
+        save,
+        title=_("Protocol, version %(version)s") % {"version": draft.version},
+        lead=_("Work fronts, anchors and each type's figures come from the Design tab."),
+        button=_("Save the draft"),
+        back=reverse("protocol", args=[code]),
+        tab="protocol",
+        **context,
+    )
+
+
+urlpatterns = [
+    path("projects/<slug:code>/protocol/", protocol_page, name="protocol"),
+    path("projects/<slug:code>/protocol/draft/", edit_draft, name="draft-protocol"),
+    path(
+        "projects/<slug:code>/protocol/<int:protocol_version>/",
+        version_page,
+        name="protocol-version",
+    ),
+]

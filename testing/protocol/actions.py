@@ -1,0 +1,90 @@
+"""Drafting a protocol, and a supervisor's answer to the draft."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from anchorsite.audit import Action, save_audited, snapshot
+from anchorsite.errors import ConflictError
+from anchorsite.models import User
+from designs.access import RECORDERS, SUPERVISORS, acting
+from designs.models import Project
+from testing.attachments import store_attachment
+from testing.models import Attachment, Protocol
+from testing.models.protocol import ApprovedDesign
+from testing.protocol.design import Design, current_design, fingerprint
+from testing.protocol.fields import WRITTEN
+
+DRAFTED = Action("protocol.drafted", gettext_lazy("Protocol drafted"))
+EDITED = Action("protocol.edited", gettext_lazy("Protocol draft changed"))
+APPROVED = Action("protocol.approved", gettext_lazy("Protocol approved"))
+SENT_BACK = Action("protocol.sent_back", gettext_lazy("Protocol sent back"))
+_COPIED = (*WRITTEN, "drawing_file")
+
+
+def next_draft(project: Project) -> Protocol:
+    """The draft there is, or an unsaved copy of the version in force."""
+    latest = project.protocols.first()
+    if latest is None:
+        return Protocol(project=project, version=1)
+    if not latest.approved_at:
+        return latest
+    copied = {key: getattr(latest, key) for key in _COPIED}
+    return Protocol(project=project, version=latest.version + 1, **copied)
+
+
+def save_draft(user: User, project: Project, values: dict[str, Any]) -> Protocol:
+    """What is not in `values` stays. `drawing_file` is an upload, or None to take it away."""
+    values = dict(values)
+    with acting(user, project.pk, RECORDERS):
+        draft = next_draft(project)
+        if (upload := values.get("drawing_file")) is not None:
+            values["drawing_file"] = _stored(user, draft, upload)
+        if draft.pk and all(getattr(draft, key) == value for key, value in values.items()):
+            return draft
+        save_audited(user, draft, values, DRAFTED, EDITED)
+        draft.drafted_by, draft.drafted_at = user, timezone.now()
+        draft.reviewed_by, draft.review_comment = None, ""
+        draft.save()
+        draft.refresh_from_db()
+    return draft
+
+
+def _stored(user: User, draft: Protocol, upload: Any) -> Attachment:
+    try:
+        return store_attachment(user, draft.project_id, upload.name, upload)
+    except ValidationError as error:
+        raise ValidationError({"drawing_file": error}) from None
+
+
+def approve(user: User, draft: Protocol, seen: str, comment: str = "") -> None:
+    """`seen` is the fingerprint of what the supervisor read."""
+    with acting(user, draft.project_id, SUPERVISORS):
+        design = _as_seen(draft, seen)
+        draft.approved_at, draft.reviewed_by, draft.review_comment = timezone.now(), user, comment
+        draft.save()
+        ApprovedDesign.objects.create(protocol=draft, design=design)
+        APPROVED.record(user, draft, after=snapshot(draft, ["version"]), reason=comment)
+
+
+def send_back(user: User, draft: Protocol, seen: str, comment: str) -> None:
+    with acting(user, draft.project_id, SUPERVISORS):
+        _as_seen(draft, seen)
+        if not comment.strip():
+            raise ValidationError({"comment": _("Say what must change.")})
+        draft.reviewed_by, draft.review_comment = user, comment
+        draft.save()
+        SENT_BACK.record(user, draft, reason=comment)
+
+
+def _as_seen(draft: Protocol, seen: str) -> Design:
+    draft.refresh_from_db()
+    if draft.approved_at:
+        raise ConflictError(_("This version is already approved."))
+    design = current_design(draft.project_id)
+    if seen != fingerprint(draft, design):
+        raise ConflictError(_("The draft or the design has changed since. Read it again."))
+    return design

@@ -1,0 +1,82 @@
+from typing import Any
+
+from django import forms
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from anchorsite.forms import NumberField, reason_field
+from testing.methods import METHODS
+from testing.models import Protocol
+from testing.protocol.fields import COUNTS, MOST_PLANNED, RANGES, WRITTEN
+
+_HEADINGS = {
+    "drawing_reference": _("Drawings and procedures"),
+    "binder": _("Grout"),
+    "test_method": _("Tests planned"),
+    "lift_off_tolerance_percent": _("Limits, as shares of the lock-off load"),
+}
+
+
+def _field_for(field: models.Field, **options: Any) -> forms.Field | None:
+    options |= {"label": field.verbose_name, "required": not field.blank}
+    if field.name in RANGES:
+        return NumberField(RANGES[field.name], **options)
+    if field.name in COUNTS:
+        box = forms.TextInput({"inputmode": "numeric", "class": "number"})
+        return forms.IntegerField(min_value=0, max_value=MOST_PLANNED, widget=box, **options)
+    if field.name == "test_method":
+        return forms.ChoiceField(choices=[("", "–"), *((key, key) for key in METHODS)], **options)
+    if isinstance(field, models.TextField):
+        options["widget"] = forms.Textarea({"rows": 3})
+    return field.formfield(**options)
+
+
+class DraftForm(forms.ModelForm):
+    drawing_file = forms.FileField(label=_("Copy of the drawings"), required=False)
+    remove_file = forms.BooleanField(required=False)
+    field_order = ["drawing_reference", "drawing_file", "remove_file"]
+
+    class Meta:
+        model = Protocol
+        fields = WRITTEN
+        formfield_callback = _field_for
+        help_texts = {
+            "drawing_reference": _("Number and revision of those that number the anchors."),
+            "grouting_procedure": _("Volumes, flow rates and pressures."),
+            "cement_class_mpa": _("42.5 or higher (Guide §4.5.2)."),
+            "water_cement_ratio": _("Usually 0.4 to 0.6 in one stage (Guide §4.5.2)."),
+            "regrout_water_cement_ratio": _("0.9 to 1.2 for IR and IRS (Guide §4.5.2)."),
+            "grout_density_kg_m3": _("Over 1500 kg/m³ (Guide §4.5.2)."),
+            "laboratory_tests": _(
+                "Viscosity, strength at 7 and 28 days, bleeding, change of volume and density."
+            ),
+            "control_tests": _("Viscosity and density."),
+            "suitability_tests_planned": _("At least 3; 3 % of anchors is recommended"),
+            "lift_off_tolerance_percent": _("Either side of the lock-off load."),
+            "alarm_low_percent": _("For the residual load, such as 90."),
+            "alarm_high_percent": _("For the residual load, such as 110."),
+        }
+
+    def __init__(self, data: Any, files: Any, draft: Protocol) -> None:
+        super().__init__(data, files, instance=draft)
+        for name, heading in _HEADINGS.items():
+            self.fields[name].heading = heading  # type: ignore[attr-defined]
+        for field in self.fields.values():
+            # A draft may lack anything, but §4.8 calls little of it optional.
+            field.filled_in = True  # type: ignore[attr-defined]
+        if draft.drawing_file:
+            self.fields["remove_file"].label = _("Remove %(name)s") % {"name": draft.drawing_file}
+        else:
+            del self.fields["remove_file"]
+
+    def values(self) -> dict[str, Any]:
+        typed = self.cleaned_data
+        values = {key: typed[key] for key in WRITTEN}
+        if typed["drawing_file"] or typed.get("remove_file"):
+            values["drawing_file"] = typed["drawing_file"]
+        return values
+
+
+class AnswerForm(forms.Form):
+    seen = forms.CharField(widget=forms.HiddenInput)
+    comment = reason_field(label=_("Comment"), required=False)
