@@ -6,10 +6,15 @@
 const SKEW = "anchorsite-skew-ms";
 const LAST_SEEN = "anchorsite-last-seen-ms";
 const SERVER_LEAD = "anchorsite-server-lead-ms";
+const BREAKS = "anchorsite-clock-breaks-ms";
+const MOST_BREAKS = 200;
 const JUMP_MS = 3000;
 const SERVER_JUMP_MS = 60_000;
 
-/** Gives a "jump" with `detail: {seconds, mended}`. */
+/**
+ * Gives a "jump" with `detail: {seconds, mended, breaks}`. The jump was at one of the `breaks`,
+ * which are times on the steady clock.
+ */
 export const clockChanges = new EventTarget();
 
 /** @param {string} key */
@@ -17,72 +22,98 @@ const recalled = (key) => Number(localStorage.getItem(key) ?? NaN);
 
 /**
  * @param {string} key
- * @param {number} value
+ * @param {number | number[]} value
  */
 function remember(key, value) {
   try {
-    localStorage.setItem(key, String(value));
+    localStorage.setItem(key, JSON.stringify(value));
   } catch {
     // Storage is full. The next reading will say so, loudly.
   }
 }
 
+/** @returns {number[]} When the clock went unwatched or jumped, since the server last checked it. */
+const breaks = () => JSON.parse(localStorage.getItem(BREAKS) ?? "[]");
+
+/** @param {number} steadyMs */
+const noteBreak = (steadyMs) => remember(BREAKS, [...breaks(), steadyMs].slice(-MOST_BREAKS));
+
 let skewMs = recalled(SKEW) || 0;
+// It differs from `skewMs` only if storage is full.
+let sharedSkewMs = skewMs;
 /** @type {{wallMs: number, runMs: number, watched: boolean} | undefined} */
 let last;
 
 export function steadyNow() {
   const wallMs = Date.now();
   const runMs = performance.now();
-  if (last) {
+  if ((recalled(SKEW) || 0) !== sharedSkewMs) {
+    // Another tab has seen the jump, and it must not be taken off twice.
+    skewMs = sharedSkewMs = recalled(SKEW) || 0;
+  } else if (last) {
     const jumpMs = wallMs - last.wallMs - (runMs - last.runMs);
-    // Sleep also looks like a jump forwards, but the page is hidden first.
-    if (jumpMs < -JUMP_MS || (jumpMs > JUMP_MS && last.watched)) absorb(jumpMs, true);
+    if (Math.abs(jumpMs) > JUMP_MS) {
+      const beforeMs = last.wallMs - skewMs;
+      noteBreak(beforeMs);
+      // Sleep also looks like a jump forwards, but the page is hidden first.
+      if (jumpMs < 0 || last.watched) absorb(jumpMs, true, beforeMs);
+    }
   } else {
     // Time has passed while the app was closed, and how much cannot be known.
-    const backMs = wallMs - skewMs - recalled(LAST_SEEN);
-    if (backMs < -JUMP_MS) absorb(backMs, false);
+    const beforeMs = recalled(LAST_SEEN);
+    const jumpMs = wallMs - skewMs - beforeMs;
+    if (jumpMs < -JUMP_MS) absorb(jumpMs, false, beforeMs);
+    else if (jumpMs > JUMP_MS) noteBreak(beforeMs);
   }
   last = { wallMs, runMs, watched: !document.hidden };
   return wallMs - skewMs;
 }
 
-export const heartbeat = () => remember(LAST_SEEN, steadyNow());
+/** @returns {number} The steady time, which the app will know that it had reached. */
+export function heartbeat() {
+  const nowMs = steadyNow();
+  remember(LAST_SEEN, nowMs);
+  return nowMs;
+}
 
 /** @param {number} wallMs A time that another device took. */
 export const steadyFrom = (wallMs) => wallMs - skewMs;
 
-/** @param {number} serverMs Shows a change made while the app was closed or the tablet asleep. */
-export function compareWithServer(serverMs) {
-  const leadMs = serverMs - steadyNow();
-  const movedMs = recalled(SERVER_LEAD) - leadMs;
-  remember(SERVER_LEAD, leadMs);
-  if (Math.abs(movedMs) > SERVER_JUMP_MS) announce(movedMs, false);
+/**
+ * Shows a change made while the app was closed or the tablet asleep.
+ * @param {number} serverMs
+ * @param {number} askedMs On the steady clock.
+ */
+export function compareWithServer(serverMs, askedMs) {
+  const nowMs = steadyNow();
+  // An answer that was long on its way tells an old time.
+  if (nowMs - askedMs > SERVER_JUMP_MS / 2) return;
+  const movedMs = recalled(SERVER_LEAD) - (serverMs - nowMs);
+  if (Math.abs(movedMs) > SERVER_JUMP_MS) announce(movedMs, false, breaks());
+  remember(SERVER_LEAD, serverMs - nowMs);
+  remember(BREAKS, []);
 }
 
 /**
  * @param {number} jumpMs
  * @param {boolean} mended
+ * @param {number} beforeMs The last steady time before it.
  */
-function absorb(jumpMs, mended) {
+function absorb(jumpMs, mended, beforeMs) {
   skewMs += jumpMs;
   remember(SKEW, skewMs);
-  announce(jumpMs, mended);
+  sharedSkewMs = recalled(SKEW) || 0;
+  announce(jumpMs, mended, [beforeMs]);
 }
 
 /**
  * @param {number} jumpMs
  * @param {boolean} mended
+ * @param {number[]} times
  */
-function announce(jumpMs, mended) {
-  const detail = { seconds: Math.round(jumpMs / 1000), mended };
+function announce(jumpMs, mended, times) {
+  const detail = { seconds: Math.round(jumpMs / 1000), mended, breaks: times };
   queueMicrotask(() => clockChanges.dispatchEvent(new CustomEvent("jump", { detail })));
 }
 
 document.addEventListener("visibilitychange", heartbeat);
-addEventListener("storage", (event) => {
-  if (event.key !== SKEW) return;
-  // Another tab has seen the jump, and it must not be taken off twice.
-  skewMs = recalled(SKEW) || 0;
-  last = { wallMs: Date.now(), runMs: performance.now(), watched: !document.hidden };
-});

@@ -3,16 +3,16 @@
 import { alarm, stayAwake } from "./alerts.js";
 import { clockChanges, heartbeat } from "./clock.js";
 import { fill, h } from "./dom.js";
-import { noteClockJump } from "./record.js";
+import { noteClockJump, write } from "./record.js";
 import { keepRelease } from "./release.js";
 import { allRuns, runOf } from "./run.js";
 import { anchorScreen } from "./screens/anchor.js";
 import { drawBar } from "./screens/bar.js";
 import { homeScreen } from "./screens/home.js";
 import { testScreen } from "./screens/test.js";
-import { currentUser, signInAddress } from "./session.js";
+import { currentUser, finishSignOut, signInAddress } from "./session.js";
 import { changes, held, load } from "./store.js";
-import { keepSyncing, link } from "./sync.js";
+import { keepSyncing } from "./sync.js";
 import { _, language } from "./words.js";
 
 /**
@@ -25,11 +25,19 @@ import { _, language } from "./words.js";
  */
 
 const TICK_MS = 250;
+// A reading's minutes are rounded, so it may seem this much later than it was.
+const CLOSE_MS = 1000;
 const main = document.querySelector("main");
 /** @type {Screen} */
 let screen;
+let shownTest = "";
 
 function draw() {
+  // Another tab has cleared it.
+  if (shownTest && !held.entries.some((entry) => entry.test_id === shownTest)) {
+    history.replaceState(null, "", "/field/");
+    return route();
+  }
   screen.draw();
   drawBar(screen.title());
 }
@@ -37,6 +45,7 @@ function draw() {
 function route() {
   const [place, ...ids] = location.hash.slice(1).split("/");
   const testing = place === "test" && runOf(ids[0]);
+  shownTest = testing ? ids[0] : "";
   if (testing) screen = testScreen(ids[0]);
   else screen = place === "anchor" ? anchorScreen(Number(ids[0]), ids[1]) : homeScreen();
   document.querySelectorAll("dialog").forEach((dialog) => dialog.close());
@@ -46,23 +55,51 @@ function route() {
   if (!place) renew();
 }
 
-async function renew() {
-  if ((await keepRelease()) && !location.hash && !document.querySelector("dialog"))
-    location.reload();
-  else draw();
+const renew = () => keepRelease().then(draw);
+
+/** Someone may have signed in or out in another tab. */
+function checkUser() {
+  if (currentUser() === held.user) return;
+  document.body.replaceChildren();
+  location.replace("/field/");
+}
+
+/**
+ * Marks each hold that was running when the clock may have jumped, even one long over.
+ * @param {{seconds: number, mended: boolean, breaks: number[]}} jump
+ */
+async function noteJump({ seconds, mended, breaks }) {
+  await load();
+  const spans = (fromMs, toMs) => breaks.some((ms) => fromMs <= ms && ms < toMs);
+  for (const run of allRuns()) {
+    if (run.holding && !run.submitted && spans(run.hold.startedAt, Infinity)) {
+      // A hold already in doubt must not be declared sound.
+      if (run.hold.clockJump?.mended !== false) await noteClockJump(run, { seconds, mended });
+      continue;
+    }
+    const timed = held.entries.find(({ test_id: owner, type, body, local }) => {
+      const fromMs = owner === run.id && type === "reading" && local?.hold?.startedAt;
+      return fromMs && spans(fromMs, fromMs + body.minutes * 60_000 - CLOSE_MS);
+    });
+    if (timed && !mended) {
+      const text = `${seconds > 0 ? "+" : ""}${seconds} s`;
+      const body = { kind: "clock_changed", text, step: timed.body.step };
+      await write(run.id, { type: "note", body });
+    }
+  }
 }
 
 async function start() {
   heartbeat();
   await load();
+  // First, so that no fault in a screen can keep readings from the server.
+  keepSyncing();
   addEventListener("hashchange", route);
   changes.addEventListener("change", draw);
   route();
-  setInterval(() => {
-    // Someone else has signed in, in another tab.
-    if (currentUser() !== held.user) location.replace("/field/");
-    screen.tick?.();
-  }, TICK_MS);
+  setInterval(() => screen.tick?.(), TICK_MS);
+  // A tab that the browser froze has missed what the others wrote.
+  document.addEventListener("visibilitychange", () => document.hidden || load());
   setInterval(heartbeat, 4 * TICK_MS);
   addEventListener("keydown", (event) => {
     if (document.querySelector("dialog") || event.ctrlKey || event.metaKey || !screen.press) return;
@@ -71,20 +108,17 @@ async function start() {
     screen.press(event.key);
   });
   if (location.hash) renew();
-  await keepSyncing();
-  if (link.state === "online") draw();
 }
 
 document.documentElement.lang = language;
 const loaded = held.user ? start() : Promise.resolve();
 loaded.catch(alarm);
-clockChanges.addEventListener("jump", async ({ detail }) => {
-  await load();
-  for (const run of allRuns().filter((each) => each.holding && !each.submitted)) {
-    await noteClockJump(run, detail);
-  }
-});
+clockChanges.addEventListener("jump", ({ detail }) => noteJump(detail));
+setInterval(checkUser, TICK_MS);
+document.addEventListener("visibilitychange", checkUser);
 if (!held.user) {
+  finishSignOut();
+  addEventListener("online", finishSignOut);
   const signIn = h("a.button.primary", { href: signInAddress() }, _("Sign in"));
   const text = _("Sign in to see your tests. That needs a signal; nothing on the tablet is lost.");
   fill(main, h("section.list", {}, h("h1", {}, "Anchorsite"), h("p", {}, text), signIn));

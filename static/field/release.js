@@ -3,6 +3,7 @@
  * and only this moves the pin, so neither a restart nor a new worker can swap the app mid-test.
  */
 
+import { steadyNow } from "./clock.js";
 import { held, load } from "./store.js";
 
 const PIN_CACHE = "field-pin";
@@ -10,32 +11,44 @@ const PIN = "/field/pin";
 const PREFIX = "field-release-";
 // A test left untouched for this long no longer holds back an update.
 const ABANDONED_MS = 24 * 3600_000;
+const TIMEOUT_MS = 20_000;
+const otherTabs = new BroadcastChannel("field-release");
 
-export const canWorkOffline = "serviceWorker" in navigator && "caches" in window;
+export const canWorkOffline = Boolean(navigator.serviceWorker && navigator.locks && window.caches);
 export const release = { running: document.body.dataset.release, kept: false };
 
 /** @returns {Promise<{version: string, files: string[]}>} */
 async function latest() {
-  return (await fetch("/field/release/", { cache: "no-store" })).json();
+  const signal = AbortSignal.timeout(TIMEOUT_MS);
+  return (await fetch("/field/release/", { cache: "no-store", signal })).json();
 }
 
 const pinned = async () => (await caches.match(PIN, { cacheName: PIN_CACHE }))?.text();
 
 function testUnderWay() {
-  const lastOf = new Map([...held.others, ...held.entries].map((entry) => [entry.test_id, entry]));
-  const recent = (entry) => Date.now() - Date.parse(entry.at) < ABANDONED_MS;
-  return [...lastOf.values()].some((entry) => entry.type !== "submit" && recent(entry));
+  /** @type {Map<string, number>} When each open test was last touched. */
+  const open = new Map();
+  for (const { author, test_id: id, type, at, steadyMs } of [...held.others, ...held.entries]) {
+    const key = `${author} ${id}`;
+    if (type === "submit") open.delete(key);
+    else if (type === "start" || type === "join" || open.has(key))
+      open.set(key, steadyMs ?? Date.parse(at));
+  }
+  return [...open.values()].some((touchedMs) => steadyNow() - touchedMs < ABANDONED_MS);
 }
 
-/** @type {Promise<boolean> | null} */
+const idle = () => !location.hash && !document.querySelector("dialog") && !testUnderWay();
+
+/** @type {Promise<void> | null} */
 let keeping = null;
 
-/** @returns {Promise<boolean>} Whether a reload would now bring a newer release. */
+/** Stores the app for use offline. If the tablet is idle, it reloads into any newer release. */
 export function keepRelease() {
-  if (!canWorkOffline) return Promise.resolve(false);
+  if (!canWorkOffline) return Promise.resolve();
   keeping ??= navigator.locks
     .request("field-release", renew)
-    .catch(() => false)
+    // With no signal, or half a download, the pinned release stays.
+    .catch(() => {})
     .finally(async () => {
       keeping = null;
       release.kept = Boolean(
@@ -52,17 +65,23 @@ async function renew() {
   const name = PREFIX + version;
   const before = await pinned();
   if (before !== name) {
-    if (before && testUnderWay()) return false;
-    const cache = await caches.open(name);
+    if (before && testUnderWay()) return;
+    const [cache, pins] = [await caches.open(name), await caches.open(PIN_CACHE)];
     await cache.addAll(files.map((file) => new Request(file, { cache: "no-cache" })));
     // The server was upgraded meanwhile, so these may be of two releases.
-    if ((await latest()).version !== version) return false;
+    if ((await latest()).version !== version) return;
     await load();
-    if (before && testUnderWay()) return false;
-    await (await caches.open(PIN_CACHE)).put(PIN, new Response(name));
-    for (const other of await caches.keys()) {
-      if (other.startsWith(PREFIX) && other !== name) await caches.delete(other);
-    }
+    // Unless this page reloads now, a test begun on it would change release at the next restart.
+    if (before && !idle()) return;
+    await pins.put(PIN, new Response(name));
+    otherTabs.postMessage(version);
   }
-  return version !== release.running && !testUnderWay();
+  if (version !== release.running && idle()) return location.reload();
+  for (const other of await caches.keys()) {
+    if (other.startsWith(PREFIX) && other !== name) await caches.delete(other);
+  }
 }
+
+otherTabs.onmessage = ({ data: version }) => {
+  if (version !== release.running && !testUnderWay()) location.reload();
+};

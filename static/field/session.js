@@ -19,6 +19,12 @@ export function signOut() {
   location.replace("/field/");
 }
 
+/** Any request ends the sign-in, but a page that comes from the cache makes none. */
+export function finishSignOut() {
+  if (cookie(COOKIE) === SIGNED_OUT)
+    fetch("/field/release/", { cache: "no-store" }).catch(() => {});
+}
+
 export const signInAddress = () =>
   `/sign-in/?next=${encodeURIComponent(location.pathname + location.hash)}`;
 

@@ -9,6 +9,7 @@
  * @property {string} test_id
  * @property {string} type
  * @property {string} at By the device's clock.
+ * @property {number} [steadyMs] By the clock that ignores changes to the device's.
  * @property {any} [body] What the server is sent.
  * @property {any} [local] What only this tablet needs.
  * @property {"local" | "waiting" | "refused" | "sent"} status
@@ -16,6 +17,7 @@
  * @property {string} [reason]
  */
 
+import { heartbeat } from "./clock.js";
 import { currentUser } from "./session.js";
 
 const NAME = "anchorsite";
@@ -79,6 +81,7 @@ async function transact(mode, work) {
   });
 }
 
+/** Transactions end in the order that they began, so this never undoes a later write. */
 export async function load() {
   const [entries, packs] = await transact("readonly", (...stores) => stores.map((s) => s.getAll()));
   const mine = (entry) => entry.author === held.user;
@@ -86,7 +89,7 @@ export async function load() {
   held.packs = packs.result.filter((pack) => pack.user === held.user);
   held.others = entries.result
     .filter((entry) => !mine(entry))
-    .map(({ seq, test_id, type, at, status }) => ({ seq, test_id, type, at, status }));
+    .map(({ body: _body, local: _local, reason: _reason, ...outline }) => outline);
   changes.dispatchEvent(new Event("change"));
 }
 
@@ -97,19 +100,37 @@ async function write(work) {
   await load();
 }
 
-/** @param {Entry[]} added All of them, or none. */
-export async function append(added) {
-  const keys = await transact("readwrite", (entries) => added.map((entry) => entries.add(entry)));
+/** @param {Entry[]} drafts Of one test. All of them are stored, or none. */
+export async function append(drafts) {
+  const steadyMs = heartbeat();
+  const added = drafts.map((entry) => ({ ...entry, steadyMs }));
+  const earlier = held.entries.filter((entry) => entry.test_id === added[0].test_id);
+  const keys = await transact("readwrite", (entries) => {
+    // Another tab may just have cleared the test, and an entry means nothing without its start.
+    if (earlier.length) {
+      entries.count(earlier[0].seq).onsuccess = ({ target }) => {
+        if (!target.result) earlier.forEach((entry) => entries.put(entry));
+      };
+    }
+    return added.map((entry) => entries.add(entry));
+  });
   otherTabs.postMessage("changed");
   const known = new Set(held.entries.map((entry) => entry.seq));
   const stored = added.map((entry, place) => ({ ...entry, seq: keys[place].result }));
-  held.entries.push(...stored.filter((entry) => !known.has(entry.seq)));
+  held.entries.push(...[...earlier, ...stored].filter((entry) => !known.has(entry.seq)));
   changes.dispatchEvent(new Event("change"));
   changes.dispatchEvent(new Event("append"));
 }
 
-/** @param {Entry[]} changed */
-export const update = (changed) => write((entries) => changed.forEach((e) => entries.put(e)));
+/** @param {Entry[]} changed Those that another tab has since sent or cleared are left alone. */
+export const update = (changed) =>
+  write((entries) => {
+    for (const entry of changed) {
+      entries.get(entry.seq).onsuccess = ({ target }) => {
+        if (target.result && isUnsent(target.result)) entries.put(entry);
+      };
+    }
+  });
 
 /** @param {Entry} entry */
 export const isUnsent = (entry) => entry.status === "waiting" || entry.status === "refused";

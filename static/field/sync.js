@@ -1,6 +1,6 @@
 /** Sends entries to the server. One stays unsent until the server has named it in an answer. */
 
-import { compareWithServer } from "./clock.js";
+import { compareWithServer, steadyNow } from "./clock.js";
 import { cookie } from "./session.js";
 import { changes, held, isUnsent, keepPack, update } from "./store.js";
 
@@ -11,6 +11,8 @@ const PHOTO_TIMEOUT_MS = 180_000;
 const RETRY_MS = 4000;
 const IDLE_MS = 30_000;
 const KEPT = ["stored", "duplicate", "conflict", "held"];
+// The server, or a proxy before it, turns down the whole request for what is in it.
+const UNACCEPTABLE = [400, 413];
 
 export const link = {
   /** @type {"unknown" | "online" | "offline" | "signed-out"} */
@@ -58,7 +60,8 @@ async function ask(path, body, timeoutMs = TIMEOUT_MS) {
     link.state = "online";
     return found;
   } catch (error) {
-    link.state = error.status === 401 || error.status === 403 ? "signed-out" : "offline";
+    if (error.status === 401 || error.status === 403) link.state = "signed-out";
+    else if (![404, ...UNACCEPTABLE].includes(error.status)) link.state = "offline";
     throw error;
   } finally {
     if (link.state !== was) changes.dispatchEvent(new Event("change"));
@@ -88,12 +91,18 @@ export const queueFile = () =>
  */
 async function send(batch, timeoutMs) {
   const watch = [...new Set(held.entries.map((entry) => entry.test_id))].slice(-BATCH);
+  const askedMs = steadyNow();
   let answer;
   try {
     answer = await ask("sync/", { ...queueOf(batch), watch }, timeoutMs);
   } catch (error) {
-    if (error.status !== 413) throw error;
-    return update(batch.map((entry) => ({ ...entry, status: "refused", reason: error.message })));
+    if (!UNACCEPTABLE.includes(error.status) || !batch.length) throw error;
+    if (batch.length === 1)
+      return update([{ ...batch[0], status: "refused", reason: error.message }]);
+    // Halve it until the entry at fault stands alone.
+    const half = Math.ceil(batch.length / 2);
+    await send(batch.slice(0, half), timeoutMs);
+    return send(batch.slice(half), timeoutMs);
   }
   const results = new Map(answer.results.map((result) => [result.id, result]));
   const settled = batch
@@ -106,7 +115,7 @@ async function send(batch, timeoutMs) {
     });
   const news = JSON.stringify(link.tests) !== JSON.stringify(answer.tests);
   link.tests = answer.tests;
-  compareWithServer(Date.parse(answer.now));
+  compareWithServer(Date.parse(answer.now), askedMs);
   if (settled.length) await update(settled);
   else if (news) changes.dispatchEvent(new Event("change"));
   if (settled.length < batch.length) throw new Error("Unanswered entries");
@@ -128,11 +137,15 @@ async function inLane(lane, work) {
   }
 }
 
-/** @param {boolean} photos */
-const waiting = (photos) =>
-  held.entries.filter(
-    (entry) => entry.status === "waiting" && Boolean(entry.body.photo) === photos,
+const waiting = () => held.entries.filter((e) => e.status === "waiting" && !e.body.photo);
+
+/** One that overtook its test's start would be refused. */
+function nextPhoto() {
+  const starting = new Set(waiting().flatMap((e) => (e.type === "start" ? e.test_id : [])));
+  return held.entries.find(
+    (entry) => entry.status === "waiting" && entry.body.photo && !starting.has(entry.test_id),
   );
+}
 
 /** Photos go in a lane of their own, so that a slow one never delays a reading. */
 export function sync() {
@@ -143,13 +156,16 @@ export function sync() {
     if (retrying && refused.length) await update(refused.map((e) => ({ ...e, status: "waiting" })));
     retrying = false;
     // This also renews the CSRF cookie.
-    if (link.state !== "online" || !link.fronts) link.fronts = (await ask("")).work_fronts;
-    for (let seen = 0; seen !== wakes || waiting(false).length;) {
+    if (link.state !== "online" || !link.fronts) {
+      link.fronts = (await ask("")).work_fronts;
+      changes.dispatchEvent(new Event("change"));
+    }
+    for (let seen = 0; seen !== wakes || waiting().length;) {
       seen = wakes;
-      await send(waiting(false).slice(0, BATCH));
+      await send(waiting().slice(0, BATCH));
     }
     inLane("photos", async () => {
-      while (waiting(true).length) await send(waiting(true).slice(0, 1), PHOTO_TIMEOUT_MS);
+      while (nextPhoto()) await send([nextPhoto()], PHOTO_TIMEOUT_MS);
     });
   });
 }

@@ -1,6 +1,8 @@
 """A site's bad link: it stands between the browser and the test's own server."""
 
+import json
 import threading
+from datetime import UTC, datetime
 from http.client import HTTPConnection
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import urlsplit
@@ -18,6 +20,12 @@ class Link(ThreadingHTTPServer):
         self.dropped = 0
         self.rewrite = lambda _path, content: content
         self.blocked = ()
+        self.cut_short = ()
+        # Like a proxy's limit on size: a request that holds this gets a 413.
+        self.too_large = None
+        # The true time in milliseconds, so that the server's clock turns with the tablet's.
+        self.true_ms = None
+        self.asked = []
         self.in_flight = set()
 
     def __enter__(self):
@@ -48,15 +56,23 @@ class Relay(BaseHTTPRequestHandler):
 
     def relay(self):
         link = self.server
+        link.asked.append(self.path)
         if not link.up or self.path in link.blocked:
             return
         body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+        if link.too_large and link.too_large in body:
+            self.send_response_only(413)
+            self.end_headers()
+            return
         headers = {k: v for k, v in self.headers.items() if not k.lower().startswith("if-")}
         server = HTTPConnection(link.target)
         server.request(self.command, self.path, body, headers)
         answer = server.getresponse()
         content = link.rewrite(self.path, answer.read())
         server.close()
+        if link.true_ms and self.path.endswith("/field/sync/") and answer.status == 200:
+            now = datetime.fromtimestamp(link.true_ms() / 1000, UTC).isoformat()
+            content = json.dumps(json.loads(content) | {"now": now}).encode()
         if link.answers_to_drop and b'"author"' in body:
             link.answers_to_drop -= 1
             link.dropped += 1
@@ -67,4 +83,4 @@ class Relay(BaseHTTPRequestHandler):
                 self.send_header(name, value)
         self.send_header("Content-Length", str(len(content)))
         self.end_headers()
-        self.wfile.write(content)
+        self.wfile.write(content[: len(content) // 2] if self.path in link.cut_short else content)

@@ -25,6 +25,8 @@ class Tablet:
         self.playwright, self.folder, self.link = playwright, folder, link
         self.options = {"base_url": link.url, "viewport": PORTRAIT, "args": QUIET} | options
         self.now_ms = round(time.time()) * 1000
+        self.wrong_by_ms = 0
+        link.true_ms = lambda: self.now_ms
         self.errors = []
         self.launch()
 
@@ -33,15 +35,33 @@ class Tablet:
             self.folder, executable_path=needs.chromium(), has_touch=True, **self.options
         )
         self.context.on("weberror", lambda found: self.errors.append(found.error))
-        self.context.clock.install(time=self.now_ms / 1000 - 600)
-        self.context.clock.pause_at(self.now_ms / 1000)
+        shown_s = (self.now_ms + self.wrong_by_ms) / 1000
+        self.context.clock.install(time=shown_s - 600)
+        self.context.clock.pause_at(shown_s)
         self.page = self.context.pages[0]
 
-    def restart(self, closed_s=0):
+    def restart(self, closed_s=0, clock_moved_s=0):
         self.context.close()
         self.now_ms += closed_s * 1000
+        self.wrong_by_ms += clock_moved_s * 1000
         self.launch()
         self.page.goto("/field/")
+
+    def move_clock(self, seconds):
+        """As in the device's settings: no time passes."""
+        self.wrong_by_ms += seconds * 1000
+        self.context.clock.set_system_time((self.now_ms + self.wrong_by_ms) / 1000)
+
+    def sleep(self, seconds):
+        """The page is hidden, and only the time of day runs on."""
+        show = """hidden => {
+            Object.defineProperty(document, "hidden", { value: hidden, configurable: true });
+            document.dispatchEvent(new Event("visibilitychange"));
+        }"""
+        self.page.evaluate(show, True)
+        self.now_ms += seconds * 1000
+        self.move_clock(0)
+        self.page.evaluate(show, False)
 
     def wait(self, seconds):
         self.now_ms += round(seconds * 1000)

@@ -1,6 +1,6 @@
 /** Tests under way, the anchors on this tablet, and the work fronts that can be taken offline. */
 
-import { button, fill, h } from "../dom.js";
+import { button, fill, h, openDialog } from "../dom.js";
 import { canWorkOffline, keepRelease, release } from "../release.js";
 import { allRuns } from "../run.js";
 import { signOut } from "../session.js";
@@ -67,6 +67,7 @@ export function homeScreen() {
     } catch {
       progress.set(id, _("Not fetched. Try again where there is a signal."));
     }
+    draw();
     persisted = (await navigator.storage?.persist?.()) ?? false;
     draw();
   }
@@ -98,8 +99,11 @@ export function homeScreen() {
     if (link.state === "online" && link.fronts && !refreshed) {
       refreshed = true;
       for (const { id } of held.packs) {
-        if (link.fronts.some((front) => front.id === id)) takeOffline(id).catch(() => {});
-        else dropPack(id);
+        // The list may be older than the pack, so only the server's refusal removes one.
+        const listed = link.fronts.some((front) => front.id === id);
+        takeOffline(id).catch(
+          ({ status }) => !listed && [403, 404].includes(status) && dropPack(id),
+        );
       }
     }
     // Redrawing under a finger would lose its tap.
@@ -109,7 +113,7 @@ export function homeScreen() {
       [...progress],
       persisted,
       held.packs.map((p) => p.now),
-      held.entries.map((e) => e.status),
+      [...held.entries, ...held.others].map((e) => e.status),
     ]);
     if (state === shown) return;
     shown = state;
@@ -164,15 +168,30 @@ function runRow(run) {
     count: run.plan.steps.length,
   };
   const state = run.submitted ? serverWord(run) : _("Step {step} of {count}", step);
+  const { anchorId } = run.setup;
+  const pack = held.packs.find(({ anchors }) => anchors.some(({ id }) => id === anchorId));
+  // A returned test is taken up from its anchor, with the readings that the server now has.
+  const returned = run.submitted && sent && pack && link.tests[run.id]?.state === "open";
+  const going = returned || !run.submitted;
   return h(
     "div.line",
     {},
     h("div", {}, h("b", {}, run.setup.title), h("small", {}, state)),
-    sent && !(run.holding && !run.submitted) && button(_("Clear"), () => forgetTest(run.id)),
+    sent && !(run.holding && !run.submitted) && button(_("Clear"), () => clear(run)),
     h(
-      `a.button.${run.submitted ? "" : "primary"}`,
-      { href: `#test/${run.id}` },
-      run.submitted ? _("View") : _("Continue"),
+      `a.button.${going ? "primary" : ""}`,
+      { href: returned ? `#anchor/${pack.id}/${anchorId}` : `#test/${run.id}` },
+      going ? _("Continue") : _("View"),
     ),
   );
+}
+
+/** @param {import("../run.js").Run} run */
+function clear(run) {
+  const action = () => forgetTest(run.id);
+  if (run.submitted) return action();
+  const text = _(
+    "This test is not submitted. Its readings stay on the server, but going on with it will need a signal.",
+  );
+  return openDialog(run.setup.title, [h("p", {}, text)], { label: _("Clear"), action });
 }
