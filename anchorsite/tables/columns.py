@@ -18,7 +18,7 @@ class Column:
     Case, accents, spacing, punctuation and words such as "de" do not count.
     """
     kind: Literal["number", "text", "date", "flag", "minutes"] = "number"
-    """Gives a float, a str, a date, a bool; minutes are a float, or a clock's time or datetime."""
+    """Gives a float, a str, a date, a bool, or minutes as a float (see `times.Clock`)."""
     units: Mapping[str, float | None] = field(default_factory=dict)
     """Each unit's factor to ours; `units.py` has the usual ones, and knows their spellings.
 
@@ -28,6 +28,11 @@ class Column:
     """The file must have the column, and every row a value in it."""
     valid: Range | None = None
     """In our unit."""
+    loose: bool = False
+    """Failing a header that names it, take the only one that has its unit or holds its name."""
+    several: bool = False
+    """May fill several columns. Numbered ones (Gauge 1, Gauge 2) give their mean; those headed by
+    times (1 min, 2 min) give a dict by minute."""
 
 
 class Quantity(NamedTuple):
@@ -47,3 +52,5 @@ class FileColumn:
     """"" for a column that is left out."""
     unit: str = ""
     unit_assumed: bool = False
+    minutes: float | None = None
+    """The time that heads it, in a table with a column for each."""

@@ -11,6 +11,9 @@ MOST_BYTES = 20 * 2**20
 MOST_ROWS = 200_000
 MOST_COLUMNS = 256
 MOST_CELLS = 2_000_000
+MOST_UNPACKED_BYTES = 100 * 2**20
+NOT_CALCULATED = "#FORMULA!"
+"""Stands for a formula that was saved without its result."""
 
 Cell = str | float | bool | date | datetime | time | timedelta
 """Text is stripped, and an empty cell is ""."""
@@ -40,6 +43,8 @@ class Grid:
     sheet: str = ""
     """The one that was read."""
     delimiter: str = ""
+    lengths: Sequence[int] = ()
+    """Of text: how many cells each row had before it was padded."""
 
 
 def check_extent(rows: int, columns: int) -> None:
@@ -53,6 +58,17 @@ def check_extent(rows: int, columns: int) -> None:
             most=MOST_CELLS,
         )
         raise TableError(reason)
+
+
+def squared(rows: list[Row]) -> list[Row]:
+    """The same list without its empty end, and with every row as long as the longest."""
+    while rows and all(cell == "" for cell in rows[-1]):
+        rows.pop()
+    width = max(map(len, rows), default=0)
+    for at, row in enumerate(rows):
+        if len(row) < width:
+            rows[at] = (*row, *[""] * (width - len(row)))
+    return rows
 
 
 def letter_of(position: int) -> str:

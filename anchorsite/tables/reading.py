@@ -1,27 +1,56 @@
 """From a file's bytes to its cells."""
 
-import csv
-import io
+import pickle
+import subprocess
+import sys
+from pathlib import Path
 
-from python_calamine import CalamineWorkbook
+from anchorsite.tables.grid import MOST_BYTES, Grid, TableError
+from anchorsite.tables.text import decoded, read_text
+from anchorsite.wording import Message
 
-from anchorsite.tables.grid import Grid
+WORKBOOK_SECONDS = 60
+_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_READER = (
+    "import sys; sys.path.append(sys.argv[1]); from anchorsite.tables.workbook import main; main()"
+)
 
 
 def read_grid(content: bytes | str, *, sheet: str | None = None) -> Grid:
-    """CSV, a paste, XLSX, XLS or ODS. Raises TableError."""
-    if isinstance(content, bytes) and content.startswith((b"PK", b"\xd0\xcf")):
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        name = sheet or book.sheet_names[0]
-        return Grid(book.get_sheet_by_name(name).to_python(False), tuple(book.sheet_names), name)
-    if isinstance(content, bytes):
-        try:
-            content = content.decode("utf-8-sig")
-        except UnicodeDecodeError:
-            content = content.decode("cp1252")
-    delimiter = next((mark for mark in "\t;" if mark in content), ",")
-    rows = [
-        [c.strip() for c in row] for row in csv.reader(io.StringIO(content), delimiter=delimiter)
-    ]
-    width = max(map(len, rows), default=0)
-    return Grid([row + [""] * (width - len(row)) for row in rows], delimiter=delimiter)
+    """CSV, a paste, XLSX, XLS or ODS, told by their bytes. Raises TableError.
+
+    `sheet` is a workbook's; without it, the first visible one with data is read.
+    """
+    if len(content) > MOST_BYTES:
+        raise TableError(Message("The file is larger than {most} MB.", most=MOST_BYTES // 2**20))
+    if isinstance(content, str):
+        grid = read_text(content)
+    elif content.startswith(_WORKBOOK_STARTS):
+        grid = _read_workbook(content, sheet)
+    else:
+        grid = read_text(decoded(content))
+    if not grid.rows:
+        raise TableError(Message("The table is empty."))
+    return grid
+
+
+def _read_workbook(content: bytes, sheet: str | None) -> Grid:
+    """In a process of its own: a damaged workbook can make the Rust reader abort or never end."""
+    try:
+        done = subprocess.run(
+            [sys.executable, "-P", "-c", _READER, str(Path(__file__).parents[2])],
+            input=pickle.dumps((content, sheet)),
+            capture_output=True,
+            timeout=WORKBOOK_SECONDS,
+            check=True,
+        )
+    except subprocess.SubprocessError:
+        reason = Message(
+            "The workbook cannot be read: it is damaged, has a password, or has cells very far "
+            "from its table. Save the sheet as CSV."
+        )
+        raise TableError(reason) from None
+    answer: Grid | Message = pickle.loads(done.stdout)
+    if isinstance(answer, Message):
+        raise TableError(answer)
+    return answer

@@ -1,91 +1,232 @@
 """A grid understood as the columns that a caller wants."""
 
-import re
-import unicodedata
 from collections.abc import Iterator, Sequence
-from datetime import date
+from functools import cached_property
 from typing import Any
 
+from anchorsite.inputs import InputError
+from anchorsite.tables import times, units
+from anchorsite.tables.body import NOTHING, check_cell_count, find_body
+from anchorsite.tables.cells import CellReader
 from anchorsite.tables.choices import Choices, Option, Question
-from anchorsite.tables.columns import Column, FileColumn, Quantity
-from anchorsite.tables.grid import Grid, TableError, as_text, letter_of, shown
+from anchorsite.tables.columns import Column, FileColumn
+from anchorsite.tables.figures import OTHER_MARK, Evidence
+from anchorsite.tables.grid import Cell, Grid, TableError, shown
+from anchorsite.tables.layout import Layout
 from anchorsite.wording import Message
 
-
-def _folded(text: str) -> str:
-    return re.sub("[^a-z0-9]", "", unicodedata.normalize("NFKD", text).lower())
+MOST_ROWS_NOTED = 10
 
 
-class Table:
+class Table(Layout):
     """`header_row`, `decimal_mark` and `date_order` say what was understood, as in Choices."""
 
     def __init__(self, grid: Grid, columns: Sequence[Column], choices: Choices) -> None:
-        self.grid, self.wanted = grid, {column.key: column for column in columns}
-        names = {_folded(name): c.key for c in columns for name in (c.key, *c.names)}
-        keys = [
-            [names.get(_folded(as_text(c).split("(")[0]), "") for c in r] for r in grid.rows[:50]
-        ]
-        self.header_row = choices.header_row or 1 + keys.index(max(keys, key=lambda r: len(set(r))))
-        self.decimal_mark, self.date_order = choices.decimal_mark, choices.date_order
-        self.columns: list[FileColumn] = []
-        for at, cell in enumerate(grid.rows[self.header_row - 1]):
-            samples = [shown(row[at]) for row in grid.rows[self.header_row :][:3]]
-            found = FileColumn(at, letter_of(at), as_text(cell), samples)
-            found.key = choices.keys.get(found.letter, keys[self.header_row - 1][at])
-            if found.key and (units := self.wanted[found.key].units):
-                said = choices.units.get(found.letter) or next(
-                    (u for u in units if f"({u})" in found.header), ""
-                )
-                found.unit, found.unit_assumed = said or next(iter(units)), not said
-            self.columns.append(found)
-        letters = tuple(Option(c.letter, c.header) for c in self.columns)
-        self.questions = [
-            Question(
-                Message("No column was found for “{label}”.", label=c.label),
-                "keys",
-                letters,
-                key=c.key,
-            )
-            for c in columns
-            if c.required and all(found.key != c.key for found in self.columns)
-        ]
+        super().__init__(grid, columns, choices)
+        for column in columns:
+            if column.required:
+                self.require(column.key)
+        self._body, left_out = find_body(grid, self.heading, self.columns, self.wanted)
+        self._note_left_out(left_out)
+        self.decimal_mark = choices.decimal_mark if choices.decimal_mark in (".", ",") else ""
+        self.date_order = choices.date_order if choices.date_order in times.ORDERS else ""
+        self._readers = [CellReader(c, self.wanted[c.key]) for c in self.columns if c.key]
+        self._settle_decimal_marks()
+        self._settle_date_order()
+        for reader in self._readers:
+            if reader.column.kind == "minutes":
+                self._settle_times(reader)
+        self._note_assumed_units()
 
     def rows(self) -> Iterator[tuple[int, dict[str, Any]]]:
         """Each row's number in the file, and its values by key. An empty cell's key is absent."""
         if self.questions:
             raise TableError(self.questions[0].message)
-        for number, row in enumerate(self.grid.rows[self.header_row :], self.header_row + 1):
-            values: dict[str, Any] = {}
-            for found in self.columns:
-                if not found.key or not (text := as_text(row[found.position])):
-                    continue
-                column = self.wanted[found.key]
-                try:
-                    if column.kind == "text":
-                        values[found.key] = text
-                    elif column.kind == "date":
-                        values[found.key] = date.fromisoformat(text)
-                    elif column.kind == "flag":
-                        values[found.key] = text.lower()[0] in "sytx1"
-                    else:
-                        value, factor = (
-                            float(text.replace(",", ".")),
-                            column.units.get(found.unit, 1),
-                        )
-                        values[found.key] = (
-                            Quantity(value, found.unit) if factor is None else value * factor
-                        )
-                except ValueError:
-                    raise TableError(Message("Must be a number."), number, found.letter) from None
-            if values:
-                yield number, values
+        required = [column.key for column in self.wanted.values() if column.required]
+        gauges = [r for r in self._readers if r.column.several and r.found.minutes is None]
+        for at in self._body:
+            if self.grid.lengths and self.header_row:
+                check_cell_count(self.grid, self.header_row - 1, self._body[0], at)
+            values = self._values(at)
+            if gauges and (key := gauges[0].column.key) in values:
+                values[key] = self._mean(at, gauges, values[key])
+            for key in required:
+                if key not in values:
+                    raise self.error(Message("This value is required."), at + 1, key)
+            yield at + 1, values
 
     def error(self, reason: Message, row: int, key: str = "") -> TableError:
         """A caller's own refusal, placed at the row and the key's column."""
-        return TableError(
-            reason, row, next((c.letter for c in self.columns if c.key == key != ""), "")
+        return TableError(reason, row, next((c.letter for c in self.holding(key) if key), ""))
+
+    def cells(self, found: FileColumn) -> list[Cell]:
+        """A column's cells in the rows of data, without the empty ones."""
+        cells = (self.grid.rows[at][found.position] for at in self._body)
+        return [cell for cell in cells if cell not in NOTHING]
+
+    def _values(self, at: int) -> dict[str, Any]:
+        row = self.grid.rows[at]
+        values: dict[str, Any] = {}
+        for reader in self._readers:
+            found = reader.found
+            try:
+                value = reader.read(row[found.position])
+            except InputError as error:
+                raise TableError(error.reason, at + 1, found.letter) from None
+            if value is None:
+                continue
+            if found.minutes is not None:
+                if values.setdefault(found.key, {}).setdefault(found.minutes, value) != value:
+                    reason = Message("Another column is headed by the same time.")
+                    raise TableError(reason, at + 1, found.letter)
+            elif reader.column.several:
+                values.setdefault(found.key, []).append(value)
+            else:
+                values[found.key] = value
+        return values
+
+    def _mean(self, at: int, gauges: list[CellReader], values: list[float]) -> float:
+        """Each gauge has its own zero, so a mean without one of them would jump."""
+        for reader in gauges:
+            if reader.found.samples and self.grid.rows[at][reader.found.position] in NOTHING:
+                raise TableError(Message("This value is required."), at + 1, reader.found.letter)
+        return values[0] if len(values) == 1 else round(sum(values) / len(values), 9)
+
+    def _evidence_of(self, found: FileColumn) -> Evidence:
+        return Evidence((at + 1, self.grid.rows[at][found.position]) for at in self._body)
+
+    @cached_property
+    def _other_marks(self) -> set[str]:
+        """What the columns that are left out show."""
+        others = (found for found in self.columns if not found.key)
+        return {mark for found in others for mark in self._evidence_of(found).marks}
+
+    def _settle_decimal_marks(self) -> None:
+        readers = [r for r in self._readers if r.column.kind in ("number", "minutes")]
+        evidence = [self._evidence_of(reader.found) for reader in readers]
+        marks = {mark for each in evidence for mark in each.marks}
+        chosen = self.decimal_mark
+        for reader, each in zip(readers, evidence, strict=True):
+            if each.has_units:
+                reader.found.unit_assumed = False
+            if not each.doubtful:
+                continue
+            reader.decimal_mark = chosen or self._decimal_mark(reader, each, marks)
+            if not reader.decimal_mark:
+                self._ask_decimal_mark(reader.found, each)
+        used = {reader.decimal_mark for reader in readers} - {""} or marks
+        if len(used) == 1 and not any(q.field == "decimal_mark" for q in self.questions):
+            self.decimal_mark = chosen or used.pop()
+
+    def _decimal_mark(self, reader: CellReader, own: Evidence, in_file: set[str]) -> str:
+        """By the column, then the file, then the delimiter, then what the quantity can be."""
+        if own.marks:
+            return next(iter(own.marks)) if len(own.marks) == 1 else ""
+        marks = in_file or self._other_marks
+        usual = {",": ".", ";": ","}.get(self.grid.delimiter)
+        if not marks and usual and set(own.doubtful) == {usual}:
+            marks = {usual}
+        if len(marks) == 1:
+            mark = next(iter(marks))
+            if not (mark in own.doubtful and own.looks_like_thousands()):
+                return mark
+        valid, factor = reader.column.valid, reader.column.units.get(reader.found.unit, 1)
+        if len(own.doubtful) == 1 and valid and factor:
+            mark = next(iter(own.doubtful))
+            if own.largest_doubtful * 1000 * factor > valid.high:
+                return mark
+            if own.largest_doubtful * factor < valid.low:
+                return OTHER_MARK[mark]
+        return ""
+
+    def _ask_decimal_mark(self, found: FileColumn, evidence: Evidence) -> None:
+        if any(question.field == "decimal_mark" for question in self.questions):
+            return
+        row, cell, number = min(evidence.doubtful.values())
+        reason = Message(
+            "“{cell}” could mean {small} or {large}, and the file does not show its decimal mark.",
+            cell=cell,
+            small=number.value,
+            large=number.meant(""),
         )
+        options = (Option(",", Message("Decimal comma")), Option(".", Message("Decimal point")))
+        message = TableError(reason, row, found.letter).reason
+        self.questions.append(Question(message, "decimal_mark", options))
+
+    def _settle_date_order(self) -> None:
+        readers = [reader for reader in self._readers if reader.column.kind == "date"]
+        if readers and not self.date_order:
+            orders = times.possible_orders(c for r in readers for c in self.cells(r.found))
+            if len(orders) == 1:
+                self.date_order = orders[0]
+            else:
+                self._ask_date_order([reader.found for reader in readers])
+        for reader in readers:
+            reader.date_order = self.date_order or "dmy"
+
+    def _ask_date_order(self, columns: list[FileColumn]) -> None:
+        for at in self._body:
+            for found in columns:
+                cell = self.grid.rows[at][found.position]
+                if times.as_date(cell, "dmy") != times.as_date(cell, "mdy"):
+                    reason = Message(
+                        "“{cell}” could have the day or the month first.", cell=shown(cell)
+                    )
+                    options = (
+                        Option("dmy", Message("Day first")),
+                        Option("mdy", Message("Month first")),
+                    )
+                    message = TableError(reason, at + 1, found.letter).reason
+                    self.questions.append(Question(message, "date_order", options))
+                    return
+
+    def _settle_times(self, reader: CellReader) -> None:
+        found, cells = reader.found, self.cells(reader.found)
+        reader.date_order = self.date_order or times.closest_order(cells)
+        said = "" if found.unit_assumed else found.unit
+        notation = said if said in units.CLOCK else ""
+        if reader.column.units == units.CLOCK:
+            notation = notation or "hh:mm"
+        elif pairs := times.two_part_times(cells):
+            by_header = {"min": "mm:ss", "s": "mm:ss", "h": "hh:mm"}.get(said, "")
+            shown_by_cells = times.notation_of(pairs) if said != "h" else ""
+            notation = notation or shown_by_cells or by_header
+            if not notation:
+                self.ask_unit(found, list(units.CLOCK))
+                return
+        elif not any(isinstance(times.as_minutes(c, "", "dmy"), times.Clock) for c in cells[:9]):
+            return
+        elif notation != "hh:mm" and times.typed_as_hours(cells):
+            if not notation:
+                self.ask_unit(found, list(units.CLOCK))
+                return
+            reader.hours_are_minutes = True
+        else:
+            found.unit, found.unit_assumed = "hh:mm", False
+            return
+        found.unit_assumed = not said and reader.column.units != units.CLOCK
+        found.unit = notation
+
+    def _note_assumed_units(self) -> None:
+        for column in self.wanted.values():
+            assumed = [found for found in self.holding(column.key) if found.unit_assumed]
+            if assumed and len(column.units) > 1:
+                note = Message(
+                    "No unit is given for “{label}”: {unit} was assumed.",
+                    label=column.label,
+                    unit=assumed[0].unit,
+                )
+                self.notes.append(note)
+
+    def _note_left_out(self, positions: list[int]) -> None:
+        for at in positions[:MOST_ROWS_NOTED]:
+            text = shown(" ".join(shown(cell) for cell in self.grid.rows[at]))
+            note = Message("Row {row} (“{text}”) was left out as a remark.", row=at + 1, text=text)
+            self.notes.append(note)
+        if (more := len(positions) - MOST_ROWS_NOTED) > 0:
+            self.notes.append(Message("More rows left out as remarks: {count}.", count=more))
 
 
 def understand(grid: Grid, columns: Sequence[Column], choices: Choices) -> Table:
+    """Raises TableError only for a chosen header row that the grid does not have."""
     return Table(grid, columns, choices)

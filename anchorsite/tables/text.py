@@ -1,0 +1,114 @@
+"""Delimited text, whatever its encoding and delimiter."""
+
+import codecs
+import csv
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+from anchorsite.tables.grid import Grid, Row, TableError, check_extent, squared
+from anchorsite.wording import Message
+
+LONGEST_LINE = 100_000
+_DELIMITERS = "\t;|, "
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_LINE = re.compile(r"[^\r\n]+(?:\r*\n|\r)?|\r?\n|\r")
+_SEP = re.compile(r'"?sep=([^\w\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
+_NOT_A_TABLE = re.compile(r"%PDF|\s{0,99}<(?:\?xml|!doctype|html|table)|\{\\rtf", re.IGNORECASE)
+_CONTROL = re.compile("[\0-\x08\x0e-\x19\ud800-\udfff]")
+_NUMBER = re.compile(r"\s*[+-]?\d[\d.,:]*\s*")
+_SPACES = re.compile(r" +(?![ (\[])")
+_INVISIBLE = " \t\r\n\xa0\u202f\u200b\ufeff"
+
+
+def decoded(content: bytes) -> str:
+    """By its byte-order mark, else as UTF-8, else as cp1252: a guess at others is unreliable."""
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "")
+    start = content[:400]
+    if not encoding and start.count(0) > len(start) / 4:
+        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    for name in [encoding] if encoding else ["utf-8", "cp1252", "latin-1"]:
+        with suppress(UnicodeDecodeError):
+            return content.decode(name)
+    raise TableError(Message("This is not a table. Use CSV, XLSX, XLS or ODS."))
+
+
+def read_text(text: str) -> Grid:
+    # A logger pads its file with NUL, and DOS ends one with Ctrl-Z.
+    text = text.lstrip("\ufeff").rstrip("\0\x1a\r\n\t ")
+    if _NOT_A_TABLE.match(text) or _CONTROL.search(text):
+        raise TableError(Message("This is not a table. Use CSV, XLSX, XLS or ODS."))
+    if declared := _SEP.match(text):
+        delimiter, text = declared[1], text[declared.end() :]
+    else:
+        delimiter = max(_DELIMITERS, key=lambda candidate: _fit(text, candidate))
+    # A spreadsheet may save a million empty rows after the table.
+    if after := _LINE.search(text, len(text.rstrip(delimiter + "\r\n"))):
+        text = text[: after.end()]
+    check_extent(max(text.count("\n"), text.count("\r") // 2), 1)
+
+    rows: list[Row] = []
+    lengths, width = [], 0
+    try:
+        for cells in _records(text, delimiter):
+            lengths.append(len(cells))
+            while cells and not cells[-1]:
+                cells.pop()
+            width = max(width, len(cells))
+            check_extent(len(rows) + 1, width)
+            rows.append(tuple([_cell(cell, delimiter) for cell in cells]))
+    except csv.Error:
+        reason = Message("A quotation mark is not closed, or the row is far too long.")
+        raise TableError(reason, len(rows) + 1) from None
+    return Grid(squared(rows), delimiter=delimiter, lengths=lengths)
+
+
+def _records(text: str, delimiter: str) -> Iterator[list[str]]:
+    if delimiter == " ":
+        return (_split_at_spaces(line.strip()) for line in _lines(text))
+    return csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True)
+
+
+def _lines(text: str) -> Iterator[str]:
+    for line in _LINE.finditer(text):
+        if line.end() - line.start() > LONGEST_LINE:
+            raise csv.Error
+        yield line[0]
+
+
+def _split_at_spaces(line: str) -> list[str]:
+    aligned_words = "  " in line and not any(map(_NUMBER.fullmatch, line.split()))
+    return re.split("  +", line) if aligned_words else _SPACES.split(line)
+
+
+def _fit(text: str, delimiter: str) -> tuple[int, int]:
+    """How many numbers it sets apart, then how many rows it splits."""
+    numbers = split = 0
+    with suppress(csv.Error):
+        for cells in islice(_records(text[:LONGEST_LINE], delimiter), 500):
+            if len(cells) > 1:
+                split += 1
+                numbers += sum(1 for cell in cells if _NUMBER.fullmatch(cell))
+    # Spaces also stand around other delimiters, in titles and within numbers.
+    return (numbers // 2 - 1, 0) if delimiter == " " else (numbers if split else 0, split)
+
+
+def _cell(text: str, delimiter: str) -> str:
+    if "\n" in text or "\r" in text:
+        # A stray quotation mark would swallow the rows after it without a trace.
+        later_lines = text.splitlines()[1:]
+        if any(
+            delimiter in line and any(map(_NUMBER.fullmatch, line.split(delimiter)))
+            for line in later_lines
+        ):
+            raise csv.Error
+    text = text.strip(_INVISIBLE)
+    # How an export keeps a spreadsheet from turning 007 into 7.
+    return text[2:-1] if text.startswith('="') and text.endswith('"') else text

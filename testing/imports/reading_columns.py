@@ -1,0 +1,88 @@
+"""The columns of a table of readings, and what people call them. Plain Python."""
+
+from anchorsite.tables import Column, units
+from anchorsite.wording import Message
+from testing.methods.sheet import DISPLACEMENT
+
+
+def _names(text: str) -> tuple[str, ...]:
+    return tuple(text.split(", "))
+
+
+COLUMNS = (
+    Column(
+        "step",
+        Message("Step"),
+        _names(
+            "escalón, escalones, load step, escalón de carga, step no, step number, nº escalón, "
+            "número de escalón, esc, paso, stage, load stage, etapa, fase, phase, nº fase, "
+            "nº, n, num, número, number"
+        ),
+        "text",
+    ),
+    Column(
+        "load_kn",
+        Message("Load"),
+        _names(
+            "load, carga, cargas, force, fuerza, load cell, célula de carga, célula, esfuerzo, "
+            "tensión, tension, carga de tesado, p, f, q"
+        ),
+        units=units.KN | dict.fromkeys(units.BAR),
+        loose=True,
+    ),
+    Column(
+        "pressure_bar",
+        Message("Pressure"),
+        _names(
+            "pressure, presión, manómetro, presión manómetro, lectura manómetro, gauge pressure"
+        ),
+        units=units.BAR,
+    ),
+    Column(
+        "minutes",
+        Message("Time"),
+        _names(
+            "minutos, minute, minuto, min, mins, hold time, time at load, step time, "
+            "tiempo de espera, tiempo de escalón, tiempo de lectura, elapsed, elapsed time, "
+            "tiempo transcurrido, seconds, segundos, tiempo, time, t"
+        ),
+        "minutes",
+        units.MINUTES,
+        loose=True,
+    ),
+    Column(
+        "clock",
+        Message("Time of day"),
+        _names(
+            "hora, hora de lectura, clock time, time of day, timestamp, date time, date and time, "
+            "fecha hora, fecha y hora, marca de tiempo, hour"
+        ),
+        "minutes",
+        units.CLOCK,
+    ),
+    Column("date", Message("Date"), _names("fecha, day, día"), "minutes", units.CLOCK),
+    Column(
+        "displacement_mm",
+        Message("Displacement"),
+        _names(
+            "displacement, desplazamiento, alargamiento, elongation, elongación, extension, "
+            "movement, movimiento, deformación, deformation, displacements, desplazamientos, "
+            "alargamientos, deformaciones, disp, displ, desp, despl, alarg, comparador, "
+            "comparadores, lectura comparador, flexímetro, micrómetro, dial, dial gauge, gauge, "
+            "dial reading, gauge reading, lvdt, recorrido, carrera, stroke, lectura, lecturas, "
+            "reading, readings, δl, δ, d, s"
+        ),
+        units=units.MM,
+        valid=DISPLACEMENT,
+        loose=True,
+        several=True,
+    ),
+    Column(
+        "pulled_out",
+        Message("Pulled out"),
+        _names("pull-out, arrancado, arrancamiento, arranque"),
+        "flag",
+    ),
+    Column("cycle", Message("Cycle"), _names("ciclo, nº ciclo, cycle no"), "text"),
+    Column("anchor", Message("Anchor"), _names("anclaje, nº anclaje, anchor id"), "text"),
+)
