@@ -1,11 +1,11 @@
 /**
  * What to do while the jack is still on. Advice never stops a reading being recorded.
  *
- * @typedef {{id: string, text: string, remedy?: "correct" | "extend"}} Advice
+ * @typedef {{id: string, text: string, remedy?: "correct" | "extend", reading?: any}} Advice
  */
 
 import { shownAs } from "./instruments.js";
-import { creepIndexMm, freeLength, stepsOf } from "./provisional.js";
+import { creepIndexMm, EPSILON, freeLength, stepsOf } from "./provisional.js";
 import { calibrationPoints, dueMinutes, expectedMm, holdReadings, plannedStep } from "./run.js";
 import { _, beside, plain } from "./words.js";
 
@@ -46,7 +46,9 @@ function overload(run) {
   const limitKn = run.plan.steel_limit_kn;
   const limit = inUnits(run, limitKn);
   const marginKn = run.plan.rules.load_tolerance_kn;
-  if (run.holding && run.hold.load.kn > limitKn + 0.1) {
+  // A load read at the limit may come out a division above it.
+  const over = run.hold?.load.kn > limitKn + run.plan.coarsest.load_kn;
+  if (over && !run.readings.at(-1)?.pulled_out) {
     return {
       id: "overload",
       text: _("The load is over the steel limit of {limit}. Release it now.", { limit }),
@@ -71,8 +73,21 @@ function overload(run) {
 
 /** @param {Run} run */
 function oddReading(run) {
-  const [before, last] = run.readings.slice(-2);
-  if (!last || last.pulled_out) return null;
+  const [last, before, earlier] = run.readings.slice(-3).reverse();
+  if (!before || last.pulled_out) return null;
+  const found = doubt(run, before, last);
+  // A good reading looks odd after a bad one, and it is the bad one that needs correcting.
+  const slip = found && earlier && !doubt(run, earlier, last) && doubt(run, earlier, before);
+  return slip || found;
+}
+
+/**
+ * @param {Run} run
+ * @param {any} before
+ * @param {any} last
+ * @returns {Advice | false} What is wrong with `last`, if `before` is right.
+ */
+function doubt(run, before, last) {
   const wantedMm = expectedMm(run, before, last.load_kn);
   const missMm = last.displacement_mm - wantedMm;
   const changeMm = wantedMm - before.displacement_mm;
@@ -82,7 +97,7 @@ function oddReading(run) {
   const ratio = Math.abs(
     Math.log10(Math.abs((last.displacement_mm - offsetMm) / (wantedMm - offsetMm))),
   );
-  const advice = (id, text) => ({ id, text, remedy: "correct" });
+  const advice = (id, text) => ({ id, text, remedy: "correct", reading: last });
   if (odd && Math.abs(ratio - 1) < 0.2) {
     const text = _(
       "{found} mm is ten times off the {expected} mm expected. Check the decimal mark.",
@@ -92,7 +107,13 @@ function oddReading(run) {
   }
   const movedMm = last.displacement_mm - before.displacement_mm;
   const backMm = last.step === before.step ? Math.max(movedMm, missMm) : changeMm > 0 ? movedMm : 0;
-  if (-backMm > run.plan.rules.backward_mm + 1e-9) {
+  const divisionsMm = run.setup.equipment.gauges.map((gauge) => gauge.resolution_mm);
+  const allowedMm = Math.max(
+    run.plan.rules.backward_mm,
+    run.setup.resolutionMm ?? 0,
+    ...divisionsMm,
+  );
+  if (-backMm > allowedMm + EPSILON) {
     const text = _(
       "The gauge went backwards by {distance} mm. Check the reading, and the gauge's support.",
       {
@@ -113,7 +134,9 @@ function sagging(run) {
   if (run.hold.load.kn >= targetKn - run.plan.rules.steady_kn) return null;
   return {
     id: "top-up",
-    text: _("Top up the load to {target}.", { target: inUnits(run, targetKn) }),
+    text: _("Top up the load to {target}, and type it with the next reading.", {
+      target: inUnits(run, targetKn),
+    }),
   };
 }
 
@@ -136,7 +159,7 @@ function creeping(run) {
     const text = _("A reading that the creep index needs was missed. Repeat the step.");
     return { id: "no-index", text };
   }
-  if (limit.inclusive ? indexMm <= limit.limit_mm : indexMm < limit.limit_mm) return null;
+  if (indexMm < limit.limit_mm + (limit.inclusive ? EPSILON : -EPSILON)) return null;
   const values = { index: beside(indexMm, limit.limit_mm), limit: limit.limit_mm };
   const text = limit.window_min
     ? _(
@@ -153,8 +176,10 @@ function creeping(run) {
 /** @param {Run} run */
 function wrongLength(run) {
   const found = freeLength(run.plan, stepsOf(run.readings));
-  const { min_m: low, max_m: high } = run.plan.free_length;
-  if (found?.basis !== "unloading" || (found.lengthM > low && found.lengthM <= high)) return null;
+  if (found?.basis !== "unloading" || found.topKn <= run.plan.rules.least_cycle_kn) return null;
+  const { min_m: low, max_m: high, min_inclusive: inclusive } = run.plan.free_length;
+  const short = found.lengthM < low + (inclusive ? -EPSILON : EPSILON);
+  if (!short && found.lengthM <= high + EPSILON) return null;
   const values = { length: beside(found.lengthM, low, high), low, high };
   return {
     id: "length",

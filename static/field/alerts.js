@@ -34,6 +34,7 @@ export const readingSoon = () => beep(1, 660);
 
 export function readingDue() {
   beep(3, 990);
+  document.querySelector(".flash")?.remove();
   const flash = h("div.flash", { onanimationend: () => flash.remove() });
   document.body.append(flash);
 }
@@ -53,7 +54,7 @@ export function alarm(error) {
 export function stayAwake(awake) {
   wanted = awake;
   if (awake && !wakeLock && !document.hidden && navigator.wakeLock) {
-    wakeLock = navigator.wakeLock.request("screen").catch(() => null);
+    wakeLock = navigator.wakeLock.request("screen").catch(() => (wakeLock = null));
     wakeLock.then((lock) => lock?.addEventListener("release", () => (wakeLock = null)));
   } else if (!awake && wakeLock) {
     wakeLock.then((lock) => lock?.release());

@@ -50,7 +50,7 @@ export const labelled = (label, control) => h("label", {}, h("span", {}, label),
  * @param {string} [value]
  */
 export const numberBox = (name, value = "") =>
-  h("input.number", { name, value, inputMode: "decimal", autocomplete: "off" });
+  h("input.number", { name, value, inputMode: "decimal", maxLength: 12, autocomplete: "off" });
 
 /**
  * @param {string} name
@@ -63,6 +63,19 @@ export function choice(name, options, chosen) {
   );
   return h("select", { name }, listed);
 }
+
+// The second half of a double tap must not fall on whatever a closed dialog has uncovered.
+let tappedDialog = null;
+addEventListener(
+  "click",
+  (event) => {
+    if (event.detail > 1 && tappedDialog?.open === false && event.target.closest(".stage")) {
+      event.stopPropagation();
+    }
+    tappedDialog = event.target.closest("dialog");
+  },
+  { capture: true },
+);
 
 /**
  * A dialog. With `confirm` it is a form, which stays open and says why if that refuses.
@@ -83,6 +96,7 @@ export function openDialog(title, content, confirm) {
     try {
       await confirm.action(Object.fromEntries(new FormData(form)));
       dialog.close();
+      dialog.remove(); // Now, as keys are ignored while it is there.
     } catch (error) {
       problem.textContent = error.message;
       if (!(error instanceof Refusal)) throw error;

@@ -8,7 +8,7 @@
  *   pulledOut: boolean}} Step
  */
 
-const EPSILON = 1e-9;
+export const EPSILON = 1e-9;
 
 /**
  * @param {Reading[]} readings
@@ -95,7 +95,7 @@ function nearest(plan, readings, minutes) {
  * A E Δs / ΔP: from unloading if there has been one, else from loading.
  * @param {any} plan
  * @param {Step[]} all
- * @returns {{lengthM: number, basis: string} | null}
+ * @returns {{lengthM: number, basis: string, topKn: number} | null}
  */
 export function freeLength(plan, all) {
   const { highest_datum_kn: datumKn, load_tolerance_kn: marginKn } = plan.rules;
@@ -131,6 +131,6 @@ function stretch(plan, basis, high, low) {
   const rangeKn = high.load_kn - low.load_kn;
   const movedMm = high.displacement_mm - low.displacement_mm;
   return rangeKn > EPSILON
-    ? { basis, lengthM: (plan.stiffness_kn * movedMm) / rangeKn / 1000 }
+    ? { basis, topKn: high.load_kn, lengthM: (plan.stiffness_kn * movedMm) / rangeKn / 1000 }
     : null;
 }

@@ -80,13 +80,14 @@ export function join(test, setup) {
     const holdMin = steps[position].hold_min;
     // The hold's clock can be picked up only from a reading that a tablet timed.
     const timed = Boolean(last.typed && last.taken_at);
-    const holding = timed && !meetsTime(setup.plan, last.minutes, holdMin);
+    const holding = timed && !last.pulled_out && !meetsTime(setup.plan, last.minutes, holdMin);
     const startedAt = timed ? steadyFrom(Date.parse(last.taken_at)) - last.minutes * 60_000 : null;
     const load = { kn: last.load_kn, text: plain(last.load_kn), unit: "kN", source: "carried" };
     Object.assign(local, {
       hold: { step: last.step, position, startedAt, holdMin, load },
       holding,
-      position: holding ? position : position + 1,
+      position: last.pulled_out ? steps.length : holding ? position : position + 1,
+      unit: typed?.load_unit ?? "kN",
       signs: typed?.signs ?? [1],
       offsetMm: typed?.offset_mm ?? 0,
       lastShown: typed?.gauges ?? [plain(last.displacement_mm)],
@@ -102,8 +103,34 @@ export function join(test, setup) {
  * @returns {Load}
  */
 export function typedLoad(run, text, unit = run.unit) {
-  return { kn: loadKn(text, unit, calibrationPoints(run)), text, unit, source: "typed" };
+  const kn = storable(loadKn(text, unit, calibrationPoints(run)), run.plan.ranges?.load_kn, "kN");
+  return { kn, text, unit, source: "typed" };
 }
+
+/**
+ * The server would refuse it hours later, and a refused reading cannot be corrected.
+ * @param {number} value
+ * @param {[number, number] | undefined} range
+ * @param {string} unit
+ */
+function storable(value, range, unit) {
+  if (!range || (value >= range[0] && value <= range[1])) return value;
+  throw new Refusal(_("{value} {unit} cannot be right. Check the decimal mark.", { value, unit }));
+}
+
+/**
+ * @param {Run} run
+ * @param {number} mm
+ */
+const displacementMm = (run, mm) => storable(round(mm, 4), run.plan.ranges?.displacement_mm, "mm");
+
+/**
+ * A gauge that counts down starts from zero, or every displacement would be negative.
+ * @param {Run} run
+ * @param {string[]} gauges The test's first reading.
+ */
+const firstOffsetMm = (run, gauges) =>
+  run.signs.includes(-1) ? displacementMm(run, -meanMm(gauges, run.signs)) : 0;
 
 /**
  * @param {Run} run
@@ -143,9 +170,7 @@ export const begin = (run, load) =>
 function reading(run, gauges, load) {
   const earlier = holdReadings(run).at(-1);
   const used = load ?? (earlier ? { ...run.hold.load, source: "carried" } : run.hold.load);
-  const meanNowMm = meanMm(gauges, run.signs);
-  // A gauge that counts down starts from zero, or every displacement would be negative.
-  const offsetMm = run.offsetMm ?? (run.signs.includes(-1) ? -meanNowMm : 0);
+  const offsetMm = run.offsetMm ?? firstOffsetMm(run, gauges);
   const heldMin = round(heldMinutes(run, steadyNow()), 2);
   const minutes = round(Math.max(heldMin, earlier ? earlier.minutes + 0.01 : 0), 2);
   const [slotMin, dueMin] = [scheduledFor(run, minutes), dueMinutes(run)];
@@ -153,7 +178,7 @@ function reading(run, gauges, load) {
     step: run.hold.step,
     minutes,
     load_kn: used.kn,
-    displacement_mm: round(meanNowMm + offsetMm, 4),
+    displacement_mm: displacementMm(run, meanMm(gauges, run.signs) + offsetMm),
     taken_at: new Date().toISOString(),
     scheduled_minutes: dueMin !== null && slotMin >= dueMin ? slotMin : null,
     typed: {
@@ -203,21 +228,71 @@ export function pullOut(run, gauges, load) {
  * @param {{gauges: string[], load: Load | null, reason: string, withdrawn: boolean}} change
  */
 export function correct(run, old, { gauges, load, reason, withdrawn }) {
-  const { id, outcome: _outcome, ...kept } = old;
-  const body = { ...kept, replaces: id, reason, withdrawn };
-  const local = {};
-  if (!withdrawn) {
-    const { signs = [1], offset_mm: offsetMm = 0 } = old.typed ?? {};
-    body.displacement_mm = round(meanMm(gauges, signs) + offsetMm, 4);
-    body.load_kn = load?.kn ?? old.load_kn;
-    const retyped = load && { load: load.text, load_unit: load.unit, load_source: load.source };
-    body.typed = old.typed ? { ...old.typed, ...retyped, gauges } : null;
-    if (old.id === run.readings.at(-1).id) {
-      if (offsetMm === run.offsetMm) local.lastShown = gauges;
-      if (load && old.step === run.hold.step) local.hold = { ...run.hold, load };
-    }
+  if (withdrawn) {
+    const draft = replacing(old, { reason, withdrawn });
+    return write(run.id, { ...draft, local: without(run, old) });
   }
-  return write(run.id, { type: "reading", body, local });
+  const { signs = [1], offset_mm: oldOffsetMm = 0 } = old.typed ?? {};
+  const local = {};
+  let offsetMm = oldOffsetMm;
+  if (old.typed && old.id === run.readings.at(-1).id && offsetMm === run.offsetMm) {
+    if (run.readings.length === 1 && old.displacement_mm === 0)
+      offsetMm = firstOffsetMm(run, gauges);
+    Object.assign(local, { offsetMm, lastShown: gauges });
+  }
+  const retyped = load && { load: load.text, load_unit: load.unit };
+  const source = load && { load_source: load.source };
+  const corrected = replacing(old, {
+    reason,
+    displacement_mm: displacementMm(run, meanMm(gauges, signs) + offsetMm),
+    load_kn: load?.kn ?? old.load_kn,
+    typed: old.typed ? { ...old.typed, ...retyped, ...source, gauges, offset_mm: offsetMm } : null,
+  });
+  const carriers = load ? carriersOf(run, old) : [];
+  if (load && (carriers.at(-1) ?? old).id === holdReadings(run).at(-1)?.id) {
+    local.hold = { ...run.hold, load };
+  }
+  const carried = carriers.map((each) =>
+    replacing(each, { reason, load_kn: load.kn, typed: { ...each.typed, ...retyped } }),
+  );
+  return write(run.id, { ...corrected, local }, ...carried);
+}
+
+/**
+ * @param {any} old
+ * @param {any} changed
+ * @returns {Draft}
+ */
+function replacing({ id, outcome: _outcome, ...kept }, changed) {
+  return { type: "reading", body: { ...kept, replaces: id, withdrawn: false, ...changed } };
+}
+
+/**
+ * @param {Run} run
+ * @param {any} from
+ * @returns {any[]} The readings that took their load from this one.
+ */
+function carriersOf(run, from) {
+  const later = run.readings.filter((r) => r.step === from.step && r.minutes > from.minutes);
+  const end = later.findIndex((each) => each.typed?.load_source !== "carried");
+  return end < 0 ? later : later.slice(0, end);
+}
+
+/**
+ * @param {Run} run
+ * @param {any} old
+ * @returns {any} What changes in the run, so that nothing goes on from a withdrawn reading.
+ */
+function without(run, old) {
+  const [last, before] = run.readings.slice(-2).reverse();
+  if (old.id !== last.id) return {};
+  if (!before) return old.typed?.offset_mm === run.offsetMm ? { offsetMm: null } : {};
+  const local = before.typed?.offset_mm === run.offsetMm ? { lastShown: before.typed.gauges } : {};
+  if (before.step === run.hold.step) {
+    const { load: text = plain(before.load_kn), load_unit: unit = "kN" } = before.typed ?? {};
+    local.hold = { ...run.hold, load: { kn: before.load_kn, text, unit, source: "carried" } };
+  }
+  return local;
 }
 
 /** @param {Run} run */
@@ -242,8 +317,11 @@ export function goTo(run, position) {
 
 /** @param {Run} run */
 export function longerHoldMin(run) {
-  const { holdMin } = run.hold;
-  return run.plan.reading_minutes.find((t) => t > holdMin) ?? holdMin + LONGEST_EXTENSION_MIN;
+  // The last reading may have been late.
+  const readMin = holdReadings(run).at(-1)?.minutes ?? 0;
+  const ahead = (t) => t > run.hold.holdMin && !meetsTime(run.plan, readMin, t);
+  const furthestMin = Math.max(run.hold.holdMin, Math.round(readMin)) + LONGEST_EXTENSION_MIN;
+  return run.plan.reading_minutes.find(ahead) ?? furthestMin;
 }
 
 /** @param {Run} run */
@@ -262,7 +340,8 @@ export function extend(run) {
  * @param {string[]} after
  */
 export function rezero(run, before, after) {
-  const offsetMm = (run.offsetMm ?? 0) + meanMm(before, run.signs) - meanMm(after, run.signs);
+  const shiftMm = meanMm(before, run.signs) - meanMm(after, run.signs);
+  const offsetMm = displacementMm(run, (run.offsetMm ?? 0) + shiftMm);
   const text = `${before.join(" / ")} → ${after.join(" / ")} mm`;
   return write(run.id, note(run, "rezeroed", text, { offsetMm, lastShown: after }));
 }

@@ -29,8 +29,9 @@
 import { meetsTime } from "./provisional.js";
 import { held } from "./store.js";
 
-// A scheduled reading may be this early. The last of a hold has the plan's stricter share.
-const EARLY_SHARE = 0.9;
+// A scheduled reading may be this early. One that can end a hold has the judge's share instead.
+const EARLY_SHARE = 0.1;
+const EARLIEST_MIN = 0.5;
 
 /**
  * @param {string} testId
@@ -44,10 +45,12 @@ export function runOf(testId) {
       const fresh = { position: 0, holding: false, hold: null, offsetMm: null, lastShown: null };
       run = { id: testId, plan: local.setup.plan, readings: [], submitted: false, ...fresh };
     }
-    Object.assign(run, structuredClone(local));
+    // Shared with the entry, as copying it for each would slow every key: never change it in place.
+    Object.assign(run, local);
+    if (local?.readings) run.readings = [...local.readings];
     if (type === "submit") run.submitted = true;
     if (type === "reading") {
-      run.readings = run.readings.filter((reading) => reading.id !== body.replaces);
+      if (body.replaces) run.readings = run.readings.filter((each) => each.id !== body.replaces);
       if (!body.withdrawn) run.readings.push({ ...body, id, outcome });
     }
   }
@@ -87,8 +90,12 @@ function scheduleMin(run) {
  * @returns {number | null} The latest scheduled time that a reading at this minute stands for.
  */
 export function scheduledFor(run, minutes) {
+  const planned = run.plan.steps[run.hold.position];
+  const ends = [run.hold.holdMin, planned.hold_min, planned.least_hold_min];
   const meets = (t) =>
-    t === run.hold.holdMin ? meetsTime(run.plan, minutes, t) : minutes >= EARLY_SHARE * t;
+    ends.includes(t)
+      ? meetsTime(run.plan, minutes, t)
+      : minutes >= t - Math.min(EARLY_SHARE * t, EARLIEST_MIN);
   return scheduleMin(run).findLast(meets) ?? null;
 }
 
@@ -100,6 +107,17 @@ export function dueMinutes(run) {
   const last = holdReadings(run).at(-1);
   const doneMin = (last && scheduledFor(run, last.minutes)) ?? -1;
   return scheduleMin(run).find((t) => t > doneMin) ?? null;
+}
+
+/**
+ * @param {Run} run
+ * @param {number} minutes Held so far.
+ * @returns {number | null} The reading to call for: one that was missed gives way to the next.
+ */
+export function calledMinutes(run, minutes) {
+  const dueMin = dueMinutes(run);
+  if (dueMin === null) return null;
+  return scheduleMin(run).findLast((t) => t > dueMin && t <= minutes) ?? dueMin;
 }
 
 /**

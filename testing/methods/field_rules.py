@@ -4,7 +4,7 @@ from typing import Any
 
 from testing.methods import creep, creep_index, free_length, steps
 from testing.methods.limits import Limits
-from testing.methods.sheet import Sheet
+from testing.methods.sheet import DISPLACEMENT, LOAD, Sheet
 
 # Guide §5.1
 FINE_GAUGE_MM = 0.01
@@ -21,6 +21,10 @@ def field_rules(sheet: Sheet, limits: Limits) -> dict[str, Any]:
             "gauge_mm": ACCEPTANCE_GAUGE_MM if sheet.kind == "acceptance" else FINE_GAUGE_MM,
             "load_kn": LOAD_SENSITIVITY * proof_kn,
         },
+        "ranges": {
+            "load_kn": [LOAD.low, LOAD.high],
+            "displacement_mm": [DISPLACEMENT.low, DISPLACEMENT.high],
+        },
         "rules": {
             "time_share": steps.TIME_SHARE,
             "load_tolerance_kn": steps.LOAD_TOLERANCE * proof_kn,
@@ -29,6 +33,7 @@ def field_rules(sheet: Sheet, limits: Limits) -> dict[str, Any]:
             "window_start_share": creep_index.WINDOW_START_SHARE,
             "near_factor": creep_index.NEAR_FACTOR,
             "unloading_share": free_length.UNLOADING_SHARE,
+            "least_cycle_kn": free_length.CHECKED_CYCLE_SHARE * proof_kn,
             "backward_mm": creep.BACKWARD_ALLOWANCE_MM,
             "steady_kn": creep.STEADY_LOAD_SHARE * proof_kn,
         },

@@ -53,14 +53,15 @@ export function anchorScreen(frontId, anchorId) {
 
 /**
  * @param {any} anchor
- * @param {{method: string, kind: string, plan: any, equipment: any}} test
+ * @param {{method: string, kind: string, plan: any, equipment: any, resolutionMm?: number}} test
  */
-function setupOf(anchor, { method, kind, plan, equipment }) {
+function setupOf(anchor, { method, kind, plan, equipment, resolutionMm }) {
   return {
     anchorId: anchor.id,
     title: `${anchor.name} · ${kindName(kind)} · ${method}`,
     plan,
     equipment,
+    resolutionMm,
   };
 }
 

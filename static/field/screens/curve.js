@@ -17,6 +17,8 @@ export class Curve {
     this.plot = h("div.plot");
     this.element = h("div.curve", {}, this.figures, this.plot);
     this.shown = "";
+    // Advice takes its room from the chart.
+    new ResizeObserver(() => this.drawSoon()).observe(this.plot);
   }
 
   /** @param {Run} run */
@@ -25,10 +27,19 @@ export class Curve {
     const figure = figureOf(run);
     if (JSON.stringify(figure) === this.shown) return;
     this.shown = JSON.stringify(figure);
+    this.figure = figure;
+    this.drawSoon();
+  }
+
+  drawSoon() {
     clearTimeout(this.timer);
     this.timer = setTimeout(() => {
-      if (this.plot.isConnected)
-        draw(this.plot, figure, { staticPlot: true }).catch(() => (this.shown = ""));
+      const { clientWidth: width, clientHeight: height } = this.plot;
+      if (!this.figure || !width || !height) return;
+      const sized = { ...this.figure, layout: { ...this.figure.layout, width, height } };
+      draw(this.plot, sized, { staticPlot: true, responsive: false }).catch(
+        () => (this.shown = ""),
+      );
     }, SETTLE_MS);
   }
 }
@@ -97,9 +108,10 @@ function figureOf(run) {
     xaxis: creep
       ? axis(_("Time (min, log scale)"), time)
       : axis(_("Displacement (mm)"), { rangemode: readings.length ? "normal" : "nonnegative" }),
+    // A short chart has no room for more than the unit.
     yaxis: creep
-      ? axis(_("Displacement (mm)"))
-      : axis(_("Load (kN)"), { range: [0, 1.08 * Math.max(run.plan.proof_load_kn, ...trace.y)] }),
+      ? axis("mm")
+      : axis("kN", { range: [0, 1.08 * Math.max(run.plan.proof_load_kn, ...trace.y)] }),
     margin: { l: 50, r: 12, t: 8, b: 40 },
     font: { family: "system-ui, sans-serif", size: 14, color: "#000" },
     separators: `${decimalMark}\u202f`,

@@ -15,6 +15,9 @@ export class Keypad {
     /** @type {{name: string, label: string, hint?: string, needed: boolean}[]} */
     this.boxes = [];
     this.active = "";
+    this.context = "";
+    /** @type {(() => void)[] | null} Taps that wait for a save to end. */
+    this.waiting = null;
     this.row = h("div.boxes");
     const key = (value, label, more = {}) =>
       h("button", { type: "button", value, onclick: () => this.press(value), ...more }, label);
@@ -30,13 +33,17 @@ export class Keypad {
     this.element = h("div.keypad", {}, this.row, keys);
   }
 
-  /** @param {Keypad["boxes"]} boxes */
-  setBoxes(boxes) {
-    if (JSON.stringify(boxes) === JSON.stringify(this.boxes)) return;
-    const same = String(boxes.map((box) => box.name)) === String(this.boxes.map((box) => box.name));
-    this.boxes = boxes;
+  /**
+   * @param {Keypad["boxes"]} boxes
+   * @param {string} context Digits typed in another would mean something else, and are cleared.
+   */
+  setBoxes(boxes, context) {
+    const same = context === this.context;
+    if (same && JSON.stringify(boxes) === JSON.stringify(this.boxes)) return;
+    [this.boxes, this.context] = [boxes, context];
     const select = (name) => {
-      this.active = name;
+      if (this.waiting) return void this.waiting.push(() => select(name));
+      if (this.boxes.some((box) => box.name === name)) this.active = name;
       this.draw();
     };
     const box = ({ name, label }) =>
@@ -51,6 +58,18 @@ export class Keypad {
     else this.clear();
   }
 
+  /** Keys pressed during a save belong to the next number. */
+  pause() {
+    this.waiting = [];
+  }
+
+  /** @param {boolean} saved If not, they would be added to the number that was refused. */
+  resume(saved) {
+    const taps = saved ? this.waiting : [];
+    this.waiting = null;
+    for (const tap of taps) tap();
+  }
+
   clear() {
     this.texts = {};
     this.active = this.nextEmpty()?.name ?? "";
@@ -63,6 +82,8 @@ export class Keypad {
 
   /** @param {string} key As a keyboard names it. */
   press(key) {
+    if (this.waiting) return void this.waiting.push(() => this.press(key));
+    if (this.element.hidden) return;
     const text = this.texts[this.active] ?? "";
     if (key === "Enter") {
       const empty = this.nextEmpty();

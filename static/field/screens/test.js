@@ -3,11 +3,12 @@
 import { adviceFor, inUnits } from "../advice.js";
 import { readingDue, readingSoon } from "../alerts.js";
 import { steadyNow } from "../clock.js";
-import { button, fill, h } from "../dom.js";
+import { button, fill, h, openDialog } from "../dom.js";
 import { equipmentWarnings, isPressure, meanMm, shownAs } from "../instruments.js";
 import * as record from "../record.js";
 import {
   calibrationPoints,
+  calledMinutes,
   dueMinutes,
   expectedMm,
   heldMinutes,
@@ -36,21 +37,15 @@ export function testScreen(testId) {
   const [clock, due] = [h("output", { id: "clock", role: "timer" }), h("p", { id: "due" })];
   const timer = h("div.timer", {}, clock, due);
   const [keypad, curve] = [new Keypad(() => attempt(save)), new Curve()];
-  const reached = button(
-    "",
-    () => attempt(() => record.begin(run, record.plannedLoad(run))),
-    "primary.reached",
-  );
+  const reached = button("", () => attempt(confirmLoad), "primary.reached");
   const submit = button(_("Submit for review"), () => tools.submit(run), "primary.reached");
   const outcome = h("div.outcome");
   const next = button(_("Next step"), () => attempt(() => tools.leaveHold(run)));
-  const back = button(_("Back to the hold"), () => attempt(() => record.backToHold(run)));
   const toolRow = h(
     "div.tools",
     {},
     button(_("Readings"), () => tools.listReadings(run)),
     button(_("More"), () => tools.menu(() => run)),
-    back,
     next,
   );
   const stage = h("div.stage", {}, timer, reached, submit, outcome);
@@ -69,15 +64,24 @@ export function testScreen(testId) {
   async function attempt(action) {
     if (saving) return;
     [saving, problem] = [true, ""];
+    let done = false;
+    keypad.pause();
     try {
       await action();
+      done = true;
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       problem = error.message;
     } finally {
       saving = false;
       draw();
+      keypad.resume(done);
     }
+  }
+
+  function confirmLoad() {
+    if (keypad.texts.load) throw new Refusal(_("You have typed a load. Tap Start, or delete it."));
+    return record.begin(run, record.plannedLoad(run));
   }
 
   async function save() {
@@ -89,6 +93,7 @@ export function testScreen(testId) {
   }
 
   function draw() {
+    if (saving) return; // It is drawn once, when the save ends.
     run = runOf(testId) ?? run;
     const step = run.submitted ? null : plannedStep(run);
     const planned = step && !run.holding && record.plannedLoad(run);
@@ -109,7 +114,8 @@ export function testScreen(testId) {
       const load = inUnits(run, step.load_kn);
       const label = planned ? _("{load} reached", { load }) : _("Outside the jack's calibration");
       fill(reached, label, h("small", {}, _("or type the load that you have")));
-      keypad.setBoxes(boxesOf(run));
+      const context = [run.holding, run.position, run.hold?.step, run.unit, run.offsetMm];
+      keypad.setBoxes(boxesOf(run), String(context));
     }
     timer.hidden = !step || !run.holding;
     submit.hidden = Boolean(step) || run.submitted;
@@ -119,7 +125,6 @@ export function testScreen(testId) {
     toolRow.hidden = run.submitted;
     next.hidden = !run.holding;
     next.className = run.holding && dueMinutes(run) === null ? "primary" : "";
-    back.hidden = run.holding || typeof run.hold?.startedAt !== "number";
     drawAdvice();
     curve.show(run);
     tick();
@@ -139,29 +144,45 @@ export function testScreen(testId) {
     const last = run.readings.at(-1);
     if (advised === JSON.stringify([found, problem, last])) return;
     advised = JSON.stringify([found, problem, last]);
-    const remedies = {
-      correct: () => button(_("Correct"), () => tools.correct(run, last)),
-      extend: () => button(_("Hold longer"), () => attempt(() => record.extend(run))),
+    const all = problem ? [{ id: "problem", text: problem }, ...found] : found;
+    const listAll = () => {
+      const dialog = openDialog(
+        _("Advice"),
+        all.map((each) => notice(each, () => dialog.close())),
+      );
     };
+    // Only the most urgent has room beside the clock.
+    const notices = all.map((each, place) => Object.assign(notice(each), { hidden: place > 0 }));
+    if (all.length > 1) notices[0].append(button(`+${all.length - 1}`, listAll));
     fill(
       advice,
-      problem && h("p.notice.bad", {}, problem),
-      found.map(({ id, text, remedy }) =>
-        h(
-          `p.notice.${id === "overload" ? "bad" : "caution"}`,
-          { "data-advice": id },
-          h("span", {}, text),
-          remedies[remedy]?.(),
-        ),
-      ),
+      notices,
       last && !run.submitted && h("p.saved", {}, `✓ ${_("Saved")}: ${tools.inWords(last)}`),
     );
+  }
+
+  /**
+   * @param {import("../advice.js").Advice} given
+   * @param {() => void} [onRemedy]
+   */
+  function notice({ id, text, remedy, reading }, onRemedy) {
+    const [label, action] =
+      remedy === "correct"
+        ? [_("Correct"), () => tools.correct(run, reading)]
+        : [_("Hold longer"), () => attempt(() => record.extend(run))];
+    const act = () => {
+      onRemedy?.();
+      action();
+    };
+    const look = id === "overload" || id === "problem" ? "bad" : "caution";
+    const mark = { "data-advice": id };
+    return h(`p.notice.${look}`, mark, h("span", {}, text), remedy && button(label, act));
   }
 
   function tick() {
     if (timer.hidden) return;
     const seconds = 60 * heldMinutes(run, steadyNow());
-    const dueMin = dueMinutes(run);
+    const dueMin = calledMinutes(run, (seconds + 1e-6) / 60);
     const leftS = dueMin === null ? Infinity : Math.ceil(60 * dueMin - seconds - 1e-6);
     clock.textContent = clockFace(seconds + 1e-6);
     if (dueMin === null) due.textContent = `✓ ${_("The hold is complete")}`;
@@ -177,7 +198,13 @@ export function testScreen(testId) {
     }
   }
 
-  const press = (key) => keypad.element.hidden || keypad.press(key);
+  /** @param {string} key From a real keyboard. */
+  function press(key) {
+    // Or the Enter that follows would go to the button that was last tapped.
+    if (/^\d$/.test(key)) document.activeElement?.blur();
+    keypad.press(key);
+  }
+
   return { element, title: () => run.setup.title, draw, tick, press };
 }
 

@@ -66,6 +66,10 @@ export function menu(current) {
     run.holding && _("Extend the hold to {minutes} min", { minutes: record.longerHoldMin(run) });
   const tiles = [
     longer && tile(longer, record.extend),
+    // Not beside "Next step", where a double tap would undo that.
+    !run.holding &&
+      typeof run.hold?.startedAt === "number" &&
+      tile(_("Back to the hold"), record.backToHold),
     run.hold && tile(_("Repeat the step"), (now) => record.goTo(now, now.hold.position)),
     !run.holding &&
       plannedStep(run) &&

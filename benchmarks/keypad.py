@@ -1,0 +1,144 @@
+"""Time from the Save key to a reading that is stored and confirmed on the screen.
+
+Run as `python -m benchmarks.keypad`. It runs a six-cycle test on its own demo server, and takes
+the timed readings in the last hold at the proof load, with the chart drawn.
+"""
+
+import argparse
+import os
+import re
+import statistics
+import tempfile
+from pathlib import Path
+
+from playwright.sync_api import BrowserContext, Page, sync_playwright
+
+from tests import needs
+from tests.servers import Installation, Web, wait_for
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+THROTTLING = 4
+GOAL_MS = 100
+# Long enough for the last reading to be sent and charted, as it is between real ones.
+PAUSE_MS = 1000
+
+# From the finger leaving the key to the end of the frame that shows the confirmation.
+WATCH = """() => {
+  window.timed = new Promise((resolve) => {
+    const saved = () => document.querySelector(".saved").textContent;
+    const before = saved();
+    let startMs;
+    addEventListener("pointerup", (event) => (startMs = event.timeStamp), { once: true });
+    const observer = new MutationObserver(() => {
+      if (saved() === before) return;
+      observer.disconnect();
+      requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - startMs)));
+    });
+    observer.observe(document.querySelector(".advice"), { childList: true });
+  });
+}"""
+BARE_WRITE = """async () => {
+  window.bare ??= await new Promise((resolve) => {
+    const request = indexedDB.open("baseline");
+    request.onupgradeneeded = () =>
+      request.result.createObjectStore("rows", { autoIncrement: true });
+    request.onsuccess = () => resolve(request.result);
+  });
+  const startMs = performance.now();
+  const transaction = bare.transaction("rows", "readwrite", { durability: "strict" });
+  transaction.objectStore("rows").add({ text: "x".repeat(600) });
+  await new Promise((resolve) => (transaction.oncomplete = resolve));
+  return performance.now() - startMs;
+}"""
+# With the app's own writes, but without waiting out the holds.
+TO_THE_LAST_PEAK = """async () => {
+  const record = await import("/static/field/record.js");
+  const { runOf } = await import("/static/field/run.js");
+  const run = () => runOf(location.hash.split("/")[1]);
+  const { steps } = run().plan;
+  let shownMm;
+  for (const [position, step] of steps.entries()) {
+    await record.begin(run(), record.plannedLoad(run()));
+    shownMm = step.expected_displacement_mm;
+    for (const minutes of step.reading_minutes) {
+      const hold = { ...run().hold, startedAt: Date.now() - minutes * 60_000 };
+      await record.write(run().id, { type: "step", local: { hold } });
+      await record.takeReading(run(), [String(shownMm)], null);
+    }
+    if (step.role === "proof") return [run().readings.length, shownMm];
+    if (run().position === position) await record.nextStep(run());
+  }
+}"""
+
+
+def start_test(page: Page, password: str) -> None:
+    page.goto("/sign-in/")
+    page.fill("[name=username]", "engineer")
+    page.fill("[name=password]", password)
+    page.click("main button")
+    page.wait_for_selector(".me")
+    page.goto("/field/")
+    page.locator(".line", has_text="North wall").get_by_text("Take offline").tap()
+    page.wait_for_selector("text=Ready offline")
+    page.locator(".tiles a", has_text="Installed").first.tap()
+    page.select_option("[name=test]", "NLT-257 suitability")
+    page.get_by_text("Start the test").tap()
+    page.wait_for_selector(".test")
+
+
+def time_save_ms(page: Page, shown_mm: float) -> float:
+    page.keyboard.type(f"{shown_mm:.2f}")
+    page.evaluate(WATCH)
+    # Raw, as a locator's checks would compete with the app for the throttled thread.
+    key = page.locator(".enter").bounding_box()
+    assert key
+    page.touchscreen.tap(key["x"] + 20, key["y"] + 20)
+    return page.evaluate("timed")
+
+
+def report(label: str, times_ms: list[float]) -> None:
+    high_ms = statistics.quantiles(times_ms, n=20, method="inclusive")[-1]
+    print(f"{label:<28}median {statistics.median(times_ms):5.1f} ms, 95th {high_ms:5.1f} ms")
+
+
+def measure(context: BrowserContext, password: str, count: int) -> None:
+    page = context.pages[0]
+    start_test(page, password)
+    earlier, shown_mm = page.evaluate(TO_THE_LAST_PEAK)
+    page.wait_for_selector("text=All on the server")
+    page.wait_for_selector(".plot .point")
+    context.new_cdp_session(page).send("Emulation.setCPUThrottlingRate", {"rate": THROTTLING})
+    saves_ms, writes_ms = [], []
+    for _reading in range(count):
+        page.wait_for_timeout(PAUSE_MS)
+        writes_ms.append(page.evaluate(BARE_WRITE))
+        saves_ms.append(time_save_ms(page, shown_mm))
+    print(f"{count} readings after {earlier} others, at {THROTTLING}× CPU throttling")
+    report("Save key to confirmation", saves_ms)
+    report("Bare strict IndexedDB write", writes_ms)
+    print(f"Goal: under {GOAL_MS} ms. Load average {os.getloadavg()[0]:.1f}, {os.cpu_count()} CPUs")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--readings", type=int, default=40, help="how many to time")
+    count = max(parser.parse_args().readings, 2)
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Web(Installation(Path(folder, "data")), "--demo") as web,
+        sync_playwright() as playwright,
+    ):
+        printed = wait_for(lambda: re.search(r"^  engineer +(\S+)$", web.output, re.M), "the demo")
+        with playwright.chromium.launch_persistent_context(
+            Path(folder, "profile"),
+            executable_path=needs.chromium(),
+            args=QUIET,
+            base_url=web.url,
+            viewport={"width": 800, "height": 1280},
+            has_touch=True,
+        ) as context:
+            measure(context, printed[1], count)
+
+
+if __name__ == "__main__":
+    main()
