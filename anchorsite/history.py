@@ -1,5 +1,6 @@
 """Audit events in words, for the history that pages show."""
 
+from collections.abc import Callable
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -30,7 +31,7 @@ UNITS = {
     "percent": "%",
 }
 # For values that are no model's field.
-LABELS = {
+LABELS: dict[str, Any] = {
     "readings": gettext_lazy("Readings"),
     "is_superuser": gettext_lazy("Administrator"),
     "is_active": gettext_lazy("May sign in"),
@@ -40,6 +41,7 @@ LABELS = {
     "proof_load_kn": gettext_lazy("Proof load"),
     "resolution_mm": gettext_lazy("Gauge resolution"),
 }
+WORDINGS: dict[str, Callable[[Any], str]] = {}
 
 
 class Change(NamedTuple):
@@ -75,6 +77,8 @@ def label_of(key: str) -> str:
 def in_words(key: str, value: Any) -> str:
     if value is None or value == "":
         return ""
+    if key in WORDINGS:
+        return WORDINGS[key](value)
     if key == "readings":
         lines = [reading_in_words(reading) for reading in value[:MOST_ITEMS_SHOWN]]
         if len(value) > MOST_ITEMS_SHOWN:

@@ -5,16 +5,34 @@ from typing import Any
 
 from django.conf import settings
 from django.utils import formats, translation
+from django.utils.functional import lazy
 
-from anchorsite.wording import Language, Message, render
+from anchorsite.wording import ENGLISH, Language, Message, render
 
 
 def active_language() -> Language:
-    return Language(translation.gettext, formats.get_format("DECIMAL_SEPARATOR"))
+    return Language(
+        translation.gettext,
+        formats.get_format("DECIMAL_SEPARATOR"),
+        translation.get_language() or "en",
+    )
 
 
 def say(text: Message | str) -> str:
     return render(text, active_language())
+
+
+lazy_say = lazy(say, str)
+
+
+class Worded(Message):
+    """Text that was stored by `in_every_language`, to stand inside another message."""
+
+    def __init__(self, stored: dict[str, Any], key: str) -> None:
+        self.stored, self.key = stored, key
+
+    def render(self, language: Language = ENGLISH) -> str:
+        return self.stored.get(language.code, self.stored["en"])[self.key]
 
 
 def in_every_language(words: Callable[[Language], Any]) -> dict[str, Any]:

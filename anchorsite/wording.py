@@ -9,6 +9,7 @@ from anchorsite.compare import EPSILON
 class Language(NamedTuple):
     translate: Callable[[str], str]
     decimal_mark: str
+    code: str = "en"
 
 
 ENGLISH = Language(str, ".")

@@ -126,7 +126,7 @@ class TendonKind(models.TextChoices):
     BAR = "bar", _("Bars")
 
 
-def _optional(label: Any) -> models.FloatField:
+def _optional(label: Any) -> "models.FloatField[float | None, float | None]":
     return models.FloatField(label, null=True, blank=True)
 
 

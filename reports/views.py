@@ -12,7 +12,9 @@ from django.views.decorators.http import etag, require_safe
 from django.views.decorators.vary import vary_on_headers
 
 from anchorsite.forms import Request
+from designs.access import visible_anchor
 from reports.charts import charts_of
+from reports.charts.residual import residual_load
 from testing.access import visible_test
 
 
@@ -23,6 +25,12 @@ def charts(request: Request, test_id: UUID, evaluation_id: UUID) -> HttpResponse
         visible_test(request.user, test_id).evaluations, pk=evaluation_id
     )
     return JsonResponse({"charts": [chart._asdict() for chart in charts_of(evaluation)]})
+
+
+@require_safe
+def anchor_charts(request: Request, anchor_id: UUID) -> HttpResponse:
+    chart = residual_load(visible_anchor(request.user, anchor_id))
+    return JsonResponse({"charts": [chart._asdict()] if chart else []})
 
 
 @login_not_required

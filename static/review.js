@@ -1,4 +1,4 @@
-/** The page of a load test. */
+/** A page with charts, which may be waiting for a verdict. */
 
 import { drawCharts } from "./charts.js";
 import { awaitVerdict } from "./verdict.js";

@@ -13,6 +13,6 @@ def visible_test(user: User, test_id: UUID, *related: str) -> LoadTest:
 
 # All that a page or an answer shows of one test.
 PAGE_RELATED = (
-    *("project", "ground_zone", "evaluation", "decision__decided_by", "started_by"),
+    *("project", "ground_zone", "evaluation", "decision__decided_by", "started_by", "protocol"),
     *("anchor__anchor_type", "anchor__ground_zone"),
 )

@@ -2,6 +2,7 @@
 
 import random
 from datetime import timedelta
+from itertools import groupby
 from typing import NamedTuple
 from uuid import uuid4
 
@@ -13,6 +14,7 @@ from designs.actions import projects as project_actions
 from designs.calc.anchor import read_anchor
 from designs.calc.tendons import tendon_figures
 from designs.models import Anchor, AnchorType, GroundZone, Part, Project, Role, WorkFront
+from testing import demo_records
 from testing.actions import equipment, load_tests, readings, review
 from testing.models import Choice, Instrument, Kind, LoadTest
 from testing.simulation import Ground, simulate
@@ -86,6 +88,7 @@ class Builder:
         return {"id": instrument.pk}
 
     def build(self, anchor_count: int) -> Project:
+        self.anchor_count = anchor_count
         anchor_type = self._part(
             AnchorType,
             name="4 strands, 480 kN",
@@ -97,6 +100,7 @@ class Builder:
             external_length_m=0.8,
             lock_off_load_kn=480,
             **tendon_figures("strand-15.2", 4),
+            **demo_records.WORKS,
         )
         wall = {
             "work_front": self._part(WorkFront, name="North wall"),
@@ -106,8 +110,8 @@ class Builder:
         names = [f"A-{n + 1}" for n in range(anchor_count - len(TRIAL_STORIES))]
         planned_count = max(len(names) // 8, 2)
         day = timezone.localdate() - timedelta(days=14)
-        installed = self._anchors(names[:-planned_count], **wall, installed_on=day)
-        self._anchors(names[-planned_count:], **wall)
+        installed = self._wall(names[:-planned_count], 0, **wall, installed_on=day)
+        self._wall(names[-planned_count:], len(installed), **wall)
         trials = self._anchors(
             [f"T-{n + 1}" for n in range(len(TRIAL_STORIES))],
             work_front=self._part(WorkFront, name="Trial bench"),
@@ -131,18 +135,26 @@ class Builder:
         return part
 
     def _anchors(self, names: list[str], **values: object) -> list[Anchor]:
-        return [
-            anchor
-            for start in range(0, len(names), 1000)
-            for anchor in anchor_actions.add_anchors(
-                self.engineer, self.project, names[start : start + 1000], values
+        return anchor_actions.add_anchors(self.engineer, self.project, names, values)
+
+    def _wall(self, names: list[str], first: int, **values: object) -> list[Anchor]:
+        """In rows, from the top down, as an excavation goes."""
+        per_row = max(self.anchor_count // 3, 1) + 1
+        anchors: list[Anchor] = []
+        for row, run in groupby(enumerate(names, first), lambda pair: pair[0] // per_row):
+            places, named = zip(*run, strict=True)
+            place = {"chainage_m": 2.5 * (places[0] % per_row), "level_m": 104 - 3.0 * row}
+            anchors += anchor_actions.add_anchors(
+                self.engineer, self.project, named, values | place, spacing_m=2.5
             )
-        ]
+        return anchors
 
     def _usual_ground(self) -> Ground:
         return Ground(self.chance.uniform(0.25, 0.75), self.chance.uniform(0.97, 1.12))
 
     def _tell(self, anchor: Anchor, story: Story) -> None:
+        records = demo_records.Writer(self.engineer, anchor, self.chance)
+        records.installation(off_position=story.ground.creep_mm > 1.5 and story.end == "submitted")
         test, _new = load_tests.start_test(
             self.engineer, anchor, load_tests.Start(story.method, story.kind, {}, self.equipment)
         )
@@ -156,6 +168,8 @@ class Builder:
                 str(test.evaluation_id), story.end, story.comment, story.reduced_lock_off_load_kn
             )
             review.decide(self.supervisor, test, said)
+        if story.end in (Choice.ACCEPT, Choice.RESERVATION) and story.kind == Kind.ACCEPTANCE:
+            records.tensioning(story.reduced_lock_off_load_kn or 480)
 
     def _record(self, test: LoadTest, story: Story) -> None:
         taken = simulate(read_anchor(test.inputs["anchor"]), test.plan, story.ground, self.chance)

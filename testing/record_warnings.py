@@ -11,14 +11,20 @@ from anchorsite.wording import Message
 from testing.equipment import equipment_warnings
 from testing.inputs import drift
 from testing.models import Choice, LoadTest, NoteKind, Verdict
+from testing.records.summary import site_warnings
 
 # These say that something was not recorded, not that something is amiss. A project that keeps
 # that record elsewhere would need a comment on every anchor, and comments would go unread.
-FLAGS = frozenset({"no_jack"})
+FLAGS = frozenset({"no_jack", "no_installation_record", "no_protocol"})
 
 
 def record_warnings(test: LoadTest) -> list[Remark]:
-    return [*_warnings(test), *equipment_warnings(test), *_field_warnings(test)]
+    return [
+        *_warnings(test),
+        *equipment_warnings(test),
+        *_field_warnings(test),
+        *site_warnings(test),
+    ]
 
 
 def _field_warnings(test: LoadTest) -> Iterator[Remark]:
@@ -32,6 +38,13 @@ def _field_warnings(test: LoadTest) -> Iterator[Remark]:
     counts = Counter(test.notes.values_list("note_kind", flat=True))
     if count := counts[NoteKind.INCIDENT]:
         yield Remark("incident", Message("Incidents noted: {count}.", count=count))
+    if counts[NoteKind.REFUSED]:
+        refused = test.notes.filter(note_kind=NoteKind.REFUSED)
+        if count := refused.exclude(uid__in=test.readings.values("sent_id")).count():
+            message = Message(
+                "Readings from a tablet that could not be stored: {count}.", count=count
+            )
+            yield Remark("readings_refused", message)
     if counts[NoteKind.CLOCK_CHANGED]:
         message = Message(
             "The tablet's clock was changed during a hold, so its times are in doubt."

@@ -95,6 +95,7 @@ class World:
             "code": self.site.project.code,
             "anchor_id": subject.pk,
             "test_id": subject.pk,
+            "record_id": subject.pk,
             "part_id": subject.pk,
             "evaluation_id": self.open.evaluation_id,
             "uid": reading[0].uid,
@@ -137,11 +138,18 @@ def attempts(world, name, client, methods, **parameters):
     """Each method's answer, and whether it wrote anything. What it wrote is then undone."""
     path, body = world.address(name, **parameters), ROUTES[name].body
     body = (body(world) if callable(body) else body) or {}
-    options = {"content_type": "application/json"} if path.startswith("/api/") else {}
+    files = (
+        [value for value in body.values() if hasattr(value, "read")]
+        if isinstance(body, dict)
+        else []
+    )
+    options = {"content_type": "application/json"} if path.startswith("/api/") and not files else {}
     before, cookies = database(), {key: c.value for key, c in client.cookies.items()}
     for method in methods:
         with transaction.atomic():
             send = getattr(client, method)
+            for file in files:
+                file.seek(0)
             response = send(path) if method == "get" else send(path, body, **options)
             attempt = Attempt(response, database() != before)
             transaction.set_rollback(True)

@@ -3,7 +3,6 @@ from typing import Any, cast
 
 from rest_framework.decorators import api_view
 from rest_framework.request import Request
-from rest_framework.response import Response
 
 from anchorsite.models import User
 
@@ -12,6 +11,6 @@ class SignedInRequest(Request):
     user: User
 
 
-def route(*methods: str) -> Callable[[Callable[..., Response]], Callable[..., Response]]:
+def route(*methods: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
     """DRF's `api_view`, for a view that may count on a signed-in user."""
     return cast(Any, api_view(methods))

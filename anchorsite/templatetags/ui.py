@@ -30,7 +30,8 @@ _LOOK_OF = {key: (tone, sign) for tone, (sign, keys) in LOOKS.items() for key in
 
 
 @register.simple_tag
-def badge(key: str, label: Any) -> SafeString:
+def badge(key: str, label: Any, count: int | None = None) -> SafeString:
+    label = f"{label}: {count}" if count else label
     tone, sign = _LOOK_OF.get(key, ("quiet", "○"))
     return format_html(
         '<span class="badge {}"><span aria-hidden="true">{}</span> {}</span>', tone, sign, label

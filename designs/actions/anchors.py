@@ -77,6 +77,7 @@ def remove_anchor(user: User, anchor: Anchor) -> None:
         if (
             anchor.status != Status.PLANNED
             or anchor.load_tests.exists()
+            or anchor.records.exists()
             or anchor.replaces.exists()
         ):
             raise ConflictError(_("Only a planned anchor with no records can be removed."))

@@ -9,7 +9,7 @@ from testing.methods.sheet import Reading
 from testing.methods.steps import Step, group_steps
 
 Json = dict[str, Any]
-Point = tuple[float, float]
+Point = tuple[Any, float]
 
 INK, MUTED, GRID = "#1c2733", "#5a6775", "#e3e8ee"
 MEASURED, SECOND, LIMIT, MARK = "#14568c", "#1f7a5c", "#b3261e", "#b86400"
@@ -84,7 +84,11 @@ def axis(title: str, **more: Any) -> Json:
     }
 
 
+def _short(value: Any) -> Any:
+    return round(value, 4) if isinstance(value, float) else value
+
+
 def _trace(name: str, points: Iterable[Point]) -> Json:
     pairs = list(points)
-    x, y = ([round(pair[n], 4) for pair in pairs] for n in (0, 1))
+    x, y = ([_short(pair[n]) for pair in pairs] for n in (0, 1))
     return {"type": "scatter", "name": name, "x": x, "y": y}

@@ -20,7 +20,8 @@ from designs.models import Anchor
 from testing import inputs
 from testing.acceptance import refresh_acceptance
 from testing.equipment import freeze_equipment
-from testing.models import Kind, LoadTest, State
+from testing.models import Kind, LoadTest, Protocol, State
+from testing.records.checking import recheck
 from testing.tasks import judge
 
 STARTED = Action("test.started", gettext_lazy("Test started"))
@@ -80,6 +81,7 @@ def start_test(user: User, anchor: Anchor, start: Start) -> tuple[LoadTest, bool
             number=last.number + 1 if last else 1,
             method=start.method,
             kind=start.kind,
+            protocol=Protocol.in_force(anchor.project_id),
             started_by=start.started_by or user,
             started_at=min(start.started_at or now, now),
             equipment=freeze_equipment(anchor.project_id, start.equipment),
@@ -121,6 +123,7 @@ def submit_test(user: User, test: LoadTest) -> None:
         test.save(update_fields=["state", "submitted_at"])
         test.submitters.add(user)
         SUBMITTED.record(user, test, {"state": State.OPEN}, {"state": test.state})
+        recheck(user, test.anchor)
 
 
 def change_inputs(

@@ -22,6 +22,7 @@ class Noted(NamedTuple):
     step: int | None = None
     text: str = ""
     photo: bytes | None = None
+    offset_mm: float | None = None
 
 
 def add_note(user: User, test: LoadTest, noted: Noted) -> bool:
@@ -57,6 +58,7 @@ def _store(test: LoadTest, noted: Noted) -> Note | None:
         note_kind=noted.kind,
         step=noted.step,
         text=noted.text,
+        offset_mm=noted.offset_mm,
         author=noted.author,
         taken_at=noted.taken_at,
     )

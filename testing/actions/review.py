@@ -14,9 +14,12 @@ from anchorsite.errors import ConflictError
 from anchorsite.languages import in_every_language
 from anchorsite.models import User
 from designs.access import SUPERVISORS
+from designs.models import Anchor
+from testing.acceptance import refresh_acceptance
 from testing.actions.load_tests import changing, require_undecided
 from testing.models import Choice, Decision, Evaluation, Kind, LoadTest, State, Verdict
 from testing.record_warnings import FLAGS, record_warnings
+from testing.records.checking import recheck
 from testing.tasks import judge
 
 DECIDED = Action("test.decided", gettext_lazy("Test reviewed"))
@@ -80,6 +83,10 @@ def decide(user: User, test: LoadTest, review: Review) -> Decision:
         after = {"state": test.state, "verdict": evaluation.verdict}
         after |= {key: value for key, value in said.items() if value}
         DECIDED.record(user, test, {"state": State.SUBMITTED}, after, review.comment)
+        if review.reduced_lock_off_load_kn:
+            # It may already be locked off at the full load.
+            refresh_acceptance(test.anchor_id)
+            recheck(user, Anchor.objects.get(pk=test.anchor_id))
     return decision
 
 

@@ -73,6 +73,7 @@ class LoadTestSerializer(serializers.Serializer):
     kind = serializers.ChoiceField(Kind.values)
     state = serializers.ChoiceField(State.values)
     cancelled = serializers.BooleanField()
+    protocol_version = serializers.IntegerField(allow_null=True)
     plan = serializers.DictField()
     equipment = serializers.DictField()
     evaluation = EvaluationSerializer(allow_null=True)
@@ -92,6 +93,7 @@ def load_test_json(test: LoadTest) -> dict[str, Any]:
         "kind": test.kind,
         "state": test.state,
         "cancelled": test.cancelled,
+        "protocol_version": test.protocol and test.protocol.version,
         "plan": test.plan,
         "equipment": test.equipment,
         "evaluation": evaluation

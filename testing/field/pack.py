@@ -73,11 +73,19 @@ def _open_tests(front: WorkFront) -> dict[UUID, list[Json]]:
         found[test.anchor_id].append(
             {
                 **frozen,
+                "offset_mm": _offset_since_mm(test, readings),
                 "returned": returned and returned.comment,
                 "readings": [_reading_json(reading) for reading in readings],
             }
         )
     return found
+
+
+def _offset_since_mm(test: LoadTest, readings: list[StoredReading]) -> float | None:
+    """Of a re-zero made after the last reading."""
+    last = max((reading.received_at for reading in readings), default=test.started_at)
+    note = test.notes.exclude(offset_mm=None).filter(received_at__gt=last).last()
+    return note.offset_mm if note else None
 
 
 def _reading_json(reading: StoredReading) -> Json:

@@ -1,6 +1,7 @@
 """Takes in a tablet's queue. Each entry stands alone, and any of them may come again."""
 
 import base64
+import json
 import logging
 from collections.abc import Callable
 from datetime import datetime
@@ -10,6 +11,7 @@ from uuid import UUID
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import OperationalError, transaction
 from django.http import Http404
+from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
 from anchorsite.celery import jobs_gathered
@@ -21,18 +23,22 @@ from anchorsite.inputs import (
     read_id,
     read_moment,
     read_object,
+    read_optional_number,
     read_required,
     read_text,
 )
 from anchorsite.languages import active_language
 from anchorsite.models import User
 from anchorsite.wording import Message
-from designs.access import SUPERVISORS, require, visible_anchor
+from designs.access import SUPERVISORS, require
+from designs.models import Anchor
 from testing.access import visible_test
 from testing.actions import load_tests, notes, readings
 from testing.methods import METHODS
-from testing.methods.sheet import KINDS, read_step
+from testing.methods.sheet import DISPLACEMENT, KINDS, read_step
 from testing.models import LoadTest, NoteKind
+from testing.records import actions as records
+from testing.records.forms import FORMS
 from testing.sent import echoed_id, read_equipment, read_sent
 
 logger = logging.getLogger(__name__)
@@ -108,14 +114,24 @@ def _author(sender: User, username: str, for_others: bool) -> User:
 @transaction.atomic
 def _on_behalf(entry: Entry, take: Callable[[Entry], str]) -> str:
     """A file can be edited, so whoever brings it in has taken part in the test."""
-    outcome, test = take(entry), _test_of(entry)
-    require(entry.sender, test.project_id, SUPERVISORS)
-    test.submitters.add(entry.sender)
+    outcome = take(entry)
+    if take in (_record, _record_photo):
+        require(entry.sender, _anchor_of(entry).project_id, SUPERVISORS)
+    else:
+        test = _test_of(entry)
+        require(entry.sender, test.project_id, SUPERVISORS)
+        test.submitters.add(entry.sender)
     return outcome
 
 
 def _test_of(entry: Entry) -> LoadTest:
     return visible_test(entry.sender, entry.test_id)
+
+
+def _anchor_of(entry: Entry) -> Anchor:
+    """Even a removed one, so that the refusal can say so."""
+    anchors = Anchor.objects.filter(project__members__user=entry.sender)
+    return get_object_or_404(anchors, pk=read_id(entry.body, "anchor_id"))
 
 
 def _start(entry: Entry) -> str:
@@ -131,21 +147,28 @@ def _start(entry: Entry) -> str:
         started_at=entry.at,
         started_by=entry.author,
     )
-    anchor = visible_anchor(entry.sender, read_id(body, "anchor_id"))
-    _test, new = load_tests.start_test(entry.sender, anchor, start)
+    _test, new = load_tests.start_test(entry.sender, _anchor_of(entry), start)
     return "stored" if new else "duplicate"
 
 
 def _reading(entry: Entry) -> str:
+    test = _test_of(entry)
     if not isinstance(entry.body, dict):
         raise InputError("body", Message("Must be a JSON object."))
-    sent = read_sent({**entry.body, "id": str(entry.id)})
-    return readings.record_readings(entry.sender, _test_of(entry), [sent], entry.author)[0]
+    try:
+        sent = read_sent({**entry.body, "id": str(entry.id)})
+    except InputError as error:
+        # The test may be submitted without it, and the supervisor must know.
+        text = f"{error} {json.dumps(entry.body)}"[:LONGEST_REASON]
+        refused = notes.Noted(entry.id, NoteKind.REFUSED, entry.author, entry.at, text=text)
+        notes.add_note(entry.sender, test, refused)
+        raise
+    return readings.record_readings(entry.sender, test, [sent], entry.author)[0]
 
 
 def _note(entry: Entry) -> str:
-    body = read_object(entry.body, frozenset({"kind", "text", "step", "photo"}))
-    kinds = [kind for kind in NoteKind.values if kind != NoteKind.SUBMITTED]
+    body = read_object(entry.body, frozenset({"kind", "text", "step", "photo", "offset_mm"}))
+    kinds = [kind for kind in NoteKind.values if kind not in (NoteKind.SUBMITTED, NoteKind.REFUSED)]
     noted = notes.Noted(
         entry.id,
         read_choice(body, "kind", kinds),
@@ -154,6 +177,7 @@ def _note(entry: Entry) -> str:
         None if body.get("step") is None else read_step(body),
         read_text(body, "text", LONGEST_REASON),
         read_photo(body),
+        read_optional_number(body, "offset_mm", DISPLACEMENT),
     )
     return "stored" if notes.add_note(entry.sender, _test_of(entry), noted) else "duplicate"
 
@@ -170,9 +194,33 @@ def _submit(entry: Entry) -> str:
     return "stored" if notes.submit_once(entry.sender, _test_of(entry), noted) else "duplicate"
 
 
+def _record(entry: Entry) -> str:
+    body = read_object(entry.body, frozenset({"anchor_id", "form", "data", "replaces", "reason"}))
+    draft = records.Draft(
+        entry.id,
+        read_choice(body, "form", FORMS),
+        body.get("data"),
+        None if body.get("replaces") is None else read_id(body, "replaces"),
+        read_text(body, "reason", LONGEST_REASON),
+        entry.at,
+        entry.author,
+    )
+    return records.save_record(entry.sender, _anchor_of(entry), draft, keep_clash=True)
+
+
+def _record_photo(entry: Entry) -> str:
+    body = read_object(entry.body, frozenset({"anchor_id", "form", "photo"}))
+    anchor, form = _anchor_of(entry), read_choice(body, "form", FORMS)
+    name, photo = f"{anchor.name}-{entry.id.hex[:6]}.jpg", read_photo(body) or b""
+    _file, new = records.attach(entry.sender, anchor, form, entry.id, name, photo)
+    return "stored" if new else "duplicate"
+
+
 TAKERS: dict[str, Callable[[Entry], str]] = {
     "start": _start,
     "reading": _reading,
     "note": _note,
     "submit": _submit,
+    "record": _record,
+    "record_photo": _record_photo,
 }

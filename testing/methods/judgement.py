@@ -98,6 +98,7 @@ class Judgement:
             "step": step.number,
             "load_kn": step.load_kn,
             "hold_min": step.hold_min,
+            "displacement_mm": step.last.displacement_mm,
             "peak": peak,
             "pulled_out": step.pulled_out,
             "thinned": step.thinned,

@@ -6,6 +6,7 @@ from testing.models.load_tests import Choice, Decision, Evaluation, Kind, LoadTe
 from testing.models.notes import Note, NoteKind
 from testing.models.protocol import Protocol
 from testing.models.readings import SET_ASIDE, Standing, StoredReading
+from testing.models.records import Nonconformity, Record, RecordFile
 
 __all__ = [
     "SET_ASIDE",
@@ -19,10 +20,13 @@ __all__ = [
     "InstrumentKind",
     "Kind",
     "LoadTest",
+    "Nonconformity",
     "Note",
     "NoteKind",
     "OutsideReport",
     "Protocol",
+    "Record",
+    "RecordFile",
     "Standing",
     "State",
     "StoredReading",

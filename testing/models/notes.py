@@ -18,6 +18,7 @@ class NoteKind(models.TextChoices):
         "clock_changed",
         _("The tablet's clock was changed; the hold's time is in doubt"),
     )
+    REFUSED = "refused", _("A tablet's reading could not be stored")
     SUBMITTED = "submitted", _("Submitted from the tablet")
 
 
@@ -29,6 +30,8 @@ class Note(models.Model):
     note_kind = models.CharField(_("Note"), max_length=20, choices=NoteKind)
     step = models.PositiveIntegerField(_("Step"), null=True)
     text = models.TextField(blank=True)
+    # After a re-zero, what is added to the gauges, for a tablet that takes the test over.
+    offset_mm = models.FloatField(null=True)
     photo = models.ForeignKey("Attachment", models.PROTECT, null=True, related_name="+")
     author = models.ForeignKey(User, models.PROTECT, related_name="+", db_index=False)
     taken_at = models.DateTimeField(null=True)

@@ -14,6 +14,7 @@ from testing.actions.load_tests import Start, start_test
 from testing.forms import StartForm
 from testing.inputs import usual_method
 from testing.models import Kind, State
+from testing.records.summary import overview
 
 
 def anchor_page(request: Request, anchor_id: UUID) -> HttpResponse:
@@ -26,6 +27,9 @@ def anchor_page(request: Request, anchor_id: UUID) -> HttpResponse:
         "anchor": anchor,
         "tests": tests.defer("plan", "evaluation__sheet", "evaluation__wording"),
         "open_test": tests.filter(state=State.OPEN, cancelled=False).first(),
+        "records": overview(anchor),
+        "records_set_aside": anchor.records.set_aside(),
+        "nonconformities": anchor.nonconformities.select_related("closed_by"),
         "events": history_page(request, events),
         "tab": "anchors",
         **project_context(request.user, anchor.project),

@@ -19,7 +19,7 @@ from testing import entry, inputs
 from testing.actions import review as actions
 from testing.forms import ReviewForm
 from testing.models import SET_ASIDE, LoadTest, NoteKind, Standing, State, StoredReading
-from testing.record_warnings import record_warnings
+from testing.record_warnings import FLAGS, record_warnings
 from testing.views.common import open_page
 
 PAGE_SIZE = 50
@@ -47,7 +47,8 @@ def load_test(request: Request, test_id: UUID) -> HttpResponse:
     form.data = {**form.data.dict(), **shown} if deciding else {}  # type: ignore[attr-defined]
     context |= {
         "form": form,
-        "record_warnings": [warning.to_json(active_language()) for warning in warnings],
+        "record_warnings": [w.to_json(active_language()) for w in warnings if w.id not in FLAGS],
+        "flags": [w.to_json(active_language()) for w in warnings if w.id in FLAGS],
         "warnings_at_decision": test.decision and in_active_language(test.decision.record_warnings),
         "took_part": context["may_supervise"] and actions.took_part(request.user, test),
         "next_test": context["may_supervise"] and _next_for(request.user, test),

@@ -48,7 +48,8 @@ def upload(person, content):
 
 
 def warning_ids():
-    return {warning.id for warning in record_warnings(LoadTest.objects.get(pk=TEST_ID))}
+    found = {warning.id for warning in record_warnings(LoadTest.objects.get(pk=TEST_ID))}
+    return found - {"no_protocol", "no_installation_record"}
 
 
 def test_a_pack_shares_plans_between_anchors_that_are_alike(site):
@@ -109,9 +110,16 @@ def test_two_tablets_readings_for_one_scheduled_time_go_to_a_person(site):
         entry("note", {"kind": "incident"}, author="supervisor"),
     ],
 )
-def test_a_refused_entry_stores_nothing_and_blocks_nothing(site, bad):
+def test_a_refused_entry_blocks_nothing(site, bad):
     assert send(site.engineer, start(site), bad, reading()) == ["stored", "refused", "stored"]
-    assert not LoadTest.objects.get().notes.exists()
+    assert not LoadTest.objects.get().notes.exclude(note_kind="refused").exists()
+
+
+def test_the_supervisor_is_told_of_a_refused_reading_and_shown_it(site):
+    bad = entry("reading", reading()["body"] | {"load_kn": 600600})
+    assert send(site.engineer, start(site), bad, bad)[1:] == ["refused"] * 2
+    assert "readings_refused" in warning_ids()
+    assert "600600" in browser(site.supervisor).get(f"/tests/{TEST_ID}/").text
 
 
 def test_nor_does_an_entry_on_which_the_server_fails(site, monkeypatch):

@@ -1,0 +1,126 @@
+"""Puts an anchor's records to their checks, and keeps its nonconformities in step."""
+
+from datetime import date
+from functools import cached_property
+from typing import Any
+from uuid import UUID
+
+from django.db.models import Exists, OuterRef
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from anchorsite.audit import Action
+from anchorsite.checks import Check
+from anchorsite.languages import in_every_language
+from anchorsite.models import User
+from designs.calc.works import Works
+from designs.models import Anchor
+from testing.models import Nonconformity, Protocol, Record, StoredReading
+from testing.records import installation, tensioning
+from testing.records.bounds import Bound
+from testing.records.forms import INSTALLATION, INSULATION, TENSIONING
+
+OPENED = Action("nonconformity.opened", _("Nonconformity opened"))
+CHANGED = Action("nonconformity.changed", _("Nonconformity changed"))
+
+
+class AnchorFile:
+    """All that is on record of one anchor, read once."""
+
+    def __init__(self, anchor: Anchor) -> None:
+        self.anchor = anchor
+
+    @cached_property
+    def records(self) -> list[Record]:
+        return list(self.anchor.records.current().select_related("author", "protocol"))
+
+    def of(self, form: str) -> list[Record]:
+        found = [record for record in self.records if record.form == form]
+        return sorted(found, key=lambda record: record.data.get("measured_on", ""))
+
+    def only(self, form: str) -> Record | None:
+        return next(iter(self.of(form)), None)
+
+    @cached_property
+    def tested_on(self) -> list[date]:
+        loaded = Exists(StoredReading.objects.filter(load_test=OuterRef("pk")))
+        starts = self.anchor.load_tests.filter(loaded).values_list("started_at", flat=True)
+        return [timezone.localdate(start) for start in starts]
+
+    @property
+    def stressed_on(self) -> list[date]:
+        record = self.only(TENSIONING.key)
+        day = record and record.data.get("stressed_on")
+        return self.tested_on + ([date.fromisoformat(day)] if day else [])
+
+    def loads(self, works: Works, protocol: Protocol | None) -> tensioning.Loads:
+        """The lock-off load is that of its test, which a reservation may have reduced."""
+        tested_kn = self.anchor.acceptance.get("lock_off_load_kn")
+        rules = protocol or Protocol()
+        return tensioning.Loads(
+            tested_kn or works.lock_off_load_kn,
+            rules.lift_off_tolerance_percent,
+            rules.alarm_low_percent,
+            rules.alarm_high_percent,
+        )
+
+    def bounds(self, form: str, works: Works, protocol: Protocol | None) -> list[Bound]:
+        if form == INSTALLATION.key:
+            return installation.bounds(works)
+        if form == INSULATION.key:
+            return tensioning.insulation_bounds()
+        loads = self.loads(works, protocol)
+        if form == TENSIONING.key:
+            return tensioning.tensioning_bounds(works, loads)
+        return tensioning.residual_bounds(loads)
+
+    def checks(self, record: Record) -> list[Check]:
+        data, works, today = record.data, Works(**record.works), timezone.localdate()
+        if record.form == INSTALLATION.key:
+            return installation.check(data, works, self.stressed_on, today)
+        if record.form == INSULATION.key:
+            return tensioning.check_insulation(data, today)
+        loads = self.loads(works, record.protocol)
+        if record.form == TENSIONING.key:
+            return tensioning.check_tensioning(data, works, loads, today)
+        return tensioning.check_residual_load(data, loads, self.stressed_on, today)
+
+
+def recheck(user: User, anchor: Anchor) -> None:
+    """Call it under the project's lock, after a change to a record or to how it was stressed."""
+    file = AnchorFile(anchor)
+    failed = {
+        (record.series, check.id): check
+        for record in file.records
+        for check in file.checks(record)
+        if check.status == "fail"
+    }
+    latest = {(each.series, each.check_id): each for each in anchor.nonconformities.all()}
+    for key, known in latest.items():
+        if known.breached and key not in failed:
+            known.breached = False
+            known.save(update_fields=["breached"])
+            CHANGED.record(user, known, {"breached": True}, {"breached": False})
+    for key, check in failed.items():
+        _raise(user, anchor, key[0], check, latest.get(key))
+
+
+def _raise(
+    user: User, anchor: Anchor, series: UUID, check: Check, known: Nonconformity | None
+) -> None:
+    wording = in_every_language(check.to_json)
+    if known and known.breached and _gist(known.wording) == _gist(wording):
+        return
+    # A supervisor closed it on other figures, so these need a word of their own.
+    if known is None or known.closed_at:
+        known = Nonconformity(project_id=anchor.project_id, anchor=anchor, series=series)
+    action = CHANGED if known.pk else OPENED
+    known.check_id, known.wording, known.breached = check.id, wording, True
+    known.save()
+    action.record(user, known, reason=known.finding["message"])
+
+
+def _gist(wording: dict[str, Any]) -> Any:
+    """Its figures if it has any, as a later release may word the same breach otherwise."""
+    found = wording["en"]
+    return found["message"] if found["value"] is None else (found["value"], found["limit"])

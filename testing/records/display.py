@@ -1,0 +1,78 @@
+"""A record's data in words, for pages, the history and print."""
+
+from datetime import date
+from functools import partial
+from typing import Any, NamedTuple
+
+from django.utils import formats
+from django.utils.translation import gettext as _
+
+from anchorsite import history
+from anchorsite.audit import Values
+from anchorsite.languages import lazy_say, say
+from anchorsite.templatetags.ui import num
+from testing.records.fields import Data, Field, Form
+from testing.records.forms import FORMS
+
+
+class Table(NamedTuple):
+    title: str
+    headings: list[str]
+    rows: list[list[str]]
+
+
+class Part(NamedTuple):
+    title: str
+    facts: list[tuple[str, str]]
+    tables: list[Table]
+
+
+def parts_of(form: Form, data: Data) -> list[Part]:
+    """What was left empty is shown as empty, so that its absence can be seen."""
+    return [
+        Part(
+            say(title),
+            [(say(f.label), in_words(f, data.get(f.key))) for f in fields if not f.columns],
+            [_table(f, data.get(f.key, [])) for f in fields if f.columns],
+        )
+        for title, fields in form.sections
+    ]
+
+
+def in_words(field: Field, value: Any, *, with_unit: bool = True) -> str:
+    if field.kind == "flag":
+        return _("Yes") if value else _("No")
+    if value is None:
+        return ""
+    if field.columns:
+        lines = ([in_words(c, row.get(c.key)) for c in field.columns] for row in value)
+        return "\n".join(" · ".join(filter(None, cells)) for cells in lines)
+    if field.valid:
+        return f"{num(value)} {field.valid.unit if with_unit else ''}".strip()
+    if field.kind == "date":
+        return formats.date_format(date.fromisoformat(value), "j M Y")
+    return say(field.choices[value]) if field.choices else value
+
+
+def heading_of(field: Field) -> str:
+    unit = field.valid and field.valid.unit
+    return f"{say(field.label)} ({unit})" if unit else say(field.label)
+
+
+def _table(field: Field, rows: list[Data]) -> Table:
+    cells = [[in_words(c, row.get(c.key), with_unit=False) for c in field.columns] for row in rows]
+    return Table(say(field.label), [heading_of(column) for column in field.columns], cells)
+
+
+def differences(form: Form, before: Data, after: Data) -> tuple[Values, Values]:
+    """For the audit trail, under keys that the history can put into words."""
+    keys = [field.key for field in form.fields if before.get(field.key) != after.get(field.key)]
+    old, new = ({f"{form.key}.{k}": data[k] for k in keys if k in data} for data in (before, after))
+    return old, new
+
+
+def teach_history() -> None:
+    for form in FORMS.values():
+        for field in form.fields:
+            history.LABELS[f"{form.key}.{field.key}"] = lazy_say(field.label)
+            history.WORDINGS[f"{form.key}.{field.key}"] = partial(in_words, field)

@@ -1,0 +1,216 @@
+"""The records of an anchor, in the order of Guide §4.8. Stored data use these keys for ever."""
+
+from anchorsite.inputs import Range
+from anchorsite.wording import Message
+from designs.calc.anchor import ANCHOR_LOAD, RANGES
+from designs.calc.works import DIAMETER, DRILLING_LENGTH, INCLINATION
+from testing.methods.sheet import LOAD
+from testing.records.fields import Field, Form, Section, number
+
+DEPTH = Range(0, DRILLING_LENGTH.high, "m")
+INSULATION_RANGE = Range(0, 1e6, "MΩ")
+INCIDENTS = Field("incidents", Message("Incidents"), "paragraph")
+
+GROUND_LOG = (
+    number("from_m", Message("From"), DEPTH),
+    number("to_m", Message("To"), DEPTH),
+    Field("ground", Message("Ground")),
+    Field("hardness", Message("Hardness")),
+    Field(
+        "isrm_grade",
+        Message("ISRM grade"),
+        "choice",
+        choices={
+            "I": Message("I, fresh"),
+            "II": Message("II, slightly weathered"),
+            "III": Message("III, moderately weathered"),
+            "IV": Message("IV, highly weathered"),
+            "V": Message("V, completely weathered"),
+            "VI": Message("VI, residual soil"),
+        },
+    ),
+)
+STAGE = (
+    Field(
+        "stage",
+        Message("Stage"),
+        "choice",
+        choices={
+            "pregrouting": Message("Pregrouting"),
+            "primary": Message("First fill"),
+            "regrouting": Message("Regrouting"),
+        },
+        required=True,
+        carried=True,
+    ),
+    Field("on", Message("Date"), "date"),
+    number("pressure_mpa", Message("Final pressure"), Range(0, 30, "MPa")),
+    number("volume_l", Message("Volume"), Range(0, 100_000, "l")),
+    number("cement_kg", Message("Cement"), Range(0, 100_000, "kg")),
+    number("water_cement", Message("Water/cement"), Range(0.2, 5, ""), carried=True),
+    number("density_kg_m3", Message("Density"), Range(1000, 3000, "kg/m³")),
+    number("viscosity_s", Message("Viscosity"), Range(1, 1000, "s")),
+)
+
+_PEOPLE = (
+    Field("drilled_by", Message("Drilled by"), carried=True),
+    Field("drilling_rig", Message("Drilling rig"), carried=True),
+    Field("placed_by", Message("Tendon placed by"), carried=True),
+    Field("grouted_by", Message("Grouted by"), carried=True),
+    Field("grouting_plant", Message("Grouting plant"), carried=True),
+)
+_DRILLING = (
+    Field("drilling_started_on", Message("Drilling started"), "date"),
+    Field("drilling_finished_on", Message("Drilling finished"), "date"),
+    Field(
+        "drilling_method",
+        Message("Drilling method"),
+        "choice",
+        choices={
+            "rotary": Message("Rotary"),
+            "percussion": Message("Percussion"),
+            "rotary_percussion": Message("Rotary percussion"),
+        },
+        carried=True,
+    ),
+    Field("cased", Message("Cased"), "flag"),
+    number("bore_diameter_mm", Message("Borehole diameter"), DIAMETER),
+    number("drilled_length_m", Message("Drilling length"), DRILLING_LENGTH),
+    number("inclination_deg", Message("Inclination below the horizontal"), INCLINATION),
+    Field("fluid_losses", Message("Flush, water and losses")),
+    Field("ground_log", Message("Ground log"), "rows", columns=GROUND_LOG),
+)
+_DRILLING_CONTROLS = (
+    number("offset_mm", Message("Offset from the drawing"), Range(0, 10_000, "mm")),
+    number("deviation_deg", Message("Deviation"), Range(0, 90, "°")),
+    number("measured_diameter_mm", Message("Diameter of the tool"), DIAMETER),
+    number("measured_length_m", Message("Length of the string"), DRILLING_LENGTH),
+)
+_TENDON = (
+    Field("tendon_placed_on", Message("Tendon placed"), "date"),
+    Field("tendon_count", Message("Strands or bars"), "count", Range(1, 99, "")),
+    number("free_length_m", Message("Free length"), RANGES["free_length_m"]),
+    number("bond_length_m", Message("Bond length"), RANGES["bond_length_m"]),
+    number(
+        "centraliser_spacing_m",
+        Message("Greatest spacing of centralisers"),
+        Range(0.1, 100, "m"),
+        carried=True,
+    ),
+    Field(
+        "bond_centralisers",
+        Message("Centralisers in the bond length"),
+        "count",
+        Range(0, 200, ""),
+        carried=True,
+    ),
+    Field("steel_certificate", Message("Steel certificate"), carried=True),
+)
+_GROUTING = (
+    number("cement_class", Message("Cement class"), Range(10, 100, ""), carried=True),
+    Field("accelerator", Message("With an accelerator"), "flag"),
+    Field("stages", Message("Grouting stages"), "rows", columns=STAGE, carried=True),
+    number("grout_strength_mpa", Message("Strength of the grout, as tested"), Range(0, 200, "MPa")),
+    Field("strength_tested_on", Message("Strength tested"), "date"),
+)
+_CONFORMITY = (
+    INCIDENTS,
+    Field(
+        "conformity",
+        Message("The hole and the tendon, when it was placed"),
+        "choice",
+        choices={"sound": Message("Were in good order"), "unsound": Message("Were not in order")},
+    ),
+    Field("conformity_by", Message("Stated by")),
+)
+INSTALLATION = Form(
+    "installation",
+    Message("Installation record"),
+    Message("Guide §4.8"),
+    (
+        Section(Message("People and rigs"), _PEOPLE),
+        Section(Message("Drilling"), _DRILLING),
+        Section(Message("Drilling checks, where measured"), _DRILLING_CONTROLS),
+        Section(Message("Tendon, as built"), _TENDON),
+        Section(Message("Grouting"), _GROUTING),
+        Section(Message("Incidents and conformity"), _CONFORMITY),
+    ),
+)
+
+_STRESSING = (
+    Field("stressed_on", Message("Stressed on"), "date"),
+    Field("stressed_by", Message("Stressed by"), carried=True),
+    number("nominal_load_kn", Message("Nominal load"), ANCHOR_LOAD),
+    number("highest_load_kn", Message("Highest load reached"), ANCHOR_LOAD),
+    number("lock_off_load_kn", Message("Lock-off load"), ANCHOR_LOAD),
+    number("lift_off_load_kn", Message("Lift-off check"), LOAD),
+)
+_HEAD = (
+    number("tail_length_mm", Message("Tail length"), Range(0, 5000, "mm")),
+    Field(
+        "cut_with",
+        Message("Cut with"),
+        "choice",
+        choices={"disc": Message("A disc"), "torch": Message("A torch")},
+    ),
+    Field("head_protection", Message("Head protection"), carried=True),
+    Field("protected_on", Message("Head protected"), "date"),
+)
+MONITORING = (
+    Field("instrument", Message("Instrument"), required=True),
+    Field("serial", Message("Serial number")),
+    number("first_reading", Message("First reading"), Range(-1e9, 1e9, "")),
+    Field("unit", Message("Unit")),
+)
+TENSIONING = Form(
+    "tensioning",
+    Message("Tensioning record"),
+    Message("Guide §4.8"),
+    (
+        Section(Message("Stressing"), _STRESSING),
+        Section(Message("Head"), _HEAD),
+        Section(
+            Message("Incidents and instruments"),
+            (INCIDENTS, Field("instruments", Message("Instruments"), "rows", columns=MONITORING)),
+        ),
+    ),
+)
+
+_MEASURED = (
+    Field("measured_on", Message("Date"), "date", required=True),
+    Field("measured_by", Message("Measured by"), carried=True),
+)
+_RESISTANCES = (
+    number("before_lock_off_mohm", Message("ERM I, before lock-off"), INSULATION_RANGE),
+    number("after_lock_off_mohm", Message("ERM I, after lock-off"), INSULATION_RANGE),
+    number("head_ohm", Message("ERM II, head to structure"), Range(0, 1e9, "Ω")),
+)
+INSULATION = Form(
+    "insulation",
+    Message("Insulation test"),
+    Message("Guide appendix A"),
+    (Section(Message("Measurement"), (*_MEASURED, *_RESISTANCES, INCIDENTS)),),
+    repeats=True,
+)
+
+_RESIDUAL = (
+    Field(
+        "measured_with",
+        Message("Measured with"),
+        "choice",
+        choices={"lift_off": Message("Lift-off"), "load_cell": Message("Load cell")},
+        required=True,
+        carried=True,
+    ),
+    number("load_kn", Message("Residual load"), LOAD, required=True),
+    number("retensioned_to_kn", Message("Retensioned to"), ANCHOR_LOAD),
+)
+RESIDUAL_LOAD = Form(
+    "residual_load",
+    Message("Residual load reading"),
+    Message("Protocol"),
+    (Section(Message("Measurement"), (*_MEASURED, *_RESIDUAL, INCIDENTS)),),
+    repeats=True,
+)
+
+FORMS = {form.key: form for form in (INSTALLATION, TENSIONING, INSULATION, RESIDUAL_LOAD)}

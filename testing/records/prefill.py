@@ -1,0 +1,67 @@
+"""What a new record starts from: the design, the previous anchor, and its own load test."""
+
+from django.db.models import Max
+from django.utils import timezone
+
+from designs.calc.works import Works
+from designs.models import Anchor
+from testing.acceptance import governing_test
+from testing.models import Record
+from testing.records.fields import Data, Field, Form
+from testing.records.forms import INSTALLATION, TENSIONING
+
+
+def prefill(anchor: Anchor, form: Form) -> Data:
+    data = carried_over(form, anchor.project_id, anchor.work_front_id)
+    if form == INSTALLATION:
+        data |= from_design(anchor.anchor_type.works())
+    elif form == TENSIONING:
+        data |= _from_test(anchor)
+    else:
+        data["measured_on"] = timezone.localdate().isoformat()
+    return {key: value for key, value in data.items() if value is not None}
+
+
+def carried_over(form: Form, project_id: int, front_id: int) -> Data:
+    records = Record.objects.current().filter(project=project_id, form=form.key)
+    previous = records.filter(anchor__work_front=front_id).last() or records.last()
+    return _carried(form.fields, previous.data) if previous else {}
+
+
+def from_design(works: Works) -> Data:
+    return {
+        "cased": works.cased or None,
+        "bore_diameter_mm": works.bore_diameter_mm,
+        "drilled_length_m": works.hole_length_m,
+        "inclination_deg": works.inclination_deg,
+        "tendon_count": works.tendon_count,
+        "free_length_m": works.free_length_m,
+        "bond_length_m": works.bond_length_m,
+    }
+
+
+def _carried(fields: tuple[Field, ...], data: Data) -> Data:
+    return {
+        field.key: [_carried(field.columns, row) for row in value] if field.columns else value
+        for field in fields
+        if field.carried and (value := data.get(field.key)) is not None
+    }
+
+
+def _from_test(anchor: Anchor) -> Data:
+    data: Data = {"nominal_load_kn": anchor.anchor_type.nominal_load_kn}
+    test = governing_test(anchor.pk)
+    if test is None:
+        return data
+    readings = test.readings.current()
+    last = readings.last()
+    locked_off = (
+        last
+        and test.plan["steps"][-1]["role"] == "lock_off"
+        and last.step >= len(test.plan["steps"])
+    )
+    return data | {
+        "stressed_on": timezone.localdate(test.started_at).isoformat(),
+        "highest_load_kn": readings.aggregate(highest=Max("load_kn"))["highest"] or None,
+        "lock_off_load_kn": last.load_kn or None if last and locked_off else None,
+    }

@@ -1,0 +1,51 @@
+"""An anchor's records at a glance, and what they give a supervisor to weigh."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from anchorsite.checks import Remark
+from anchorsite.languages import Worded, say
+from anchorsite.wording import Message
+from designs.models import Anchor
+from testing.models import LoadTest, Standing
+from testing.records.checking import AnchorFile
+from testing.records.forms import FORMS, INSTALLATION
+
+
+def overview(anchor: Anchor) -> list[dict[str, Any]]:
+    file = AnchorFile(anchor)
+    return [
+        {
+            "key": form.key,
+            "title": say(form.title),
+            "repeats": form.repeats,
+            "records": [
+                (record, Counter(check.status for check in file.checks(record)))
+                for record in file.of(form.key)
+            ],
+        }
+        for form in FORMS.values()
+    ]
+
+
+def site_warnings(test: LoadTest) -> Iterator[Remark]:
+    anchor = test.anchor
+    for found in anchor.nonconformities.open():
+        message = Message(
+            "Open nonconformity. {title} ({clause}): {finding}",
+            title=Worded(found.wording, "title"),
+            clause=Worded(found.wording, "clause"),
+            finding=Worded(found.wording, "message"),
+        )
+        yield Remark("nonconformity", message)
+    standings = set(anchor.records.values_list("form", "standing"))
+    if any(standing == Standing.CONFLICT for _form, standing in standings):
+        yield Remark(
+            "record_set_aside", Message("A version of this anchor's records is set aside.")
+        )
+    if (INSTALLATION.key, Standing.CURRENT) not in standings:
+        yield Remark("no_installation_record", Message("The anchor has no installation record."))
+    if test.protocol_id is None:
+        message = Message("The test was started with no approved protocol (Guide §4.8).")
+        yield Remark("no_protocol", message)

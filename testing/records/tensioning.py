@@ -1,0 +1,114 @@
+"""The checks of a tensioning record, an insulation test and a residual load."""
+
+from datetime import date
+from typing import NamedTuple
+
+from anchorsite.checks import Check, Status
+from anchorsite.wording import Message
+from designs.calc.works import Works
+from testing.records.bounds import Bound, around, judge_bounds
+from testing.records.fields import Data
+from testing.records.installation import check_order
+
+# §4.7
+TAIL_MM = 50
+RESTRESSABLE_TAIL_MM = 600
+# Appendix A
+ERM_I_MOHM = 0.1
+ERM_II_OHM = 100
+
+PROTOCOL = Message("Protocol")
+FINISH = Message("Guide §4.7")
+APPENDIX_A = Message("Guide appendix A")
+
+
+class Loads(NamedTuple):
+    """What the anchor is to hold, and how far from that the protocol lets it be."""
+
+    lock_off_kn: float
+    tolerance_percent: float
+    alarm_low_percent: float | None = None
+    alarm_high_percent: float | None = None
+
+    @property
+    def alarms_kn(self) -> tuple[float | None, float | None]:
+        low, high = self.alarm_low_percent, self.alarm_high_percent
+        return low and low / 100 * self.lock_off_kn, high and high / 100 * self.lock_off_kn
+
+
+def tensioning_bounds(works: Works, loads: Loads) -> list[Bound]:
+    near = around(loads.lock_off_kn, loads.tolerance_percent / 100 * loads.lock_off_kn)
+    tail_mm = RESTRESSABLE_TAIL_MM if works.restressable else TAIL_MM
+    clause = Message("Guide §5.4, protocol")
+    return [
+        Bound("lock_off", Message("Lock-off load"), clause, "lock_off_load_kn", "kN", **near),
+        Bound("lift_off", Message("Lift-off check"), clause, "lift_off_load_kn", "kN", **near),
+        Bound("tail", Message("Tail length"), FINISH, "tail_length_mm", "mm", low=tail_mm),
+    ]
+
+
+def check_tensioning(data: Data, works: Works, loads: Loads, today: date) -> list[Check]:
+    cuts: dict[str | None, tuple[Status, Message]] = {
+        "disc": ("pass", Message("Cut with a disc.")),
+        "torch": ("fail", Message("A torch is forbidden.")),
+        None: ("not_measured", Message("Not recorded.")),
+    }
+    events = [
+        (Message("stressing"), "stressed_on"),
+        (Message("protecting the head"), "protected_on"),
+    ]
+    return [
+        *judge_bounds(tensioning_bounds(works, loads), data),
+        Check("cut", Message("Cutting the tail"), FINISH, *cuts[data.get("cut_with")]),
+        check_order(today, [(event, _day(data, key)) for event, key in events]),
+    ]
+
+
+def insulation_bounds() -> list[Bound]:
+    remark = Message("Measure ERM II, to show that the head does not touch the reinforcement.")
+    first = Bound(
+        "erm_1_before", Message("ERM I, before lock-off"), APPENDIX_A, "", "MΩ", ERM_I_MOHM
+    )
+    after = first._replace(id="erm_1_after", title=Message("ERM I, after lock-off"), remark=remark)
+    title = Message("ERM II, head to structure")
+    return [
+        first._replace(key="before_lock_off_mohm"),
+        after._replace(key="after_lock_off_mohm"),
+        Bound("erm_2", title, APPENDIX_A, "head_ohm", "Ω", ERM_II_OHM, strict=True),
+    ]
+
+
+def check_insulation(data: Data, today: date) -> list[Check]:
+    measured = [bound for bound in insulation_bounds() if bound.key in data]
+    order = check_order(today, [(Message("the measurement"), _day(data, "measured_on"))])
+    return [*judge_bounds(measured, data), order]
+
+
+def residual_bounds(loads: Loads) -> list[Bound]:
+    title, alarms_kn = Message("Residual load"), loads.alarms_kn
+    return [
+        Bound("residual_load", title, PROTOCOL, "load_kn", "kN", *alarms_kn),
+        Bound(
+            "retensioned",
+            Message("Retensioned to"),
+            PROTOCOL,
+            "retensioned_to_kn",
+            "kN",
+            *alarms_kn,
+        ),
+    ]
+
+
+def check_residual_load(
+    data: Data, loads: Loads, stressed_on: list[date], today: date
+) -> list[Check]:
+    events = [
+        (Message("stressing"), min(stressed_on, default=None)),
+        (Message("the measurement"), _day(data, "measured_on")),
+    ]
+    measured = [bound for bound in residual_bounds(loads) if bound.key in data]
+    return [*judge_bounds(measured, data), check_order(today, events)]
+
+
+def _day(data: Data, key: str) -> date | None:
+    return date.fromisoformat(data[key]) if key in data else None
