@@ -10,6 +10,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
 from django.utils.translation import gettext as _
 
+from anchorsite.checks import SEVERITY
 from anchorsite.forms import ReasonForm, Request, form_page, posted, run_action
 from anchorsite.languages import active_language, say
 from designs.access import RECORDERS, SUPERVISORS, project_context, visible_anchor, visible_project
@@ -29,7 +30,9 @@ PAGE_SIZE = 50
 
 
 def checks_json(anchor: Anchor, record: Record) -> list[dict[str, Any]]:
-    return [check.to_json(active_language()) for check in AnchorFile(anchor).checks(record)]
+    """The worst first, as a side panel shows only a few."""
+    checks = sorted(AnchorFile(anchor).checks(record), key=lambda check: -SEVERITY[check.status])
+    return [check.to_json(active_language()) for check in checks]
 
 
 def _visible_record(request: Request, record_id: UUID) -> Record:
