@@ -21,6 +21,8 @@ THROTTLING = 4
 GOAL_MS = 100
 # Long enough for the last reading to be sent and charted, as it is between real ones.
 PAUSE_MS = 1000
+# From the last digit to the Save key.
+FINGER_MS = 250
 
 # From the finger leaving the key to the end of the frame that shows the confirmation.
 WATCH = """() => {
@@ -92,6 +94,7 @@ def time_save_ms(page: Page, shown_mm: float) -> float:
     # Raw, as a locator's checks would compete with the app for the throttled thread.
     key = page.locator(".enter").bounding_box()
     assert key
+    page.wait_for_timeout(FINGER_MS)
     page.touchscreen.tap(key["x"] + 20, key["y"] + 20)
     return page.evaluate("timed")
 

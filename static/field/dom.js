@@ -28,6 +28,16 @@ export function fill(element, ...children) {
   element.replaceChildren(...present(children));
 }
 
+/**
+ * Like `fill`, for content with no handlers. What is unchanged costs no layout.
+ * @param {Element} element
+ * @param {...any} children
+ */
+export function refill(element, ...children) {
+  const wanted = h("div", {}, ...children);
+  if (wanted.innerHTML !== element.innerHTML) element.replaceChildren(...wanted.childNodes);
+}
+
 /** @param {any[]} children */
 const present = (children) => children.flat(2).filter((child) => child || child === 0);
 

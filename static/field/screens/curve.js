@@ -2,7 +2,7 @@
 
 import { draw } from "../../charts.js";
 import { creepLimit } from "../advice.js";
-import { fill, h } from "../dom.js";
+import { h, refill } from "../dom.js";
 import { creepIndexMm, freeLength, stepsOf, trendMm } from "../provisional.js";
 import { holdReadings } from "../run.js";
 import { _, beside, decimalMark } from "../words.js";
@@ -23,7 +23,7 @@ export class Curve {
 
   /** @param {Run} run */
   show(run) {
-    fill(this.figures, creepFigure(run), lengthFigure(run));
+    refill(this.figures, creepFigure(run), lengthFigure(run));
     const figure = figureOf(run);
     if (JSON.stringify(figure) === this.shown) return;
     this.shown = JSON.stringify(figure);

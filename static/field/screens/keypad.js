@@ -1,6 +1,6 @@
 /** Our own keypad and the boxes that it types into: the tablet's is small, and covers the clock. */
 
-import { fill, h } from "../dom.js";
+import { fill, h, refill } from "../dom.js";
 import { _, decimalMark } from "../words.js";
 
 const LONGEST = 9;
@@ -105,12 +105,12 @@ export class Keypad {
     for (const [place, { name, hint }] of this.boxes.entries()) {
       const box = this.row.children[place];
       box.ariaPressed = String(name === this.active);
-      box.lastChild.textContent = this.texts[name] || hint || "";
+      refill(box.lastChild, this.texts[name] || hint || "");
       box.lastChild.className = this.texts[name] ? "" : "muted";
     }
     const more = this.boxes.some(
       (box) => box.needed && !this.texts[box.name] && box.name !== this.active,
     );
-    this.enter.textContent = more ? _("Next") : this.boxes.length > 1 ? _("Save") : _("Start");
+    refill(this.enter, more ? _("Next") : this.boxes.length > 1 ? _("Save") : _("Start"));
   }
 }

@@ -3,7 +3,7 @@
 import { adviceFor, inUnits } from "../advice.js";
 import { readingDue, readingSoon } from "../alerts.js";
 import { steadyNow } from "../clock.js";
-import { button, fill, h, openDialog } from "../dom.js";
+import { button, fill, h, openDialog, refill } from "../dom.js";
 import { equipmentWarnings, isPressure, meanMm, shownAs } from "../instruments.js";
 import * as record from "../record.js";
 import {
@@ -104,7 +104,7 @@ export function testScreen(testId) {
         : run.holding
           ? "hold"
           : "pump";
-    fill(
+    refill(
       facts,
       step ? factsOf(run) : h("h2", {}, run.submitted ? _("Submitted") : _("The test is over")),
     );
@@ -113,7 +113,7 @@ export function testScreen(testId) {
     if (step) {
       const load = inUnits(run, step.load_kn);
       const label = planned ? _("{load} reached", { load }) : _("Outside the jack's calibration");
-      fill(reached, label, h("small", {}, _("or type the load that you have")));
+      refill(reached, label, h("small", {}, _("or type the load that you have")));
       const context = [run.holding, run.position, run.hold?.step, run.unit, run.offsetMm];
       keypad.setBoxes(boxesOf(run), String(context));
     }
@@ -184,12 +184,11 @@ export function testScreen(testId) {
     const seconds = 60 * heldMinutes(run, steadyNow());
     const dueMin = calledMinutes(run, (seconds + 1e-6) / 60);
     const leftS = dueMin === null ? Infinity : Math.ceil(60 * dueMin - seconds - 1e-6);
-    clock.textContent = clockFace(seconds + 1e-6);
-    if (dueMin === null) due.textContent = `✓ ${_("The hold is complete")}`;
+    refill(clock, clockFace(seconds + 1e-6));
+    if (dueMin === null) refill(due, `✓ ${_("The hold is complete")}`);
     else if (leftS <= 0)
-      due.textContent = dueMin ? _("Read now: minute {minute}", { minute: dueMin }) : _("Read now");
-    else
-      due.textContent = _("Minute {minute} in {time}", { minute: dueMin, time: clockFace(leftS) });
+      refill(due, dueMin ? _("Read now: minute {minute}", { minute: dueMin }) : _("Read now"));
+    else refill(due, _("Minute {minute} in {time}", { minute: dueMin, time: clockFace(leftS) }));
     timer.classList.toggle("due", leftS <= 0);
     const alert = `${run.hold.step} ${dueMin} ${leftS <= 0}`;
     if (dueMin && leftS <= SOON_S && alert !== alerted) {
