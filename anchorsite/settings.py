@@ -23,6 +23,8 @@ ALLOWED_HOSTS = env.list("ANCHORSITE_HOSTS", default=[]) or LOOPBACK_HOSTS
 # `serve` tells its workers. No HSTS: it would also bind the plain-HTTP page that sets tablets up.
 _https = env.bool("ANCHORSITE_SERVING_HTTPS", False)
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = _https
+# For certificates' QR codes. Empty: the address at which the decision was taken.
+SITE_URL = env.str("ANCHORSITE_URL", "")
 
 INSTALLED_APPS = [
     "anchorsite",

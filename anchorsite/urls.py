@@ -11,6 +11,9 @@ api: list[URLPattern | URLResolver] = [
     path("field/", include("testing.field.api")),
     path("", include("testing.protocol.api")),
     path("", include("testing.records.api")),
+    path("", include("reports.documents.api")),
+    path("", include("reports.quantities.api")),
+    path("", include("reports.exports.api")),
     path("schema/", SpectacularAPIView.as_view(), name="api-schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api-schema"), name="api-docs"),
 ]

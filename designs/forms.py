@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from anchorsite.forms import NumberField, date_input
@@ -30,7 +31,16 @@ _ROLE_HELP = _("Engineers record. Supervisors decide, and may record too. Viewer
 class ProjectForm(forms.ModelForm):
     class Meta:
         model = Project
-        fields = ["name", "client", "location"]
+        fields = ["name", "client", "location", "language"]
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self.fields["language"].required = False
+        if not self.instance.pk:
+            self.initial["language"] = get_language()
+
+    def clean_language(self) -> str:
+        return self.cleaned_data["language"] or self.initial["language"]
 
 
 class NewProjectForm(ProjectForm):

@@ -2,6 +2,7 @@ import re
 import uuid
 from typing import Any, Self
 
+from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 from django.urls import reverse
@@ -32,6 +33,9 @@ class Project(models.Model):
     name = models.CharField(_("Name"), max_length=200)
     client = models.CharField(_("Client"), max_length=200, blank=True)
     location = models.CharField(_("Location"), max_length=200, blank=True)
+    language = models.CharField(
+        _("Language of its documents"), max_length=5, choices=settings.LANGUAGES, default="en"
+    )
     simulated = models.BooleanField(default=False)
     # The latest `changed_at` of its anchors.
     changed_at = models.DateTimeField(default=timezone.now)

@@ -1,9 +1,13 @@
-from django.urls import path
+from django.urls import include, path
 
 from reports import views
 
 urlpatterns = [
     path("tests/<uuid:test_id>/charts/<uuid:evaluation_id>/", views.charts, name="charts"),
     path("anchors/<uuid:anchor_id>/charts/", views.anchor_charts, name="anchor-charts"),
+    path("", include("reports.documents.views")),
+    path("", include("reports.overview.views")),
+    path("", include("reports.quantities.views")),
+    path("", include("reports.exports.views")),
     path("plotly.js", views.plotly_script, name="plotly"),
 ]

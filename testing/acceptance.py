@@ -38,13 +38,20 @@ def governing_test(anchor_id: UUID) -> LoadTest | None:
     return light.exclude(kind=Kind.INVESTIGATION).first()
 
 
+def standing_of(anchor_id: UUID) -> tuple[str, dict[str, Any]]:
+    """The status and the acceptance that the anchor's tests give it."""
+    test = governing_test(anchor_id)
+    if test is None:
+        return "", {}
+    return _STATUSES.get(test.decision.decision if test.decision else test.state, ""), _summary(
+        test
+    )
+
+
 def refresh_acceptance(anchor_id: UUID) -> None:
     """Call it under the project's lock, after any change to one of the anchor's tests."""
-    anchor, test = Anchor.objects.get(pk=anchor_id), governing_test(anchor_id)
-    status, acceptance = "", {}
-    if test:
-        status = _STATUSES[test.decision.decision if test.decision else test.state]
-        acceptance = _summary(test)
+    anchor = Anchor.objects.get(pk=anchor_id)
+    status, acceptance = standing_of(anchor_id)
     if (anchor.test_status, anchor.acceptance) != (status, acceptance):
         anchor.test_status, anchor.acceptance = status, acceptance
         publish(anchor)

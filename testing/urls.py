@@ -1,6 +1,15 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from testing.views import anchors, attachments, equipment, ground, load_tests, readings, review
+from testing.views import (
+    anchors,
+    attachments,
+    equipment,
+    ground,
+    load_tests,
+    readings,
+    review,
+    seals,
+)
 
 of_test = [
     path("", review.load_test, name="load-test"),
@@ -36,6 +45,7 @@ in_project: list[URLPattern | URLResolver] = [
 ]
 
 urlpatterns = [
+    path("seal/<slug:digest>/", seals.seal_page, name="seal"),
     path("review/", review.queue, name="queue"),
     path("attachments/<uuid:attachment_id>/", attachments.attachment, name="attachment"),
     path("anchors/<uuid:anchor_id>/", anchors.anchor_page, name="anchor"),

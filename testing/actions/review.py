@@ -20,6 +20,7 @@ from testing.actions.load_tests import changing, require_undecided
 from testing.models import Choice, Decision, Evaluation, Kind, LoadTest, State, Verdict
 from testing.record_warnings import FLAGS, record_warnings
 from testing.records.checking import recheck
+from testing.seals.chain import seal_decision, seal_withdrawal
 from testing.tasks import judge
 
 DECIDED = Action("test.decided", gettext_lazy("Test reviewed"))
@@ -54,7 +55,7 @@ def require_independent(user: User, test: LoadTest) -> None:
         )
 
 
-def decide(user: User, test: LoadTest, review: Review) -> Decision:
+def decide(user: User, test: LoadTest, review: Review, site_url: str = "") -> Decision:
     with changing(user, test, SUPERVISORS):
         require_independent(user, test)
         evaluation = _evaluation_under_review(test, review)
@@ -83,6 +84,7 @@ def decide(user: User, test: LoadTest, review: Review) -> Decision:
         after = {"state": test.state, "verdict": evaluation.verdict}
         after |= {key: value for key, value in said.items() if value}
         DECIDED.record(user, test, {"state": State.SUBMITTED}, after, review.comment)
+        seal_decision(decision, site_url)
         if review.reduced_lock_off_load_kn:
             # It may already be locked off at the full load.
             refresh_acceptance(test.anchor_id)
@@ -95,6 +97,7 @@ def reopen(user: User, test: LoadTest, reason: str) -> None:
         if test.decision is None:
             raise ConflictError(_("Only a decided test can be reopened."))
         before = {"state": test.state, "decision": test.decision.decision}
+        seal_withdrawal(test.decision, user.username, reason)
         test.state, test.decision = State.OPEN, None
         test.save(update_fields=["state", "decision"])
         REOPENED.record(user, test, before, {"state": test.state}, reason)

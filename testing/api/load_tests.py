@@ -106,7 +106,7 @@ def review(request: SignedInRequest, test_id: UUID) -> Response:
     body = valid(ReviewSerializer, request.data)
     body["evaluation_id"] = body["evaluation_id"].lower()
     body["comment"] = body.get("comment") or ""
-    reviews.decide(request.user, test, reviews.Review(**body))
+    reviews.decide(request.user, test, reviews.Review(**body), request.build_absolute_uri("/"))
     return _answer(request, test_id)
 
 

@@ -10,6 +10,7 @@ from anchorsite.rest.fields import number
 from testing.acceptance import moment
 from testing.models import Choice, Kind, LoadTest, State, Verdict
 from testing.record_warnings import record_warnings
+from testing.seals.chain import seal_of
 
 
 class RemarkSerializer(serializers.Serializer):
@@ -61,6 +62,7 @@ class DecisionSerializer(serializers.Serializer):
     reduced_lock_off_load_kn = number()
     decided_by = serializers.CharField()
     decided_at = serializers.DateTimeField()
+    seal = serializers.CharField()
 
 
 class LoadTestSerializer(serializers.Serializer):
@@ -107,5 +109,6 @@ def load_test_json(test: LoadTest) -> dict[str, Any]:
             "reduced_lock_off_load_kn": decision.reduced_lock_off_load_kn,
             "decided_by": decision.decided_by.username,
             "decided_at": moment(decision.decided_at),
+            "seal": str(seal_of(test)),
         },
     }

@@ -7,6 +7,7 @@ from testing.models.notes import Note, NoteKind
 from testing.models.protocol import Protocol
 from testing.models.readings import SET_ASIDE, Standing, StoredReading
 from testing.models.records import Nonconformity, Record, RecordFile
+from testing.models.seals import Seal
 
 __all__ = [
     "SET_ASIDE",
@@ -27,6 +28,7 @@ __all__ = [
     "Protocol",
     "Record",
     "RecordFile",
+    "Seal",
     "Standing",
     "State",
     "StoredReading",

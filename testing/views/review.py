@@ -20,6 +20,7 @@ from testing.actions import review as actions
 from testing.forms import ReviewForm
 from testing.models import SET_ASIDE, LoadTest, NoteKind, Standing, State, StoredReading
 from testing.record_warnings import FLAGS, record_warnings
+from testing.seals.chain import seal_of
 from testing.views.common import open_page
 
 PAGE_SIZE = 50
@@ -32,7 +33,9 @@ def load_test(request: Request, test_id: UUID) -> HttpResponse:
     form = ReviewForm(posted(request), test)
 
     def decide() -> HttpResponse:
-        decision = actions.decide(request.user, test, actions.Review(**form.cleaned_data))
+        decision = actions.decide(
+            request.user, test, actions.Review(**form.cleaned_data), request.build_absolute_uri("/")
+        )
         messages.success(request, f"{test}: {decision.get_decision_display()}.")
         return redirect(test)
 
@@ -50,6 +53,7 @@ def load_test(request: Request, test_id: UUID) -> HttpResponse:
         "record_warnings": [w.to_json(active_language()) for w in warnings if w.id not in FLAGS],
         "flags": [w.to_json(active_language()) for w in warnings if w.id in FLAGS],
         "warnings_at_decision": test.decision and in_active_language(test.decision.record_warnings),
+        "seal": seal_of(test),
         "took_part": context["may_supervise"] and actions.took_part(request.user, test),
         "next_test": context["may_supervise"] and _next_for(request.user, test),
         **_record_of(test),

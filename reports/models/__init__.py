@@ -1,0 +1,3 @@
+from reports.models import documents, quantities
+
+__all__ = ["documents", "quantities"]

@@ -1,0 +1,127 @@
+"""Makes seals. What goes into a hash can never change, or every earlier seal would break."""
+
+import hashlib
+import json
+from datetime import datetime
+from typing import Any
+from uuid import UUID
+
+from django.conf import settings
+from django.dispatch import Signal
+
+from testing.acceptance import governing_test, moment
+from testing.models import Decision, Kind, LoadTest, Seal
+
+# Sent with `seal`, inside the decision's transaction.
+sealed = Signal()
+
+_READING = (
+    *("uid", "step", "minutes", "load_kn", "displacement_mm", "pulled_out", "scheduled_minutes"),
+    *("typed", "author__username", "taken_at", "received_at", "withdrawn", "reason"),
+)
+_NOTE = ("uid", "note_kind", "step", "text", "photo__sha256", "author__username", "taken_at")
+_DECISION = (
+    *("decision", "comment", "reduced_lock_off_load_kn", "higher_creep_admissible"),
+    *("record_warnings", "decided_at", "load_test_id", "evaluation_id"),
+)
+
+
+def sha256_of(value: Any) -> str:
+    text = json.dumps(_canonical(value), sort_keys=True, separators=(",", ":"), allow_nan=False)
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _canonical(value: Any) -> Any:
+    """Databases differ on whether 600.0 comes back as 600, and on the sign of zero."""
+    if isinstance(value, dict):
+        return {key: _canonical(each) for key, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [_canonical(each) for each in value]
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
+    if isinstance(value, datetime):
+        return moment(value)
+    return str(value) if isinstance(value, UUID) else value
+
+
+def parts_of(seal: Seal) -> dict[str, str]:
+    """From the record as it is now. Readings and notes that came after the seal are left out."""
+    decision, context = seal.decision, seal.context
+    said = {key: getattr(decision, key) for key in _DECISION}
+    parts = {"decision": said | {"by": decision.decided_by.username}, "context": context}
+    if not seal.withdraws:
+        evaluation, test = decision.evaluation, decision.load_test
+        readings = test.readings.order_by("pk")[: context["reading_count"]]
+        notes = test.notes.order_by("pk")[: context["note_count"]]
+        parts |= {
+            "sheet": evaluation.sheet,
+            "result": [evaluation.verdict, evaluation.figures, evaluation.wording],
+            "readings": list(readings.values_list(*_READING)),
+            "notes": list(notes.values_list(*_NOTE)),
+        }
+    return {name: sha256_of(part) for name, part in parts.items()}
+
+
+def digest_of(seal: Seal) -> str:
+    link = ("position", "withdraws", "sealed_at", "parts", "previous")
+    return sha256_of({key: getattr(seal, key) for key in link})
+
+
+def context_of(test: LoadTest) -> dict[str, Any]:
+    anchor, project = test.anchor, test.project
+    authors = test.readings.order_by().values_list("author__username", "author__full_name")
+    return {
+        "project": {key: getattr(project, key) for key in ("code", "name", "client", "location")},
+        "simulated": project.simulated,
+        "anchor": anchor.name,
+        "anchor_id": str(anchor.pk),
+        "work_front": anchor.work_front.name,
+        "anchor_type": anchor.anchor_type.name,
+        "ground_zone": test.ground_zone.name,
+        "number": test.number,
+        "started_at": moment(test.started_at),
+        "protocol_version": test.protocol and test.protocol.version,
+        "equipment": test.equipment,
+        "investigation_sources": test.investigation_sources,
+        "critical_load_reason": test.critical_load_reason,
+        "recorded_by": sorted(name or username for username, name in authors.distinct()),
+        "decided_by": test.decision and str(test.decision.decided_by),
+        "reading_count": test.readings.count(),
+        "note_count": test.notes.count(),
+    }
+
+
+def seal_decision(decision: Decision, site_url: str) -> None:
+    seal = _append(decision, context_of(decision.load_test), site_url=settings.SITE_URL or site_url)
+    sealed.send(Seal, seal=seal)
+
+
+def seal_withdrawal(decision: Decision, username: str, reason: str) -> None:
+    _append(decision, {"by": username, "reason": reason}, withdraws=True)
+
+
+def _append(decision: Decision, context: dict[str, Any], **more: Any) -> Seal:
+    """Under the project's lock."""
+    project_id = decision.load_test.project_id
+    last = Seal.objects.filter(project=project_id).only("position", "digest").last()
+    seal = Seal(project_id=project_id, decision=decision, context=context, **more)
+    seal.position, seal.previous = (last.position + 1, last.digest) if last else (1, "")
+    seal.parts = parts_of(seal)
+    seal.digest = digest_of(seal)
+    seal.save()
+    return seal
+
+
+def seal_of(test: LoadTest) -> Seal | None:
+    """That of the decision in force."""
+    return test.decision.seals.filter(withdraws=False).first() if test.decision else None
+
+
+def is_current(seal: Seal) -> bool:
+    """Not once its test is reopened, or its anchor is tested again or replaced."""
+    test = seal.decision.load_test
+    if seal.withdraws or test.decision_id != seal.decision_id:
+        return False
+    if test.kind == Kind.INVESTIGATION:
+        return True
+    return governing_test(test.anchor_id) == test and test.anchor.replaced_by_id is None
