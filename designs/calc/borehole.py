@@ -37,12 +37,14 @@ def least_borehole(works: Works) -> Borehole | None:
     count = works.tendon_count
     if not works.grouting:
         return None
+    size: float
     if works.tendon_kind == "strand" and count > 1:
         if works.tendon_area_mm2 / count > LARGEST_STRAND_MM2:
             return None
         size, rows = count, _STRANDS[works.service_life, works.grouting]
     elif works.tendon_kind == "bar" and count == 1:
-        size = round(2 * sqrt(works.tendon_area_mm2 / pi))
+        # Catalogues round the area: 491 mm² is Ø25, but Ø25.4 is in the next row.
+        size = round(2 * sqrt(works.tendon_area_mm2 / pi), 1)
         rows = _BARS_IU[works.service_life] if works.grouting == "IU" else _BARS_REGROUTED
     else:
         return None

@@ -1,10 +1,11 @@
 """A check that holds a figure between limits. Being data, it can go to a tablet."""
 
+from functools import reduce
 from typing import Any, NamedTuple
 
-from anchorsite.checks import Check, Clause, Status
+from anchorsite.checks import SEVERITY, Check, Clause, Status
 from anchorsite.compare import above, at_most, below
-from anchorsite.wording import Language, Message, render
+from anchorsite.wording import Language, Message, plain, render
 from testing.records.fields import Data
 
 _QUANTITY = "{value} {unit}"
@@ -27,11 +28,28 @@ class Bound(NamedTuple):
     """It binds only where this other key has one of these values."""
     remark: Message | None = None
     """Added on failing."""
+    optional: bool = False
+    """Whether the key, or such a row, may be absent. A row that is there needs its figure."""
+    gap: tuple[float, float] | None = None
+    """A value strictly between these two fails as well."""
+    decimals: int = 4
+    """The most that are shown, unless more are needed to tell the value from a limit."""
 
     def values(self, data: Data) -> list[float]:
+        return [row[self.key] for row in self._bound_rows(data) if self.key in row]
+
+    def checks(self, data: Data) -> list[Check]:
+        """One for each figure that is there, or ought to be."""
+        figures = [row.get(self.key) for row in self._bound_rows(data)]
+        if self.rows and not figures and not self.optional:
+            figures = [None]
+        elif not self.rows and self.optional:
+            figures = [*self.values(data)]
+        return [self.judge(value) for value in figures]
+
+    def _bound_rows(self, data: Data) -> list[Data]:
         rows = data.get(self.rows, []) if self.rows else [data]
-        bound = (row for row in rows if not self.when or row.get(self.when[0]) in self.when[1])
-        return [row[self.key] for row in bound if self.key in row]
+        return [row for row in rows if not self.when or row.get(self.when[0]) in self.when[1]]
 
     def judge(self, value: float | None) -> Check:
         status: Status = "not_measured"
@@ -45,34 +63,43 @@ class Bound(NamedTuple):
             template = Message("{value} is below {limit}.")
             if self.strict:
                 template = Message("{value} is not above {limit}.")
-            message = self._compared(template, value, self.low)
+            message = self._worded(template, value, limit=self.low)
         elif self.high is not None and above(value, self.high):
             status, limit = "fail", self.high
-            message = self._compared(Message("{value} is above {limit}."), value, self.high)
+            message = self._worded(Message("{value} is above {limit}."), value, limit=self.high)
+        elif self.gap and above(value, self.gap[0]) and below(value, self.gap[1]):
+            status, limit = "fail", self.gap[0]
+            template = Message("{value} is in neither range: above {low}, but below {high}.")
+            message = self._worded(template, value, low=self.gap[0], high=self.gap[1])
         else:
             status, message = "pass", self._within(value)
         if status == "fail" and self.remark:
             message = message.then(self.remark)
         return Check(self.id, self.title, self.clause, status, message, value, limit, self.unit)
 
-    def _shown(self, value: float) -> Message | float:
-        return Message(_QUANTITY, value=value, unit=self.unit) if self.unit else value
-
-    def _compared(self, text: Message, value: float, limit: float) -> Message:
-        return Message(text.template, value=self._shown(value), limit=self._shown(limit))
+    def _worded(self, text: Message, value: float, **limits: float) -> Message:
+        decimals = self.decimals
+        apart = [limit for limit in limits.values() if above(value, limit) or below(value, limit)]
+        while any(plain(value, decimals) == plain(limit, decimals) for limit in apart):
+            decimals += 1
+        shown: dict[str, Message | str] = {}
+        for name, number in {"value": value, **limits}.items():
+            shown[name] = plain(number, decimals)
+            if self.unit and name != "low":
+                shown[name] = Message(_QUANTITY, value=shown[name], unit=self.unit)
+        return Message(text.template, **shown)
 
     def _within(self, value: float) -> Message:
-        if self.low is not None and self.high is not None:
-            return Message(
-                "{value} is between {low} and {high}.",
-                value=self._shown(value),
-                low=self.low,
-                high=self._shown(self.high),
-            )
-        if self.high is not None:
-            return self._compared(Message("{value} ≤ {limit}."), value, self.high)
+        low, high = self.low, self.high
+        if self.gap:
+            low, high = (low, self.gap[0]) if at_most(value, self.gap[0]) else (self.gap[1], high)
+        if low is not None and high is not None:
+            text = Message("{value} is between {low} and {high}.")
+            return self._worded(text, value, low=low, high=high)
+        if high is not None:
+            return self._worded(Message("{value} ≤ {limit}."), value, limit=high)
         text = Message("{value} > {limit}.") if self.strict else Message("{value} ≥ {limit}.")
-        return self._compared(text, value, self.low or 0)
+        return self._worded(text, value, limit=low or 0)
 
     def to_json(self, language: Language) -> Data:
         worded = {"title": self.title, "clause": self.clause, "remark": self.remark or ""}
@@ -84,13 +111,21 @@ def around(middle: float | None, margin: float) -> dict[str, Any]:
 
 
 def judge_bounds(bounds: list[Bound], data: Data) -> list[Check]:
-    """One check for each id: a failure if there is one, or else a value that passed."""
+    """One check for each id. It passes only if every figure is there and within its limits."""
     by_id: dict[str, list[Check]] = {}
     for bound in bounds:
-        by_id.setdefault(bound.id, []).extend(map(bound.judge, bound.values(data)))
-    first = {bound.id: bound for bound in reversed(bounds)}
-    order = {"fail": 0, "pass": 1, "not_measured": 2}
-    return [
-        min(checks, key=lambda check: order[check.status]) if checks else first[key].judge(None)
-        for key, checks in by_id.items()
-    ]
+        by_id.setdefault(bound.id, []).extend(bound.checks(data))
+    return [worst(checks) for checks in by_id.values() if checks]
+
+
+def worst(checks: list[Check]) -> Check:
+    """Every breach is told, or one that a supervisor has closed would hide the next."""
+    found = max(checks, key=lambda check: SEVERITY[check.status])
+    breaches = {c.message.render(): c.message for c in checks if c.status == "fail"}
+    if len(breaches) < 2:
+        return found
+    return found._replace(message=reduce(Message.then, breaches.values()), value=None, limit=None)
+
+
+def in_doubt(check: Check, why: Message) -> Check:
+    return check._replace(status="not_measured", message=check.message.then(why))

@@ -52,7 +52,8 @@ class Field(NamedTuple):
             return _read_date(fields, key)
         if self.kind == "rows":
             return self._read_rows(fields[key])
-        return read_text(fields, key, LONGEST[self.kind]) or None
+        text = read_text(fields, key, LONGEST[self.kind]) or None
+        return read_required({key: text}, key) if self.required else text
 
     def _read_rows(self, rows: Any) -> list[Data] | None:
         if not isinstance(rows, list) or len(rows) > MOST_ROWS:

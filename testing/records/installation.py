@@ -6,10 +6,11 @@ from itertools import pairwise
 from math import pi
 
 from anchorsite.checks import Check, Status
+from anchorsite.compare import below
 from anchorsite.wording import Message, figure
 from designs.calc.borehole import least_borehole
 from designs.calc.works import Works
-from testing.records.bounds import Bound, around, judge_bounds
+from testing.records.bounds import Bound, around, in_doubt, judge_bounds, worst
 from testing.records.fields import Data
 
 # §4.3.2
@@ -29,6 +30,8 @@ CURING_DAYS = 7
 TAKE_FACTOR = 3
 FINAL_PRESSURE = {"IR": (0.5, 0.5), "IRS": (1.0, 1.0)}  # share of the limit pressure, least MPa
 
+Event = tuple[Message, date | None]
+
 TOLERANCES = Message("Guide §4.3.2")
 GROUTING = Message("Guide §4.5.2")
 REGROUTING = Message("Guide §4.5.4")
@@ -40,13 +43,35 @@ def bounds(works: Works) -> list[Bound]:
 
 def check(data: Data, works: Works, stressed_on: list[date], today: date) -> list[Check]:
     """`stressed_on` holds every day on which the anchor was loaded."""
-    checks = [*judge_bounds(bounds(works), data), _grout_take(data, works)]
+    limits = [*_drilling(_with_tendon_placed(data, works)), *_tendon(works), *_grout(works)]
+    checks = [_against_bulb(found, works) for found in judge_bounds(limits, data)]
+    checks.append(_grout_take(data, works))
     if works.grouting in FINAL_PRESSURE:
         checks += _regrouting(data, works, stressed=bool(stressed_on))
     checks.append(_strength(data, works, stressed_on))
     if not data.get("accelerator"):
         checks.append(_curing(data, stressed_on))
     return [*checks, _conformity(data), _dates(data, stressed_on, today)]
+
+
+def _with_tendon_placed(data: Data, works: Works) -> Works:
+    """The hole must take the tendon that went into it."""
+    count = data.get("tendon_count", works.tendon_count)
+    area_mm2 = works.tendon_area_mm2 / works.tendon_count * count
+    return works._replace(tendon_count=count, tendon_area_mm2=area_mm2)
+
+
+def _against_bulb(found: Check, works: Works) -> Check:
+    """Regrouting may widen a hole to the design's bulb, but no caliper shows that it did."""
+    if found.id != "diameter" or found.status != "pass" or not works.bulb_diameter_mm:
+        return found
+    if not below(found.value or 0, works.bulb_diameter_mm - UNDERSIZE_MM):
+        return found
+    doubt = Message(
+        "But the design counts on a bulb of {diameter} mm, which the tool does not make.",
+        diameter=works.bulb_diameter_mm,
+    )
+    return in_doubt(found, doubt)
 
 
 def _drilling(works: Works) -> Iterator[Bound]:
@@ -56,18 +81,24 @@ def _drilling(works: Works) -> Iterator[Bound]:
     inclination = Bound("inclination", Message("Inclination"), TOLERANCES, "inclination_deg", "°")
     yield inclination._replace(**around(works.inclination_deg, DEVIATION_DEG))
 
-    nominal_mm = works.bore_diameter_mm or works.bulb_diameter_mm
-    diameter = Bound("diameter", Message("Diameter"), TOLERANCES, "", "mm")
-    for key in ("measured_diameter_mm", "bore_diameter_mm"):
-        yield diameter._replace(key=key, low=nominal_mm and nominal_mm - UNDERSIZE_MM)
-    length = Bound("length", Message("Drilling length"), TOLERANCES, "", "m")
-    for key in ("measured_length_m", "drilled_length_m"):
-        yield length._replace(key=key, **around(works.hole_length_m, LENGTH_M))
+    # The record's own diameter and length start as the design's: they can fail, but prove nothing.
+    bore_mm = tool_mm = works.bore_diameter_mm or works.bulb_diameter_mm
+    if bore_mm and works.grouting not in FINAL_PRESSURE:
+        tool_mm = max(bore_mm, works.bulb_diameter_mm or 0)
+    tool = Bound("diameter", Message("Diameter"), TOLERANCES, "measured_diameter_mm", "mm")
+    yield tool._replace(low=tool_mm and tool_mm - UNDERSIZE_MM)
+    yield tool._replace(
+        key="bore_diameter_mm", low=bore_mm and bore_mm - UNDERSIZE_MM, optional=True
+    )
+    length = Bound("length", Message("Drilling length"), TOLERANCES, "measured_length_m", "m")
+    length = length._replace(**around(works.hole_length_m, LENGTH_M))
+    yield length
+    yield length._replace(key="drilled_length_m", optional=True)
 
     least, tables = least_borehole(works), Message("Guide tables 4.1, 4.2")
     hole = Bound("least_borehole", Message("Least borehole"), tables, "bore_diameter_mm", "mm")
     yield hole._replace(low=least and least.cased_mm, when=("cased", (True,)))
-    yield hole._replace(low=least and least.uncased_mm, when=("cased", (None,)))
+    yield hole._replace(low=least and least.uncased_mm, when=("cased", (None, False)))
 
 
 def _tendon(works: Works) -> Iterator[Bound]:
@@ -92,27 +123,27 @@ def _grout(works: Works) -> Iterator[Bound]:
     mix = Bound(
         "water_cement", Message("Water/cement"), GROUTING, "water_cement", "", rows="stages"
     )
-    # The first fill of a regrouted anchor may be as thick as a single-stage one.
-    thinnest = SINGLE_STAGE_MIX[1] if works.grouting in ("IU", "") else REGROUTING_MIX[1]
-    yield mix._replace(low=SINGLE_STAGE_MIX[0], high=thinnest, when=("stage", ("primary",)))
-    yield mix._replace(
-        low=REGROUTING_MIX[0], high=REGROUTING_MIX[1], when=("stage", ("regrouting",))
+    regrouted = works.grouting in FINAL_PRESSURE
+    first_fill = mix._replace(
+        low=SINGLE_STAGE_MIX[0], high=SINGLE_STAGE_MIX[1], when=("stage", ("primary",))
     )
-    density = Bound(
-        "density",
-        Message("Density"),
-        GROUTING,
-        "density_kg_m3",
-        "kg/m³",
-        DENSITY_KG_M3,
-        strict=True,
-    )
-    yield density._replace(rows="stages", when=("stage", ("pregrouting", "primary")))
+    if regrouted:
+        # Its first fill may have either of the Guide's mixes.
+        gap = (SINGLE_STAGE_MIX[1], REGROUTING_MIX[0])
+        first_fill = first_fill._replace(high=REGROUTING_MIX[1], gap=gap)
+    yield first_fill
+    regrouting: Data = {"when": ("stage", ("regrouting",)), "optional": True}
+    yield mix._replace(low=REGROUTING_MIX[0], high=REGROUTING_MIX[1], **regrouting)
+
+    density = Bound("density", Message("Density"), GROUTING, "density_kg_m3", "kg/m³")
+    density = density._replace(low=DENSITY_KG_M3, strict=True, rows="stages")
     conflict = Message(
         "The Guide's two demands can conflict: it allows a regrouting mix of up to 1.2, yet above"
         " about 1.05 a neat cement grout is lighter than this."
     )
-    yield density._replace(rows="stages", when=("stage", ("regrouting",)), remark=conflict)
+    yield density._replace(when=("stage", ("primary",)), remark=conflict if regrouted else None)
+    yield density._replace(when=("stage", ("pregrouting",)), optional=True)
+    yield density._replace(remark=conflict, **regrouting)
 
 
 def _stages(data: Data, *kinds: str) -> list[Data]:
@@ -120,6 +151,18 @@ def _stages(data: Data, *kinds: str) -> list[Data]:
     return (
         sorted(stages, key=lambda stage: stage["on"]) if all("on" in s for s in stages) else stages
     )
+
+
+def _days(data: Data, *kinds: str) -> list[date]:
+    return [date.fromisoformat(stage["on"]) for stage in _stages(data, *kinds) if "on" in stage]
+
+
+def _if_complete(found: Check, data: Data, key: str, *kinds: str) -> Check:
+    """Some of the stages can show a breach, but it takes all of them to show that there is none."""
+    complete = _stages(data, "primary") and all(key in stage for stage in _stages(data, *kinds))
+    if found.status != "pass" or complete:
+        return found
+    return in_doubt(found, Message("But the grouting stages are incomplete."))
 
 
 def _grout_take(data: Data, works: Works) -> Check:
@@ -133,9 +176,10 @@ def _grout_take(data: Data, works: Works) -> Check:
             "That is three times the hole's {volume} l: study the losses, and pregrout if need be.",
             volume=figure(hole_l, 1),
         )
-        take = take._replace(high=round(TAKE_FACTOR * hole_l, 1), remark=remark)
+        take = take._replace(high=TAKE_FACTOR * hole_l, remark=remark, decimals=1)
     volumes_l = [s["volume_l"] for s in _stages(data, "pregrouting", "primary") if "volume_l" in s]
-    return take.judge(sum(volumes_l) if volumes_l else None)
+    found = take.judge(sum(volumes_l) if volumes_l else None)
+    return _if_complete(found, data, "volume_l", "pregrouting", "primary")
 
 
 def _regrouting(data: Data, works: Works, *, stressed: bool) -> Iterator[Check]:
@@ -144,7 +188,7 @@ def _regrouting(data: Data, works: Works, *, stressed: bool) -> Iterator[Check]:
     # Until it is stressed, more stages may be on their way.
     finished = stressed or len(stages) >= needed
     count = Bound("regroutings", Message("Regroutings"), REGROUTING, "", "", low=needed)
-    yield count.judge(len(stages) if finished else None)
+    yield count.judge(len(stages) if finished and "stages" in data else None)
 
     share, least_mpa = FINAL_PRESSURE[works.grouting]
     least_mpa = max(least_mpa, share * (works.limit_pressure_mpa or 0))
@@ -152,7 +196,7 @@ def _regrouting(data: Data, works: Works, *, stressed: bool) -> Iterator[Check]:
     found = final.judge(stages[-1].get("pressure_mpa") if stages and finished else None)
     if found.status == "pass" and not works.limit_pressure_mpa:
         doubt = Message("But the anchor type does not give the ground's limit pressure.")
-        found = found._replace(status="not_measured", message=found.message.then(doubt))
+        found = in_doubt(found, doubt)
     yield found
 
 
@@ -161,32 +205,30 @@ def _strength(data: Data, works: Works, stressed_on: list[date]) -> Check:
     found = Bound("strength", title, GROUTING, "", "MPa", works.grout_strength_mpa).judge(
         data.get("grout_strength_mpa")
     )
+    tested_on = day_of(data, "strength_tested_on")
     if found.status == "fail" and not stressed_on:
-        doubt = Message("Do not stress it yet.")
-    elif found.status == "pass" and stressed_on and not _on_or_before(data, min(stressed_on)):
-        doubt = Message("But that was not shown before the anchor was stressed.")
-    else:
+        return in_doubt(found, Message("Do not stress it yet."))
+    if found.status != "pass":
         return found
-    return found._replace(status="not_measured", message=found.message.then(doubt))
-
-
-def _on_or_before(data: Data, day: date) -> bool:
-    return data.get("strength_tested_on", "9999") <= day.isoformat()
-
-
-def _grouted_on(data: Data) -> list[date]:
-    return [
-        date.fromisoformat(s["on"]) for s in _stages(data, "primary", "regrouting") if "on" in s
-    ]
+    if stressed_on and (tested_on is None or tested_on > min(stressed_on)):
+        return in_doubt(found, Message("But that was not shown before the anchor was stressed."))
+    if tested_on and any(day > tested_on for day in _days(data, "primary", "regrouting")):
+        return in_doubt(found, Message("But more grout went in after that test."))
+    return found
 
 
 def _curing(data: Data, stressed_on: list[date]) -> Check:
     """From each stressing back to the grouting before it: a retest may follow a regrouting."""
-    days = [(day - grouted).days for day in stressed_on for grouted in _grouted_on(data)]
+    filled, regrouted = _days(data, "primary"), _days(data, "regrouting")
+    days = [
+        (stressed - grouted).days
+        for stressed in stressed_on
+        for grouted in filled + [day for day in regrouted if day <= stressed]
+    ]
     bound = Bound(
         "curing", Message("Days from grouting to stressing"), GROUTING, "", "", CURING_DAYS
     )
-    return bound.judge(min((count for count in days if count >= 0), default=None))
+    return _if_complete(bound.judge(min(days, default=None)), data, "on", "primary", "regrouting")
 
 
 def _conformity(data: Data) -> Check:
@@ -200,41 +242,43 @@ def _conformity(data: Data) -> Check:
 
 
 def _dates(data: Data, stressed_on: list[date], today: date) -> Check:
-    def day(key: str) -> date | None:
-        return date.fromisoformat(data[key]) if key in data else None
+    def if_any(event: Message, *days: date | None) -> list[Event]:
+        """The first and the last of something that need not have happened."""
+        known = sorted(filter(None, days))
+        return [(event, day) for day in known[:1] + known[-1:]]
 
-    def first(*kinds: str) -> date | None:
-        return min(
-            (date.fromisoformat(s["on"]) for s in _stages(data, *kinds) if "on" in s), default=None
-        )
-
-    started = (Message("the start of drilling"), day("drilling_started_on"))
-    drilled = (Message("the end of drilling"), day("drilling_finished_on"))
-    placed = (Message("placing the tendon"), day("tendon_placed_on"))
-    filled = (Message("the first fill"), first("primary"))
-    stressed = (Message("stressing"), min(stressed_on, default=None))
+    fill, fills = Message("the first fill"), _days(data, "primary")
+    started = (Message("the start of drilling"), day_of(data, "drilling_started_on"))
+    drilled = (Message("the end of drilling"), day_of(data, "drilling_finished_on"))
+    placed = (Message("placing the tendon"), day_of(data, "tendon_placed_on"))
+    filled = (fill, min(fills, default=None))
+    pregrouted = if_any(Message("pregrouting"), *_days(data, "pregrouting"))
+    regrouted = if_any(Message("regrouting"), *_days(data, "regrouting"))
+    stressed = if_any(Message("stressing"), *stressed_on)
+    tested = if_any(Message("the strength test"), day_of(data, "strength_tested_on"))
     # A tendon may go into a hole that is already full, so neither of those two comes first.
-    return check_order(
-        today,
-        [started, drilled, placed, stressed],
-        [started, drilled, filled, stressed],
-        [started, placed, (Message("regrouting"), first("regrouting"))],
-        [started, filled, (Message("regrouting"), first("regrouting"))],
-        [started, (Message("pregrouting"), first("pregrouting")), filled],
-        [filled, (Message("the strength test"), day("strength_tested_on"))],
-        [(Message("the last grouting"), max(_grouted_on(data), default=None))],
-    )
+    chains = [
+        [started, drilled, middle, *last]
+        for middle in (placed, filled)
+        for last in (regrouted, stressed)
+    ]
+    # A fill that was lost may be done again, after pregrouting.
+    chains += [[started, *pregrouted, (fill, max(fills, default=None))], [filled, *tested]]
+    found = check_order(today, *chains)
+    return _if_complete(found, data, "on", "pregrouting", "primary", "regrouting")
 
 
-def check_order(today: date, *chains: list[tuple[Message, date | None]]) -> Check:
-    """Each chain lists events in the order in which they must happen."""
-    status: Status = "not_measured"
-    message = Message("Not recorded.")
+def check_order(today: date, *chains: list[Event]) -> Check:
+    """Each chain lists events in the order in which they must happen. Each needs its date."""
+    found: list[tuple[Status, Message]] = [("pass", Message("They are in a possible order."))]
     for chain in chains:
-        known = [(event, day) for event, day in chain if day]
-        for (earlier, earlier_on), (later, later_on) in pairwise(
-            [*known, (Message("today"), today)]
-        ):
+        found += [
+            ("not_measured", Message("The date of {event} is not recorded.", event=event))
+            for event, day in chain
+            if day is None
+        ]
+        known = [*((event, day) for event, day in chain if day), (Message("today"), today)]
+        for (earlier, earlier_on), (later, later_on) in pairwise(known):
             if earlier_on > later_on:
                 message = Message(
                     "The date of {earlier}, {day}, is after that of {later}.",
@@ -242,6 +286,9 @@ def check_order(today: date, *chains: list[tuple[Message, date | None]]) -> Chec
                     day=earlier_on.isoformat(),
                     later=later,
                 )
-                return Check("dates", Message("Dates"), Message("Guide §4.1"), "fail", message)
-            status, message = "pass", Message("They are in a possible order.")
-    return Check("dates", Message("Dates"), Message("Guide §4.1"), status, message)
+                found.append(("fail", message))
+    return worst([Check("dates", Message("Dates"), Message("Guide §4.1"), *one) for one in found])
+
+
+def day_of(data: Data, key: str) -> date | None:
+    return date.fromisoformat(data[key]) if key in data else None

@@ -4,11 +4,12 @@ from datetime import date
 from typing import NamedTuple
 
 from anchorsite.checks import Check, Status
+from anchorsite.compare import below
 from anchorsite.wording import Message
 from designs.calc.works import Works
 from testing.records.bounds import Bound, around, judge_bounds
 from testing.records.fields import Data
-from testing.records.installation import check_order
+from testing.records.installation import check_order, day_of
 
 # §4.7
 TAIL_MM = 50
@@ -60,7 +61,7 @@ def check_tensioning(data: Data, works: Works, loads: Loads, today: date) -> lis
     return [
         *judge_bounds(tensioning_bounds(works, loads), data),
         Check("cut", Message("Cutting the tail"), FINISH, *cuts[data.get("cut_with")]),
-        check_order(today, [(event, _day(data, key)) for event, key in events]),
+        check_order(today, [(event, day_of(data, key)) for event, key in events]),
     ]
 
 
@@ -74,14 +75,15 @@ def insulation_bounds() -> list[Bound]:
     return [
         first._replace(key="before_lock_off_mohm"),
         after._replace(key="after_lock_off_mohm"),
-        Bound("erm_2", title, APPENDIX_A, "head_ohm", "Ω", ERM_II_OHM, strict=True),
+        Bound("erm_2", title, APPENDIX_A, "head_ohm", "Ω", ERM_II_OHM, strict=True, optional=True),
     ]
 
 
 def check_insulation(data: Data, today: date) -> list[Check]:
-    measured = [bound for bound in insulation_bounds() if bound.key in data]
-    order = check_order(today, [(Message("the measurement"), _day(data, "measured_on"))])
-    return [*judge_bounds(measured, data), order]
+    *erm_1, erm_2 = insulation_bounds()
+    due = below(data.get("after_lock_off_mohm", ERM_I_MOHM), ERM_I_MOHM)
+    order = check_order(today, [(Message("the measurement"), day_of(data, "measured_on"))])
+    return [*judge_bounds([*erm_1, erm_2._replace(optional=not due)], data), order]
 
 
 def residual_bounds(loads: Loads) -> list[Bound]:
@@ -95,7 +97,7 @@ def residual_bounds(loads: Loads) -> list[Bound]:
             "retensioned_to_kn",
             "kN",
             *alarms_kn,
-        ),
+        )._replace(optional=True),
     ]
 
 
@@ -104,11 +106,6 @@ def check_residual_load(
 ) -> list[Check]:
     events = [
         (Message("stressing"), min(stressed_on, default=None)),
-        (Message("the measurement"), _day(data, "measured_on")),
+        (Message("the measurement"), day_of(data, "measured_on")),
     ]
-    measured = [bound for bound in residual_bounds(loads) if bound.key in data]
-    return [*judge_bounds(measured, data), check_order(today, events)]
-
-
-def _day(data: Data, key: str) -> date | None:
-    return date.fromisoformat(data[key]) if key in data else None
+    return [*judge_bounds(residual_bounds(loads), data), check_order(today, events)]
