@@ -5,9 +5,10 @@ from django.utils.translation import gettext_lazy as _
 
 from anchorsite.forms import NumberField, date_input
 from anchorsite.inputs import Range
+from anchorsite.tables.units import BAR, KN
 from testing.attachments import MOST_MB
 from testing.calibration import FORCE, INTERCEPT, PRESSURE, SLOPE
-from testing.calibration_table import BAR_PER, KN_PER, read_table
+from testing.calibration_table import read_table
 from testing.methods.sheet import DEFAULT_RESOLUTION_MM, RESOLUTION
 
 LONGEST_TABLE = 20_000
@@ -91,12 +92,12 @@ class TableForm(CalibrationForm):
         choices=[_FROM_HEADER, ("load", _("Load")), ("pressure", _("Pressure"))],
     )
     load_unit = forms.ChoiceField(
-        label=_("Unit of load"), required=False, choices=[_FROM_HEADER, *((u, u) for u in KN_PER)]
+        label=_("Unit of load"), required=False, choices=[_FROM_HEADER, *((u, u) for u in KN)]
     )
     pressure_unit = forms.ChoiceField(
         label=_("Unit of pressure"),
         required=False,
-        choices=[_FROM_HEADER, *((u, u) for u in BAR_PER)],
+        choices=[_FROM_HEADER, *((u, u) for u in BAR)],
     )
 
     def values(self) -> dict[str, Any]:

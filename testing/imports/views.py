@@ -1,1 +1,156 @@
-urlpatterns: list = []
+"""One flow for every table: upload, preview, remap, save."""
+
+from typing import Any
+from uuid import UUID
+
+from django.conf import settings
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import include, path, reverse
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from anchorsite.errors import ConflictError
+from anchorsite.forms import Request, form_page, posted, run_action
+from anchorsite.languages import in_active_language
+from designs.access import RECORDERS, project_context, visible_project
+from testing.access import visible_test
+from testing.imports import actions, blank, progress, tasks
+from testing.imports.forms import RemapForm, UploadForm
+from testing.models import InstrumentKind
+from testing.models.imports import Import, Stage, Subject
+
+PAGE_SIZE = 50
+FORMATS = {
+    "csv": (blank.as_csv, "text/csv; charset=utf-8"),
+    "xlsx": (blank.as_xlsx, "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+}
+
+
+def import_schedule(request: Request, code: str) -> HttpResponse:
+    entry = Import(project=visible_project(request.user, code), subject=Subject.SCHEDULE)
+    lead = _("A row for each anchor. Missing work fronts, ground zones and types are made.")
+    return _upload(request, entry, _("Import an anchor schedule"), lead)
+
+
+def import_readings(request: Request, test_id: UUID) -> HttpResponse:
+    test = visible_test(request.user, test_id, "project", "anchor")
+    entry = Import(project=test.project, subject=Subject.READINGS, load_test=test)
+    lead = _("A typed sheet or a logger's file. Pressures go through the test's calibration.")
+    return _upload(request, entry, _("Import readings into %(test)s") % {"test": test}, lead)
+
+
+def import_calibration(request: Request, code: str, instrument_id: int) -> HttpResponse:
+    project = visible_project(request.user, code)
+    jack = get_object_or_404(project.instruments, pk=instrument_id, kind=InstrumentKind.JACK)
+    entry = Import(project=project, subject=Subject.CALIBRATION, instrument=jack)
+    title = _("Import a calibration of %(jack)s") % {"jack": jack}
+    return _upload(request, entry, title, _("A column of pressures and a column of loads."))
+
+
+def _upload(request: Request, entry: Import, title: str, lead: str) -> HttpResponse:
+    context = project_context(request.user, entry.project, RECORDERS) | _whereabouts(entry)
+    form = UploadForm(posted(request), request.FILES or None, entry.subject)
+
+    def upload() -> HttpResponse:
+        return redirect(actions.upload(request.user, entry, *form.original(), form.details()))
+
+    context |= {"title": title, "lead": lead, "button": _("Preview"), "subject": entry.subject}
+    return form_page(request, form, upload, "imports/upload.html", **context)
+
+
+def _whereabouts(entry: Import) -> dict[str, Any]:
+    """What the rows go into, and the page that takes another file for it."""
+    code, target = entry.project.code, entry.load_test or entry.instrument or entry.project
+    if entry.load_test:
+        again = reverse("import-readings", args=[target.pk])
+    elif entry.instrument:
+        again = reverse("import-calibration", args=[code, target.pk])
+    else:
+        again = reverse("import-schedule", args=[code])
+    tab = "equipment" if entry.instrument else "anchors"
+    return {"target": target, "back": target.get_absolute_url(), "again": again, "tab": tab}
+
+
+def import_page(request: Request, code: str, import_id: UUID) -> HttpResponse:
+    project = visible_project(request.user, code)
+    entry = get_object_or_404(project.imports, pk=import_id)
+    acting = request.method == "POST"
+    context = project_context(request.user, project, RECORDERS if acting else None)
+    if acting and (
+        entry.stage != Stage.PREVIEW or request.POST.get("revision") != str(entry.revision)
+    ):
+        # Such as a second click on Save. Its boxes are those of another preview.
+        return redirect(entry)
+    preview = in_active_language(entry.preview) if entry.preview else {}
+    form = RemapForm(posted(request), entry, preview)
+
+    def act() -> HttpResponse:
+        revision, saving = form.cleaned_data["revision"], "save" in request.POST
+        try:
+            if saving and not form.altered():
+                actions.save(request.user, entry, revision)
+            else:
+                actions.remap(request.user, entry, revision, form.choices())
+                if saving:
+                    messages.warning(request, _("Not saved yet: check what your changes give."))
+        except ConflictError as error:
+            messages.warning(request, str(error))
+        return redirect(entry)
+
+    context |= {"entry": entry, "form": form, "preview": preview, **_whereabouts(entry)}
+    context["percent"] = progress.percent(entry.pk)
+    return run_action(form, act) or render(request, "imports/import.html", context)
+
+
+@require_safe
+def import_progress(request: Request, code: str, import_id: UUID) -> HttpResponse:
+    entry = get_object_or_404(visible_project(request.user, code).imports, pk=import_id)
+    if entry.busy and not settings.CELERY_BROKER_URL:
+        # No worker sweeps here. If the job is still running, this one ends at once.
+        tasks.start(entry)
+    context = {"entry": entry, "percent": progress.percent(entry.pk)}
+    return render(request, "imports/progress.html", context)
+
+
+@require_safe
+def imports(request: Request, code: str) -> HttpResponse:
+    project = visible_project(request.user, code)
+    found = project.imports.select_related(
+        "original", "asked_by", "instrument", "load_test__anchor"
+    )
+    found = found.defer("preview", "load_test__plan", "load_test__inputs")
+    context = {
+        "page": Paginator(found, PAGE_SIZE).get_page(request.GET.get("page")),
+        "tab": "history",
+        **project_context(request.user, project),
+    }
+    return render(request, "imports/list.html", context)
+
+
+@require_safe
+def template(request: Request, import_subject: str, ending: str) -> HttpResponse:
+    if import_subject not in Subject.values or ending not in FORMATS:
+        raise Http404
+    write, media_type = FORMATS[ending]
+    name = f"{slugify(Subject(import_subject).label)}.{ending}"
+    headers = {"Content-Disposition": content_disposition_header(True, name)}
+    return HttpResponse(write(import_subject), media_type, headers=headers)
+
+
+in_project = [
+    path("imports/", imports, name="imports"),
+    path("imports/schedule/", import_schedule, name="import-schedule"),
+    path("imports/<uuid:import_id>/", import_page, name="import"),
+    path("imports/<uuid:import_id>/progress/", import_progress, name="import-progress"),
+    path("equipment/<int:instrument_id>/import/", import_calibration, name="import-calibration"),
+]
+urlpatterns = [
+    path("projects/<slug:code>/", include(in_project)),
+    path("tests/<uuid:test_id>/import/", import_readings, name="import-readings"),
+    path("templates/<slug:import_subject>.<slug:ending>", template, name="import-template"),
+]

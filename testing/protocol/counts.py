@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from designs.models import Anchor, Status
 from testing.models import Choice, Kind, LoadTest, Protocol
+from testing.models.records import Record
 
 LEAST_SUITABILITY_TESTS = 3
 RECOMMENDED_SUITABILITY_PERCENT = 3
@@ -133,12 +134,10 @@ def _tested(project_id: int) -> dict[str, int]:
 
 
 def _measured(project_id: int) -> dict[str, int]:
-    from testing.models.records import Record
-
     def has(key: str) -> Q:
         return Q(form="installation", data__has_key=key) & ~Q(**{f"data__{key}": None})
 
-    records = Record.objects.current().filter(anchor__project=project_id, anchor__removed=False)
+    records = Record.objects.current().filter(project=project_id, anchor__removed=False)
     return records.aggregate(
         insulation=_anchors_with(Q(form="insulation")),
         **{key: _anchors_with(has(key)) for key in _MEASURES},

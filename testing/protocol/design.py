@@ -101,7 +101,7 @@ def _came_and_went(old: dict[str, Any], new: dict[str, Any]) -> list[history.Cha
     came, went = [name for name in new if name not in old], [n for n in old if n not in new]
     return [
         history.Change(label, "", in_runs(names, MOST_RUNS_NAMED))
-        for label, names in [(_("Added"), came), (_("Removed"), went)]
+        for label, names in [(_("Added since"), came), (_("Removed since"), went)]
         if names
     ]
 

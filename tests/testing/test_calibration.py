@@ -75,10 +75,10 @@ def test_separators_and_decimal_marks(text):
 @pytest.mark.parametrize(
     ("header", "first"),
     [
-        ("kN,bar", [2, 1]),
-        ("pressure_bar,load_kn", [1, 2]),
+        ("kN;bar", [2, 1]),
+        ("pressure_bar;load_kn", [1, 2]),
         ("Carga (t);Presión (MPa)", [20, 9.80665]),
-        ("PSI KN", [0.068948, 2]),
+        ("PSI;KN", [0.068948, 2]),
     ],
 )
 def test_a_header_gives_the_order_and_the_units(header, first):
@@ -88,16 +88,16 @@ def test_a_header_gives_the_order_and_the_units(header, first):
 @pytest.mark.parametrize(
     ("text", "refusal"),
     [
-        ("10;30\n\n100,330", "Line 3: Give two numbers"),
-        ("10,5,30\n100,330", "Line 1: Give two numbers"),
-        ("10 30\n100 1 000", "Line 2: Give two numbers"),
-        ("1O;30\n100;330\n200;600", "Line 1: Type a number"),
-        ("10;30\n400;1.250", "Line 2: This could mean 1.25 or 1250"),
-        ("10;30\n-1;3", "Line 2: Cannot be negative"),
-        ("10;30\n3001;900", "Line 2: Must be between 0 and 3000 bar"),
-        ("10;30\n200;320\n100;330", "Lines 2 and 3"),
-        ("10;30\n10;31", "Lines 1 and 2"),
-        ("10;30\n11;30", "Lines 1 and 2"),
+        ("10;30\n\n100,330", "Row 3, column B: This value is required"),
+        ("10,5,30\n100,330", "Give two columns"),
+        ("10 30\n100 1 000", "Give two columns"),
+        ("1O;30\n100;330\n200;600", "Row 1, column A: “1O” is not a number"),
+        ("10;30\n400;1.250", "Row 2, column B: “1.250” could mean 1.25 or 1250"),
+        ("10;30\n-1;3", "Row 2, column A: Cannot be negative"),
+        ("10;30\n3001;900", "Row 2, column A: Must be between 0 and 3000 bar"),
+        ("10;30\n200;320\n100;330", "Rows 2 and 3"),
+        ("10;30\n10;31", "Rows 1 and 2"),
+        ("10;30\n11;30", "Rows 1 and 2"),
         ("bar;kN", "2 to 500"),
         ("kN;bar\n30;10\n330;100", "first_column: The table's header says otherwise"),
         ("MPa;kN\n1;30\n10;330", "pressure_unit: The table's header says otherwise"),

@@ -178,7 +178,7 @@ def test_a_pasted_table_is_mended_and_then_converts(site):
 
     page = send("\nkN;bar\n30;10\n33O;100")
     errors = page.context["form"].errors
-    assert errors["points"][0].startswith("Line 4:")
+    assert errors["points"][0].startswith("Row 4, column A:")
     assert errors["file"] == ["Choose the file again."]
     assert "33O;100" in page.text
     table = "kN;bar\n30;10\n330;100"

@@ -1,0 +1,55 @@
+"""An imported calibration table, as a jack's new calibration."""
+
+from datetime import date
+
+from anchorsite.tables import Choices, Grid, Table, understand
+from anchorsite.wording import Message
+from testing.actions.equipment import add_calibration
+from testing.calibration import mean_slope_kn_per_bar
+from testing.calibration_table import COLUMNS, points_of
+from testing.imports.outline import Outline, Progress
+from testing.models import Import, Instrument
+
+
+class CalibrationImporter:
+    def __init__(self, entry: Import) -> None:
+        self.user = entry.asked_by
+        self.jack = Instrument.objects.get(imports=entry)
+        self.day = date.fromisoformat(entry.choices["details"]["calibrated_on"])
+        self.reference = entry.choices["details"]["reference"]
+        self.points: list[list[float]] = []
+
+    def understand(self, grid: Grid, choices: Choices) -> Table:
+        return understand(grid, COLUMNS, choices)
+
+    def read(self, table: Table) -> None:
+        self.points = points_of(table)
+
+    def outline(self) -> Outline:
+        found = Outline(head=[Message("Pressure (bar)"), Message("Load (kN)")], sample=self.points)
+        standing = self.jack.calibrations.filter(withdrawn=False)
+        same_day = standing.filter(calibrated_on=self.day)
+        if any(each.points == self.points for each in same_day):
+            found.facts.append(Message("The jack already has this calibration."))
+        elif same_day.filter(reference=self.reference).exists():
+            found.problems.append(
+                Message("The jack has this certificate with other figures. Withdraw that first.")
+            )
+        else:
+            found.new_count = len(self.points)
+            found.facts.append(
+                Message(
+                    "A calibration of {count} points, dated {day}, at about {slope} kN/bar.",
+                    count=len(self.points),
+                    day=self.day.isoformat(),
+                    slope=round(mean_slope_kn_per_bar(self.points), 3),
+                )
+            )
+            if standing.filter(calibrated_on__gt=self.day).exists():
+                found.facts.append(Message("A later calibration stays in use."))
+        return found
+
+    def save(self, progress: Progress) -> None:
+        if self.outline().new_count:
+            values = {"calibrated_on": self.day, "reference": self.reference, "points": self.points}
+            add_calibration(self.user, self.jack, values)

@@ -1,0 +1,114 @@
+"""Imported readings, into an open test."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from uuid import uuid5
+
+from anchorsite.inputs import InputError
+from anchorsite.tables import Choices, Grid, Table
+from anchorsite.wording import Message
+from testing.actions.readings import Sent, _Ledger, record_readings
+from testing.imports.outline import MOST_PROBLEMS, SAMPLE_ROWS, Outline, Progress
+from testing.imports.readings import read_readings
+from testing.methods.sheet import Reading
+from testing.models import Import, LoadTest, State, StoredReading
+
+BATCH = 2000
+NOT_OPEN = Message("The test is no longer open. A supervisor must return or reopen it first.")
+
+
+class ReadingsImporter:
+    def __init__(self, entry: Import) -> None:
+        self.user = entry.asked_by
+        self.test = LoadTest.objects.get(imports=entry)
+        self.readings: list[Reading] = []
+        self._unread: list[Callable[[], list[Reading]]] = []
+
+    def understand(self, grid: Grid, choices: Choices) -> Table:
+        calibration = (self.test.equipment["jack"] or {}).get("calibration") or {}
+        table, read = read_readings(grid, choices, calibration.get("points"))
+        self._unread.append(read)
+        return table
+
+    def read(self, table: Table) -> None:
+        self.readings = sorted(self._unread.pop()())
+
+    def outline(self) -> Outline:
+        found = Outline(
+            head=[
+                Message("Step"),
+                Message("Minute"),
+                Message("Load (kN)"),
+                Message("Displacement (mm)"),
+            ],
+            sample=[list(reading[:4]) for reading in self.readings[:SAMPLE_ROWS]],
+        )
+        if self.test.state != State.OPEN:
+            found.problems.append(NOT_OPEN)
+            return found
+        outcomes: Counter[str] = Counter()
+        for batch in self._batches():
+            # A ledger that is never flushed writes nothing.
+            ledger = _Ledger(self.user, self.user, self.test, batch)
+            for sent in batch:
+                outcomes[outcome := ledger.enter(sent)] += 1
+                if outcome in ("conflict", "held") and len(found.problems) < MOST_PROBLEMS:
+                    found.problems.append(self._clash(sent.values))
+        found.new_count = outcomes["stored"]
+        found.facts.append(Message("New readings: {count}.", count=found.new_count))
+        if count := outcomes["duplicate"]:
+            found.facts.append(Message("Already in the test: {count}.", count=count))
+        if count := outcomes["conflict"] + outcomes["held"]:
+            found.facts.append(Message("Clashing with stored readings: {count}.", count=count))
+        if self.readings:
+            found.facts.append(self._extent())
+        return found
+
+    def save(self, progress: Progress) -> None:
+        for done, batch in enumerate(self._batches()):
+            progress(done * BATCH / len(self.readings))
+            outcomes = record_readings(self.user, self.test, batch)
+            if "held" in outcomes:
+                raise InputError("", NOT_OPEN)
+            if "conflict" in outcomes:
+                raise InputError("", self._clash(batch[outcomes.index("conflict")].values))
+
+    def _batches(self) -> Iterator[list[Sent]]:
+        """Ids follow from the values, so even a reading since corrected is not stored again."""
+        for start in range(0, len(self.readings), BATCH):
+            readings = self.readings[start : start + BATCH]
+            yield [Sent(uuid5(self.test.pk, _identity(each)), each) for each in readings]
+
+    def _extent(self) -> Message:
+        """A wrong unit shows here at a glance."""
+        return Message(
+            "Steps {first} to {last}, up to {load} kN, {displacement} mm and minute {minutes}.",
+            first=self.readings[0].step,
+            last=self.readings[-1].step,
+            load=max(each.load_kn for each in self.readings),
+            displacement=max(each.displacement_mm for each in self.readings),
+            minutes=max(each.minutes for each in self.readings),
+        )
+
+    def _clash(self, reading: Reading) -> Message:
+        said = Message(
+            "Step {step}, minute {minutes}: the file has {load} kN and {displacement} mm.",
+            step=reading.step,
+            minutes=reading.minutes,
+            load=reading.load_kn,
+            displacement=reading.displacement_mm,
+        )
+        stored = self.test.readings.rivals_of(StoredReading(**reading._asdict())).first()
+        if stored is None:
+            return said.then(Message("Another reading claims that time."))
+        return said.then(
+            Message(
+                "The test has {load} kN and {displacement} mm. Correct one or the other.",
+                load=stored.load_kn,
+                displacement=stored.displacement_mm,
+            )
+        )
+
+
+def _identity(reading: Reading) -> str:
+    return " ".join(float(value + 0.0).hex() for value in reading)

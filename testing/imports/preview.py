@@ -1,0 +1,106 @@
+"""Reads an import's file, and puts into words how it was understood."""
+
+from typing import Any, NamedTuple
+
+from anchorsite.inputs import InputError
+from anchorsite.languages import in_every_language
+from anchorsite.tables import Choices, Table, read_grid
+from anchorsite.wording import Language, Message, plain, render
+from testing.attachments import file_path
+from testing.imports.calibration import CalibrationImporter
+from testing.imports.into_test import ReadingsImporter
+from testing.imports.outline import Importer, Outline
+from testing.imports.schedule import ScheduleImporter
+from testing.models.imports import Import, Subject
+
+IMPORTERS: dict[str, type[Importer]] = {
+    Subject.SCHEDULE: ScheduleImporter,
+    Subject.READINGS: ReadingsImporter,
+    Subject.CALIBRATION: CalibrationImporter,
+}
+Preview = dict[str, dict[str, Any]]
+"""By language."""
+
+
+class Examined(NamedTuple):
+    importer: Importer
+    preview: Preview
+
+
+def examine(entry: Import) -> Examined:
+    importer = IMPORTERS[entry.subject](entry)
+    layout, outline = _read(entry, importer)
+    outline = outline or importer.outline()
+    words = in_every_language(lambda language: _in_words(outline, language))
+    return Examined(importer, {code: layout.get(code, {}) | words[code] for code in words})
+
+
+def with_problem(preview: Preview, problem: Message | str) -> Preview:
+    """A problem that trying again may cure, so the Save button stays."""
+    said = in_every_language(lambda language: render(problem, language))
+    return {code: preview.get(code, {}) | {"setback": said[code]} for code in said}
+
+
+def _read(entry: Import, importer: Importer) -> tuple[Preview, Outline | None]:
+    """The layout, and an outline only if the rows could not be read."""
+    grid = table = stopped = None
+    try:
+        content = file_path(entry.original.sha256).read_bytes()
+        grid = read_grid(content, sheet=entry.choices.get("sheet") or None)
+        table = importer.understand(grid, Choices.from_json(entry.choices.get("table", {})))
+        if table.questions:
+            stopped = Outline()
+        else:
+            importer.read(table)
+    except InputError as error:
+        stopped = Outline(problems=[error.reason])
+    if grid is None:
+        return {}, stopped
+    sheets = {"sheets": list(grid.sheets), "sheet": grid.sheet}
+    return in_every_language(lambda language: sheets | _layout(table, language)), stopped
+
+
+def _layout(table: Table | None, language: Language) -> dict[str, Any]:
+    if table is None:
+        return {}
+    return {
+        "header_row": table.header_row,
+        "decimal_mark": table.decimal_mark,
+        "date_order": table.date_order,
+        "wanted": {
+            key: {
+                "label": column.label.render(language),
+                "units": list(column.units),
+                "several": column.several,
+            }
+            for key, column in table.wanted.items()
+        },
+        # PostgreSQL reorders an object's keys.
+        "order": list(table.wanted),
+        "columns": [dict(vars(column)) for column in table.columns],
+        "questions": [
+            question._asdict()
+            | {
+                "message": question.message.render(language),
+                "options": [[value, render(label, language)] for value, label in question.options],
+            }
+            for question in table.questions
+        ],
+        "notes": [note.render(language) for note in table.notes],
+    }
+
+
+def _in_words(outline: Outline, language: Language) -> dict[str, Any]:
+    def cell(value: Any) -> str:
+        if isinstance(value, float):
+            return plain(value).replace(".", language.decimal_mark)
+        return str(value)
+
+    return {
+        "new_count": outline.new_count,
+        "ready": bool(outline.new_count) and not outline.problems,
+        "facts": [fact.render(language) for fact in outline.facts],
+        "problems": [problem.render(language) for problem in outline.problems],
+        "head": [label.render(language) for label in outline.head],
+        "sample": [[cell(value) for value in row] for row in outline.sample],
+    }

@@ -1,0 +1,161 @@
+"""The columns of an anchor schedule."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from anchorsite.inputs import Range
+from anchorsite.tables import Column, units
+from anchorsite.wording import Message
+from designs.calc.anchor import RANGES
+from designs.calc.works import PLACE_RANGES, WORKS_RANGES
+
+_RANGES = {
+    **RANGES,
+    **WORKS_RANGES,
+    **PLACE_RANGES,
+    "tendon_count": Range(1, 99, ""),
+    # Strand is named in inches, as 0.6.
+    "tendon_diameter_mm": Range(0.4, 80, "mm"),
+}
+
+
+def _number(key: str, label: Message, names: str, in_units: Mapping[str, float]) -> Column:
+    return Column(key, label, names.split("|"), units=in_units, valid=_RANGES[key])
+
+
+def _other(key: str, label: Message, names: str, kind: Any = "text") -> Column:
+    return Column(key, label, names.split("|"), kind, required=key == "name")
+
+
+ANCHOR_COLUMNS = (
+    _other(
+        "name",
+        Message("Anchor"),
+        "anchor|anclaje|anchor name|anchor no|anchor number|anchor id|nº anclaje|número anclaje"
+        "|nombre anclaje|nombre|id|código|code|ref|reference|referencia|denominación|number"
+        "|número|nº|no",
+    ),
+    _other("work_front", Message("Work front"), "work front|tajo|front|frente|wall|muro|pantalla"),
+    _other(
+        "ground_zone",
+        Message("Ground zone"),
+        "ground zone|zona de terreno|zona del terreno|zone|zona|ground|terreno",
+    ),
+    _other("anchor_type", Message("Anchor type"), "anchor type|tipo de anclaje|type|tipo"),
+    _number(
+        "chainage_m",
+        Message("Distance along the wall"),
+        "distance along the wall|distancia a lo largo del muro|chainage|station|distance|distancia"
+        "|pk|progresiva",
+        units.M,
+    ),
+    _number("level_m", Message("Level"), "level|cota|elevation|z", units.M),
+    _other(
+        "installed_on",
+        Message("Installed on"),
+        "installed on|instalado el|installed|installation date|date installed"
+        "|fecha de instalación|fecha de ejecución|date|fecha",
+        "date",
+    ),
+)
+TYPE_COLUMNS = (
+    _other("service_life", Message("Service life"), "service life|vida útil|carácter|duración"),
+    _number(
+        "tendon_count",
+        Message("Strands or bars"),
+        "strands or bars|cables o barras|strands|cables|nº cables|número de cables|no strands"
+        "|number of strands|strand count|cordones|nº cordones|torones|bars|barras",
+        {},
+    ),
+    _number(
+        "tendon_diameter_mm",
+        Message("Strand or bar diameter"),
+        "strand or bar diameter|diámetro del cable o de la barra|strand diameter|bar diameter"
+        "|diámetro del cable|diámetro de la barra|diámetro del cordón",
+        units.MM,
+    ),
+    _number(
+        "tendon_area_mm2",
+        Message("Tendon area"),
+        "tendon area|sección del tirante|área del tirante|steel area|area|sección",
+        units.MM2,
+    ),
+    _number("free_length_m", Message("Free length"), "free length|longitud libre|l libre", units.M),
+    _number(
+        "bond_length_m",
+        Message("Bond length"),
+        "bond length|longitud de bulbo|fixed length|bonded length|l bulbo|bulbo|lb",
+        units.M,
+    ),
+    _number(
+        "external_length_m",
+        Message("External length"),
+        "external length|longitud exterior|longitud externa|jack length",
+        units.M,
+    ),
+    _number(
+        "lock_off_load_kn",
+        Message("Lock-off load"),
+        "lock-off load|carga de bloqueo|lock-off|bloqueo|carga de tesado",
+        units.KN,
+    ),
+    _number(
+        "nominal_load_kn",
+        Message("Nominal load"),
+        "nominal load|carga nominal|working load|carga de trabajo|carga de servicio",
+        units.KN,
+    ),
+    _number("inclination_deg", Message("Inclination"), "inclination|inclinación", units.DEGREES),
+    _number(
+        "bore_diameter_mm",
+        Message("Borehole diameter"),
+        "borehole diameter|diámetro de perforación|hole diameter|drilling diameter",
+        units.MM,
+    ),
+    _other("grouting", Message("Grouting"), "grouting|inyección|tipo de inyección|grouting type"),
+    _number(
+        "elastic_modulus_gpa",
+        Message("Elastic modulus"),
+        "elastic modulus|módulo de elasticidad|módulo elástico|modulus|módulo",
+        units.GPA,
+    ),
+    _number(
+        "yield_strength_mpa", Message("Yield strength"), "yield strength|límite elástico", units.MPA
+    ),
+    _number(
+        "tensile_strength_mpa",
+        Message("Tensile strength"),
+        "tensile strength|resistencia a tracción|tensión de rotura|límite de rotura",
+        units.MPA,
+    ),
+)
+# Accepted, but left out of the template.
+RARER_TYPE_COLUMNS = (
+    _number(
+        "design_resistance_kn",
+        Message("Design resistance"),
+        "design resistance|resistencia de cálculo|rd",
+        units.KN,
+    ),
+    _number(
+        "drilling_length_m",
+        Message("Drilling length"),
+        "drilling length|longitud de perforación",
+        units.M,
+    ),
+    _number(
+        "bulb_diameter_mm", Message("Bulb diameter"), "bulb diameter|diámetro del bulbo", units.MM
+    ),
+    _number(
+        "limit_pressure_mpa",
+        Message("Limit pressure of the ground"),
+        "limit pressure|limit pressure of the ground|presión límite|presión límite del terreno",
+        {unit: factor / 10 for unit, factor in ({"MPa": 10.0} | units.BAR).items()},
+    ),
+)
+COHESIVE = _other(
+    "cohesive_ground", Message("Cohesive ground"), "cohesive|terreno cohesivo|cohesivo", "flag"
+)
+COLUMNS = (*ANCHOR_COLUMNS, COHESIVE, *TYPE_COLUMNS, *RARER_TYPE_COLUMNS)
+LABELS = {column.key: column.label for column in COLUMNS}
+TYPE_KEYS = tuple(column.key for column in (*TYPE_COLUMNS, *RARER_TYPE_COLUMNS))

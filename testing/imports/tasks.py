@@ -1,0 +1,97 @@
+"""The job that reads or saves an import. It may run late or twice."""
+
+import logging
+from functools import partial
+from threading import Thread
+
+from django.conf import settings
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import OperationalError, connection, transaction
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy
+
+from anchorsite.audit import Action
+from anchorsite.celery import app, jobs_gathered, queue_after_commit
+from anchorsite.inputs import InputError
+from anchorsite.wording import Message
+from designs.access import RECORDERS, acting
+from testing.imports import progress
+from testing.imports.preview import examine, with_problem
+from testing.models.imports import BUSY, Import, Stage
+
+logger = logging.getLogger(__name__)
+
+SAVED = Action("import.saved", gettext_lazy("Table imported"))
+# About a second's work. A smaller file is done within its request.
+LARGE_BYTES = 100_000
+
+
+def start(entry: Import) -> None:
+    """Once the transaction commits. With no broker, a thread stands in for the worker."""
+    arguments = (str(entry.pk),)
+    if entry.original.size_bytes < LARGE_BYTES:
+        transaction.on_commit(partial(run_import, *arguments))
+    elif settings.CELERY_BROKER_URL:
+        queue_after_commit(run_import, *arguments)
+    else:
+        transaction.on_commit(Thread(target=_in_thread, args=arguments, daemon=True).start)
+
+
+def _in_thread(import_id: str) -> None:
+    try:
+        run_import(import_id)
+    finally:
+        connection.close()
+
+
+def resume_imports() -> None:
+    """For the sweep: a job was lost, or its process died."""
+    for import_id in Import.objects.filter(stage__in=BUSY).values_list("pk", flat=True):
+        queue_after_commit(run_import, str(import_id))
+
+
+@app.task
+def run_import(import_id: str) -> None:
+    entry = Import.objects.filter(pk=import_id, stage__in=BUSY).first()
+    if entry is None:
+        return
+    unchanged = Import.objects.filter(pk=import_id, revision=entry.revision, stage=entry.stage)
+    # The judge starts once, and after the rows have left memory.
+    with jobs_gathered(), progress.claimed(import_id, entry.revision) as ours:
+        try:
+            if ours and unchanged.exists() and (setback := _attempt(entry, unchanged)):
+                unchanged.update(stage=Stage.PREVIEW, preview=with_problem(entry.preview, setback))
+        except OperationalError:
+            logger.exception("Import %s must wait for the database", import_id)
+
+
+def _attempt(entry: Import, unchanged: QuerySet[Import]) -> Message | str | None:
+    """What stopped it, if anything did."""
+    try:
+        return _read_or_save(entry, unchanged)
+    except InputError as error:
+        return error.reason
+    except ValidationError as error:
+        return " ".join(error.messages)
+    except PermissionDenied:
+        return Message("Only an engineer or a supervisor of this project may do this.")
+    except OperationalError:
+        raise  # Nothing is wrong with the file: the sweep will try again.
+    except Exception:
+        logger.exception("Import %s failed", entry.pk)
+        return Message("The import failed. The server's log has the cause.")
+
+
+def _read_or_save(entry: Import, unchanged: QuerySet[Import]) -> Message | None:
+    seen = {key: value for key, value in entry.preview.get("en", {}).items() if key != "setback"}
+    importer, entry.preview = examine(entry)
+    if entry.stage == Stage.CHECKING:
+        unchanged.update(stage=Stage.PREVIEW, preview=entry.preview)
+        return None
+    if entry.preview["en"] != seen:
+        return Message("The project has changed since the preview. Check it again.")
+    with acting(entry.asked_by, entry.project_id, RECORDERS):
+        if unchanged.update(stage=Stage.SAVED, preview=entry.preview):
+            importer.save(partial(progress.report, entry.pk))
+            SAVED.record(entry.asked_by, entry)
+    return None

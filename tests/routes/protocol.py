@@ -1,0 +1,32 @@
+"""The protocol."""
+
+from testing.protocol.actions import save_draft
+from testing.protocol.design import design_of, fingerprint
+from tests.routes import MEMBERS, RECORDERS, SUPERVISORS, Route, form
+
+
+def populate(world):
+    site = world.site
+    world.draft = save_draft(site.engineer, site.project, {"binder": "SECRET binder"})
+    return {"protocol_version": world.draft.version}
+
+
+def seen(world):
+    return fingerprint(world.draft, design_of(world.draft))
+
+
+def answer(world):
+    return {"fingerprint": seen(world), "comment": "Because."}
+
+
+ROUTES = {
+    "protocol": form(MEMBERS, stores=False),
+    "protocol-version": Route(MEMBERS, SUPERVISORS, lambda w: {"seen": seen(w), "approve": ""}),
+    "draft-protocol": form(RECORDERS, {"lift_off_tolerance_percent": 4}),
+    "api-protocols": Route(MEMBERS),
+    "api-protocol": Route(MEMBERS),
+    "api-protocol-counts": Route(MEMBERS),
+    "api-draft-protocol": Route(post=RECORDERS, body={"binder": "CEM I"}),
+    "api-approve-protocol": Route(post=SUPERVISORS, body=answer),
+    "api-send-back-protocol": Route(post=SUPERVISORS, body=answer),
+}
