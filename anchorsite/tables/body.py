@@ -38,9 +38,12 @@ def find_body(
     def figures(row: Row) -> int:
         return sum(is_figure(row[position]) for position in numeric)
 
-    def has_name(row: Row) -> bool:
-        cells = (as_text(row[position]) for position in names)
-        return any(re.search(r"\d", text) and len(text.split()) < 3 for text in cells)
+    def has_name(row: Row, after_gap: bool) -> bool:
+        goes_on = not after_gap and sum(row[position] != "" for position in used) > 1
+        return any(
+            len(text.split()) < 3 if re.search(r"\d", text) else goes_on and text.isalpha()
+            for text in (as_text(row[position]) for position in names)
+        )
 
     data, words = [], []
     last_with_figures = -1
@@ -60,9 +63,9 @@ def find_body(
         label = units.folded(as_text(first))
         count = figures(row)
         after_gap = not data or data[-1] < at - 1
-        if not has_name(row) and _SUMMARY.match(label) and row.index(first) in used and count:
+        if not has_name(row, True) and _SUMMARY.match(label) and row.index(first) in used and count:
             words.append(at)
-        elif count > 1 or (has_name(row) and not _LABEL.match(label)):
+        elif count > 1 or (has_name(row, after_gap) and not _LABEL.match(label)):
             data.append(at)
             last_with_figures = at
         elif _LABEL.match(label) and (not count or row.index(first) in used or after_gap):

@@ -83,7 +83,8 @@ class Layout:
                     scores[match.key] = max(score, scores.get(match.key, 0))
         if not scores:
             return 0
-        if self._spread and self._count_times(row) > 1:
+        timed = (heading_time(as_text(cell)) for cell in row)
+        if self._spread and (self._count_times(row) > 1 or any(t and t.sure for t in timed)):
             return sum(scores.values()) + (1 if max(scores.values()) == 1 else 0)
         # "Load: 600" in a title block has a value beside each name.
         return max(0, sum(scores.values()) - 0.5 * sum(map(is_figure, row)))
@@ -120,7 +121,13 @@ class Layout:
             known = [text for text in filled if units.spelled(text) or self._names.match(text)]
             in_brackets = any(text[0] in "([" for text in filled)
             in_units = any(map(units.spelled, filled)) and 3 * len(known) >= len(filled)
-            return in_brackets or in_units or (len(known) > 1 and 2 * len(known) >= len(filled))
+            if in_brackets or in_units or (len(known) > 1 and 2 * len(known) >= len(filled)):
+                return True
+            # Words under a merged cell, with the numbers starting right below them.
+            below = self.grid.rows[at + 1] if at + 1 < len(self.grid.rows) else ()
+            over_figures = [p for p, cell in enumerate(below) if row[p] != "" and is_figure(cell)]
+            merged = any(header[position] == "" for position in over_figures)
+            return len(over_figures) == len(filled) > 1 and (merged or at > header_at + 1)
         # Times or gauges' numbers under one merged cell, and no value under the other names.
         return (
             bool(self._spread)
@@ -151,6 +158,10 @@ class Layout:
     def _matches_of(self, found: FileColumn) -> list[Match]:
         matches = list(self._names.match(found.header))
         titles = self._titles[found.position]
+        if len(titles) > 1 and not any(match.gauge for match in matches):
+            # What stands below may be a unit, a known one or not.
+            as_units = self._names.match(f"{titles[0]} ({') ('.join(titles[1:])})")
+            matches += [match for match in as_units if match.unit or not matches]
         if len(titles) > 1 and not units.spelled(titles[1]):
             lower = self._names.match(" ".join(titles[1:]))
             matches += [
@@ -181,6 +192,9 @@ class Layout:
         times = {}
         for found in [*self._free(), *chosen]:
             titles = self._titles[found.position]
+            unit = units.split_header(found.header)[1]
+            if unit and not units.among(unit, [*self._spread.units, *units.MINUTES]):
+                continue  # such as the load at 5 min
             group = f"{self._group_above(found)} {found.header}"
             if heads := [at for title in titles if (at := heading_time(title, group))]:
                 times[found.letter] = heads[-1]
@@ -277,6 +291,7 @@ class Layout:
             said = "" if said in units.MINUTES else said
         chosen = self.choices.units.get(found.letter, "")
         known = [units.among(unit, column.units) for unit in (chosen, said, *said_above)]
+        known.append(match.unit if match else "")
         found.unit = next(filter(None, known), "")
         if found.unit:
             return
@@ -290,7 +305,8 @@ class Layout:
             for unit in _units_in(title, column)
         )
         strange = match.unknown_unit if match else aside
-        if strange or (said and match is None) or (hinted and column.loose):
+        doubted = strange or (said and match is None) or (hinted and column.loose)
+        if doubted and column.units != units.CLOCK:
             self.ask_unit(found, list(column.units))
 
     def _group_above(self, found: FileColumn) -> str:

@@ -23,7 +23,7 @@ _LINE = re.compile(r"[^\r\n]+(?:\r*\n|\r)?|\r?\n|\r")
 _SEP = re.compile(r'"?sep=([^\w\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _NOT_A_TABLE = re.compile(r"%PDF|\s{0,99}<(?:\?xml|!doctype|html|table)|\{\\rtf", re.IGNORECASE)
 _CONTROL = re.compile("[\0-\x08\x0e-\x19\ud800-\udfff]")
-_NUMBER = re.compile(r"\s*[+-]?\d[\d.,:]*\s*")
+_NUMBER = re.compile(r"\s*[+-]?\d(?:[\d.,:/-]| \d{3}\b)*\s*")
 _SPACES = re.compile(r" +(?![ (\[])")
 _INVISIBLE = " \t\r\n\xa0\u202f\u200b\ufeff"
 
@@ -88,16 +88,16 @@ def _split_at_spaces(line: str) -> list[str]:
     return re.split("  +", line) if aligned_words else _SPACES.split(line)
 
 
-def _fit(text: str, delimiter: str) -> tuple[int, int]:
-    """How many numbers it sets apart, then how many rows it splits."""
-    numbers = split = 0
+def _fit(text: str, delimiter: str) -> int:
+    """How many rows it splits, and how many numbers it sets apart in them."""
+    fit = 0
     with suppress(csv.Error):
         for cells in islice(_records(text[:LONGEST_LINE], delimiter), 500):
-            if len(cells) > 1:
-                split += 1
-                numbers += sum(1 for cell in cells if _NUMBER.fullmatch(cell))
-    # Spaces also stand around other delimiters, in titles and within numbers.
-    return (numbers // 2 - 1, 0) if delimiter == " " else (numbers if split else 0, split)
+            numbers = sum(1 for cell in cells if _NUMBER.fullmatch(cell))
+            # Spaces also stand in titles, and around other delimiters.
+            if len(cells) > 1 and (delimiter != " " or numbers == len(cells)):
+                fit += 1 + numbers
+    return fit
 
 
 def _cell(text: str, delimiter: str) -> str:

@@ -67,7 +67,8 @@ COLUMNS = (
         _names(
             "displacement, desplazamiento, alargamiento, elongation, elongación, extension, "
             "movement, movimiento, deformación, deformation, displacements, desplazamientos, "
-            "alargamientos, deformaciones, disp, displ, desp, despl, alarg, comparador, "
+            "alargamientos, deformaciones, disp, displ, desp, despl, desplaz, alarg, "
+            "comparador, "
             "comparadores, lectura comparador, flexímetro, micrómetro, dial, dial gauge, gauge, "
             "dial reading, gauge reading, lvdt, recorrido, carrera, stroke, lectura, lecturas, "
             "reading, readings, δl, δ, d, s"

@@ -80,6 +80,8 @@ def _unneeded(layout: Layout) -> dict[str, str]:
         return any(found.samples for found in layout.holding(key))
 
     keys = [key for key in ("step", "load_kn", "minutes", "clock") if not filled(key)]
+    if not any(found.samples for found in layout.columns):
+        return {}
     if filled("load_kn"):
         keys.append("pressure_bar")
     if _is_wide(layout):

@@ -9,10 +9,13 @@ from anchorsite.tables import Table
 from anchorsite.tables.times import DAY_MIN, Clock
 from anchorsite.wording import Message
 from testing.imports.holds import OVERSHOOT_SHARE, find_holds, is_logged
+from testing.methods.sheet import LAST_STEP
 from testing.methods.steps import LOAD_TOLERANCE
 
 # Of the highest load: more than a hold drifts, and less than any programme's steps.
 NEW_STEP_SHARE = 2 * LOAD_TOLERANCE
+LONGEST_PAUSE_MIN = 240
+"""Over midnight, with no date to show it. A longer one is more likely a mistyped time."""
 
 
 @dataclass(slots=True)
@@ -46,6 +49,7 @@ def into_steps(table: Table, lines: list[Line], time_key: str) -> Steps:
 
     numbered = _numbered(lines)
     runs = _labelled_runs(lines) if numbered else _runs_by_load(lines)
+    _refuse_mistyped_steps(table, runs)
     logged = len(timed) == len(lines) and is_logged(times)
     never_falls = all(a <= b for a, b in pairwise(times))
     running = (
@@ -89,7 +93,7 @@ def _pass_midnight(lines: list[Line]) -> None:
     added = 0
     for before, line in pairwise(lines):
         # The date may be given once only, or not at all.
-        if DAY_MIN / 2 < _time(before) - (_time(line) + added) < DAY_MIN:
+        if DAY_MIN - LONGEST_PAUSE_MIN < _time(before) - (_time(line) + added) < DAY_MIN:
             added += DAY_MIN
         elif added and _time(line) + added - _time(before) >= DAY_MIN:
             added -= DAY_MIN  # the file has caught up with the date
@@ -115,6 +119,16 @@ def _runs_by_load(lines: list[Line]) -> list[list[Line]]:
             runs.append([])
         runs[-1].append(line)
     return runs
+
+
+def _refuse_mistyped_steps(table: Table, runs: list[list[Line]]) -> None:
+    """Among numbers, a word may name a step of its own, but must not cut a hold in two."""
+    for before, after in pairwise(runs):
+        pair = [before[-1], after[0]]
+        words = [line for line in pair if not line.step.isdecimal()]
+        if len(words) == 1 and pair[0].load == pair[1].load and _time(pair[0]) < _time(pair[1]):
+            reason = Message("Must be a whole number from 0 to {last}.", last=LAST_STEP)
+            raise table.error(reason, words[0].row, "step")
 
 
 def _runs_on(runs: list[list[Line]]) -> bool:

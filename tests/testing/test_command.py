@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from testing.command import main
+from tests.anchorsite.tables.books import FILES, xlsx
 from tests.sheets import CASES, assert_as_expected, case
 
 PASSING, FAILING = "258-acceptance-pass", "258-acceptance-pulled-out"
@@ -99,3 +100,50 @@ def test_the_command_makes_no_files_and_survives_a_narrow_console(tmp_path):
     assert ": PASS" in done.stdout
     assert done.stderr.startswith("missing.json: ")
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("name", ["clean", "spanish-excel"])
+def test_readings_from_a_file_take_the_place_of_the_sheets(name, tmp_path, capsys):
+    sheet = tmp_path / "sheet.json"
+    sheet.write_text(json.dumps(case(PASSING) | {"readings": case(FAILING)["readings"]}))
+    assert main([str(sheet), "--readings", str(FILES / f"{name}.csv"), "--json"]) == 0
+    out, err = capsys.readouterr()
+    assert_as_expected(json.loads(out), PASSING)
+    assert err == ""
+
+
+@pytest.mark.parametrize(
+    ("text", "hint", "answer", "load_kn"),
+    [
+        ("load;min;dial\n1.250;0;1", "--decimal comma or", ["--decimal", "comma"], 1250),
+        ("x;min;dial\n60;0;1", "--column LETTER=load_kn", ["--column", "a=load_kn"], 60),
+        ("load (ton);min;dial\n10;0;1", "A=load_kn:UNIT", ["--column", "A=load_kn:t"], 98.0665),
+    ],
+)
+def test_a_doubt_names_the_option_that_settles_it(text, hint, answer, load_kn, tmp_path, capsys):
+    file = tmp_path / "readings.csv"
+    file.write_text(text)
+    arguments = [path_of(PASSING), path_of(PASSING), "--json", "--readings", str(file)]
+    assert main(arguments) == 2
+    out, err = capsys.readouterr()
+    assert list(map(json.loads, out.splitlines())) == [{"error": err.strip()}] * 2
+    assert err.startswith(f"{file}: ") and hint in err
+    assert main(arguments[1:] + answer) == 0
+    out, err = capsys.readouterr()
+    assert json.loads(out)["steps"][0]["load_kn"] == load_kn
+    assert "mm was assumed" in err
+
+
+def test_a_workbooks_other_sheets_are_named_and_can_be_chosen(tmp_path, capsys):
+    def add_sheet(book):
+        sheet = book.create_sheet("A-12")
+        for line in (FILES / "clean.csv").read_text().splitlines():
+            sheet.append(line.split(","))
+
+    file = tmp_path / "book.xlsx"
+    file.write_bytes(xlsx([["Cover"]], add_sheet))
+    arguments = [path_of(PASSING), "--readings", str(file)]
+    assert main(arguments) == 2
+    assert "--tab takes: Sheet, A-12" in capsys.readouterr().err
+    assert main([*arguments, "--tab", "A-12"]) == 0
+    assert "PASS" in capsys.readouterr().out
