@@ -291,7 +291,8 @@ class Layout:
             said = "" if said in units.MINUTES else said
         chosen = self.choices.units.get(found.letter, "")
         known = [units.among(unit, column.units) for unit in (chosen, said, *said_above)]
-        known.append(match.unit if match else "")
+        below = self._titles[found.position][1:]
+        known += [units.among(units.spelled(title), column.units) for title in below]
         found.unit = next(filter(None, known), "")
         if found.unit:
             return
