@@ -17,7 +17,7 @@ WORKS = {
     "inclination_deg": 20,
     "bore_diameter_mm": 133,
     "cased": True,
-    "bulb_diameter_mm": 150,
+    "bulb_diameter_mm": 133,
     "grouting": "IR",
     "least_regroutings": 1,
     "limit_pressure_mpa": 2.4,
@@ -73,6 +73,7 @@ class Writer:
             "lock_off_load_kn": lock_off_kn,
             "lift_off_load_kn": lock_off_kn - self.chance.randint(2, 12),
             "tail_length_mm": 80,
+            "protected_on": timezone.localdate().isoformat(),
             "cut_with": "disc",
             "head_protection": "Sealed cap, filled with grease",
         }

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from anchorsite.checks import SEVERITY, Check, Clause, Status
 from anchorsite.compare import above, at_most, below
+from anchorsite.fields import Data
 from anchorsite.wording import Language, Message, plain, render
-from testing.records.fields import Data
 
 _QUANTITY = "{value} {unit}"
 

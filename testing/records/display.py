@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 
 from anchorsite import history
 from anchorsite.audit import Values
+from anchorsite.fields import Data, Field, Form
 from anchorsite.languages import lazy_say, say
 from anchorsite.templatetags.ui import num
-from testing.records.fields import Data, Field, Form
 from testing.records.forms import FORMS
 
 

@@ -7,11 +7,11 @@ from math import pi
 
 from anchorsite.checks import Check, Status
 from anchorsite.compare import below
+from anchorsite.fields import Data
 from anchorsite.wording import Message, figure
 from designs.calc.borehole import least_borehole
 from designs.calc.works import Works
 from testing.records.bounds import Bound, around, in_doubt, judge_bounds, worst
-from testing.records.fields import Data
 
 # §4.3.2
 OFFSET_MM = 50

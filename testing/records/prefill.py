@@ -3,11 +3,11 @@
 from django.db.models import Max
 from django.utils import timezone
 
+from anchorsite.fields import Data, Field, Form
 from designs.calc.works import Works
 from designs.models import Anchor
 from testing.acceptance import governing_test
 from testing.models import Record
-from testing.records.fields import Data, Field, Form
 from testing.records.forms import INSTALLATION, TENSIONING
 
 

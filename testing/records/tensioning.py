@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from anchorsite.checks import Check, Status
 from anchorsite.compare import below
+from anchorsite.fields import Data
 from anchorsite.wording import Message
 from designs.calc.works import Works
 from testing.records.bounds import Bound, around, judge_bounds
-from testing.records.fields import Data
 from testing.records.installation import check_order, day_of
 
 # §4.7

@@ -11,6 +11,7 @@ from django.urls import path
 from django.utils.translation import gettext as _
 
 from anchorsite.checks import SEVERITY
+from anchorsite.fields import Form
 from anchorsite.forms import ReasonForm, Request, form_page, posted, run_action
 from anchorsite.languages import active_language, say
 from designs.access import RECORDERS, SUPERVISORS, project_context, visible_anchor, visible_project
@@ -21,7 +22,6 @@ from testing.models import Nonconformity, Record
 from testing.records import actions
 from testing.records.checking import AnchorFile
 from testing.records.display import parts_of
-from testing.records.fields import Form
 from testing.records.forms import FORMS, TENSIONING
 from testing.records.prefill import prefill
 from testing.records.web_form import CloseForm, FileForm, RecordForm

@@ -5,10 +5,10 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from anchorsite.fields import LONGEST, MOST_ROWS, Data, Field, Form
 from anchorsite.forms import NumberField, date_input, reason_field
 from anchorsite.inputs import InputError
 from anchorsite.languages import say
-from testing.records.fields import LONGEST, MOST_ROWS, Data, Field, Form
 
 
 class FieldsForm(forms.Form):

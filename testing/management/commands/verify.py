@@ -47,9 +47,7 @@ class Command(BaseCommand):
             raise CommandError("A seal is 64 hexadecimal digits.", returncode=2)
         seal = Seal.objects.filter(digest=digest).first()
         if seal is None:
-            return [
-                "no chain here holds this seal: it is mistyped, or a chain was cut or rewritten"
-            ]
+            return ["no chain holds this seal: it is mistyped, or a chain was cut or rewritten"]
         name = f"{seal.decision.load_test}: "
         faults = list(chain_faults(seal.project, seal.position))
         own = (name, f"{seal.decision.load_test.anchor}: ")

@@ -1,0 +1,3 @@
+from designs.calc.calculation import Calculation
+
+CALCULATIONS: list[Calculation] = []
