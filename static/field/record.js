@@ -14,7 +14,7 @@ import {
 } from "./run.js";
 import { newId } from "./session.js";
 import { append, held } from "./store.js";
-import { _, plain, Refusal, round } from "./words.js";
+import { _, parseNumber, plain, Refusal, round } from "./words.js";
 
 /** @typedef {import("./run.js").Run} Run */
 /** @typedef {import("./run.js").Load} Load */
@@ -23,7 +23,7 @@ import { _, plain, Refusal, round } from "./words.js";
 const LONGEST_EXTENSION_MIN = 30;
 
 /**
- * @param {string} testId
+ * @param {string | null} testId
  * @param {...Draft} drafts
  */
 export async function write(testId, ...drafts) {
@@ -78,19 +78,31 @@ export function join(test, setup) {
     const plannedAs = typed ? typed.planned_step + last.step - typedStep : last.step;
     const position = Math.min(Math.max(plannedAs - 1, 0), steps.length - 1);
     const holdMin = steps[position].hold_min;
-    // The hold's clock can be picked up only from a reading that a tablet timed.
-    const timed = Boolean(last.typed && last.taken_at);
-    const holding = timed && !last.pulled_out && !meetsTime(setup.plan, last.minutes, holdMin);
+    const byTablet = Boolean(last.typed && last.taken_at);
+    const unfinished =
+      byTablet && !last.pulled_out && !meetsTime(setup.plan, last.minutes, holdMin);
+    // A hold's clock goes on only from a tablet's reading, and nobody held the load through a review.
+    const timed = byTablet && !test.returned;
+    const holding = timed && unfinished;
     const startedAt = timed ? steadyFrom(Date.parse(last.taken_at)) - last.minutes * 60_000 : null;
     const load = { kn: last.load_kn, text: plain(last.load_kn), unit: "kN", source: "carried" };
     Object.assign(local, {
       hold: { step: last.step, position, startedAt, holdMin, load },
       holding,
-      position: last.pulled_out ? steps.length : holding ? position : position + 1,
+      position: last.pulled_out ? steps.length : unfinished ? position : position + 1,
       unit: typed?.load_unit ?? "kN",
       signs: typed?.signs ?? [1],
       offsetMm: typed?.offset_mm ?? 0,
       lastShown: typed?.gauges ?? [plain(last.displacement_mm)],
+    });
+  }
+  if (typeof test.offset_mm === "number") {
+    // Re-zeroed since the last reading, so the gauges show that much less.
+    const shiftMm = test.offset_mm - (local.offsetMm ?? 0);
+    const moved = (text, n) => plain(parseNumber(text) - local.signs[n] * shiftMm);
+    Object.assign(local, {
+      offsetMm: test.offset_mm,
+      lastShown: local.lastShown?.map(moved) ?? null,
     });
   }
   return write(test.id, { type: "join", local });
@@ -343,7 +355,8 @@ export function rezero(run, before, after) {
   const shiftMm = meanMm(before, run.signs) - meanMm(after, run.signs);
   const offsetMm = displacementMm(run, (run.offsetMm ?? 0) + shiftMm);
   const text = `${before.join(" / ")} → ${after.join(" / ")} mm`;
-  return write(run.id, note(run, "rezeroed", text, { offsetMm, lastShown: after }));
+  const draft = note(run, "rezeroed", text, { offsetMm, lastShown: after });
+  return write(run.id, { ...draft, body: { ...draft.body, offset_mm: offsetMm } });
 }
 
 /**

@@ -4,12 +4,13 @@
  */
 
 import { steadyNow } from "./clock.js";
+import { allDrafts } from "./records/drafts.js";
 import { held, load } from "./store.js";
 
 const PIN_CACHE = "field-pin";
 const PIN = "/field/pin";
 const PREFIX = "field-release-";
-// A test left untouched for this long no longer holds back an update.
+// A test or a draft left untouched for this long no longer holds back an update.
 const ABANDONED_MS = 24 * 3600_000;
 const TIMEOUT_MS = 20_000;
 const otherTabs = new BroadcastChannel("field-release");
@@ -25,7 +26,7 @@ async function latest() {
 
 const pinned = async () => (await caches.match(PIN, { cacheName: PIN_CACHE }))?.text();
 
-function testUnderWay() {
+function workUnderWay() {
   /** @type {Map<string, number>} When each open test was last touched. */
   const open = new Map();
   for (const { author, test_id: id, type, at, steadyMs } of [...held.others, ...held.entries]) {
@@ -34,10 +35,11 @@ function testUnderWay() {
     else if (type === "start" || type === "join" || open.has(key))
       open.set(key, steadyMs ?? Date.parse(at));
   }
-  return [...open.values()].some((touchedMs) => steadyNow() - touchedMs < ABANDONED_MS);
+  const touched = [...open.values(), ...allDrafts().map((draft) => draft.touchedMs)];
+  return touched.some((touchedMs) => steadyNow() - touchedMs < ABANDONED_MS);
 }
 
-const idle = () => !location.hash && !document.querySelector("dialog") && !testUnderWay();
+const idle = () => !location.hash && !document.querySelector("dialog") && !workUnderWay();
 
 /** @type {Promise<void> | null} */
 let keeping = null;
@@ -65,7 +67,7 @@ async function renew() {
   const name = PREFIX + version;
   const before = await pinned();
   if (before !== name) {
-    if (before && testUnderWay()) return;
+    if (before && workUnderWay()) return;
     const [cache, pins] = [await caches.open(name), await caches.open(PIN_CACHE)];
     await cache.addAll(files.map((file) => new Request(file, { cache: "no-cache" })));
     // The server was upgraded meanwhile, so these may be of two releases.
@@ -83,5 +85,5 @@ async function renew() {
 }
 
 otherTabs.onmessage = ({ data: version }) => {
-  if (version !== release.running && !testUnderWay()) location.reload();
+  if (version !== release.running && !workUnderWay()) location.reload();
 };

@@ -27,7 +27,7 @@
  */
 
 import { meetsTime } from "./provisional.js";
-import { held } from "./store.js";
+import { held, testIds } from "./store.js";
 
 // A scheduled reading may be this early. One that can end a hold has the judge's share instead.
 const EARLY_SHARE = 0.1;
@@ -59,7 +59,7 @@ export function runOf(testId) {
 }
 
 /** @returns {Run[]} The latest first. */
-export const allRuns = () => [...new Set(held.entries.map((e) => e.test_id))].reverse().map(runOf);
+export const allRuns = () => testIds().reverse().map(runOf);
 
 /** @param {Run} run */
 export const plannedStep = (run) => run.plan.steps[run.position];

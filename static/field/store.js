@@ -2,11 +2,11 @@
  * The tablet's own storage. Unsent entries must open in every later release, so a change to
  * these stores, or to an entry's shape, needs an upgrade step.
  *
- * @typedef {object} Entry One thing that happened in a test. A test is the list of its entries.
+ * @typedef {object} Entry One thing for the server, or in a test, which is the list of its entries.
  * @property {number} [seq] Its place in the order of writing.
  * @property {string} id
  * @property {string} author
- * @property {string} test_id
+ * @property {string | null} test_id Null in a record or its photo, which stands alone.
  * @property {string} type
  * @property {string} at By the device's clock.
  * @property {number} [steadyMs] By the clock that ignores changes to the device's.
@@ -100,11 +100,11 @@ async function write(work) {
   await load();
 }
 
-/** @param {Entry[]} drafts Of one test. All of them are stored, or none. */
+/** @param {Entry[]} drafts Of one test, or of none. All of them are stored, or none. */
 export async function append(drafts) {
   const steadyMs = heartbeat();
   const added = drafts.map((entry) => ({ ...entry, steadyMs }));
-  const earlier = held.entries.filter((entry) => entry.test_id === added[0].test_id);
+  const earlier = held.entries.filter(({ test_id: id }) => id && id === added[0].test_id);
   const keys = await transact("readwrite", (entries) => {
     // Another tab may just have cleared the test, and an entry means nothing without its start.
     if (earlier.length) {
@@ -135,6 +135,9 @@ export const update = (changed) =>
 /** @param {Entry} entry */
 export const isUnsent = (entry) => entry.status === "waiting" || entry.status === "refused";
 
+/** @returns {string[]} The earliest first. */
+export const testIds = () => [...new Set(held.entries.flatMap((entry) => entry.test_id ?? []))];
+
 /** @param {string} testId Forgotten only if the server has all of it. */
 export function forgetTest(testId) {
   return write((entries) => {
@@ -145,8 +148,22 @@ export function forgetTest(testId) {
   });
 }
 
-/** @param {any} pack */
-export const keepPack = (pack) => write((_, packs) => packs.put({ ...pack, user: held.user }));
+/**
+ * @param {any} anchor From a pack.
+ * @returns {string[]} The ids of its records and photos that the server had.
+ */
+export const packedIds = ({ records }) =>
+  records ? [...records.current, ...records.others, ...records.files].map(({ id }) => id) : [];
+
+/** @param {any} pack It takes the place of the sent records that it holds. */
+export function keepPack(pack) {
+  const packed = new Set(pack.anchors.flatMap(packedIds));
+  const spent = held.entries.filter((entry) => entry.status === "sent" && packed.has(entry.id));
+  return write((entries, packs) => {
+    packs.put({ ...pack, user: held.user });
+    spent.forEach((entry) => entries.delete(entry.seq));
+  });
+}
 
 /** @param {number} id */
 export const dropPack = (id) => write((_, packs) => packs.delete([held.user, id]));

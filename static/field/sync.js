@@ -2,7 +2,7 @@
 
 import { compareWithServer, steadyNow } from "./clock.js";
 import { cookie } from "./session.js";
-import { changes, held, isUnsent, keepPack, update } from "./store.js";
+import { changes, held, isUnsent, keepPack, testIds, update } from "./store.js";
 
 const FORMAT = 1;
 const BATCH = 100;
@@ -90,7 +90,7 @@ export const queueFile = () =>
  * @param {number} [timeoutMs]
  */
 async function send(batch, timeoutMs) {
-  const watch = [...new Set(held.entries.map((entry) => entry.test_id))].slice(-BATCH);
+  const watch = testIds().slice(-BATCH);
   const askedMs = steadyNow();
   let answer;
   try {

@@ -1,26 +1,31 @@
-"""All that a tablet needs to test a work front's anchors with no signal."""
+"""All that a tablet needs to test and record a work front's anchors with no signal."""
 
 import json
 from collections import defaultdict
+from functools import cache
 from typing import Any
 from uuid import UUID
+
+from django.db.models import Count, QuerySet
 
 from anchorsite.inputs import InputError
 from anchorsite.languages import say
 from designs.models import Anchor, WorkFront
 from testing import ground
 from testing.equipment import equipment_json
+from testing.field.record_pack import RecordPack
 from testing.inputs import usual_method
 from testing.methods import METHODS, plan_for
 from testing.methods.steps import MOST_TYPED_READINGS
-from testing.models import Choice, Kind, LoadTest, State, StoredReading
+from testing.models import Choice, Decision, Kind, LoadTest, Note, State, StoredReading
 
 Json = dict[str, Any]
 
 
 def pack_of(front: WorkFront) -> Json:
     anchors = front.anchor_set.filter(removed=False, replaced_by=None)
-    open_tests = _open_tests(front)
+    open_tests, records = _open_tests(front), RecordPack(front)
+    investigation = cache(lambda zone: ground.investigation(ground.findings(zone)))
     # Anchors that are alike share one set of plans.
     places: dict[str, int] = {}
     designs: list[Json] = []
@@ -30,8 +35,9 @@ def pack_of(front: WorkFront) -> Json:
         key = json.dumps([figures, anchor.ground_zone_id])
         if key not in places:
             places[key] = len(designs)
-            designs.append({"basis": figures, **_plans(anchor)})
+            designs.append({"basis": figures, **_plans(anchor, investigation(anchor.ground_zone))})
         own = {"id": anchor.pk, "name": anchor.name, "status": anchor.status}
+        own["records"] = records.of(anchor)
         listed.append(own | {"design": places[key], "open_tests": open_tests[anchor.pk]})
     return {
         **front_json(front),
@@ -39,6 +45,7 @@ def pack_of(front: WorkFront) -> Json:
         "equipment": equipment_json(front.project_id),
         "designs": designs,
         "anchors": listed,
+        "records": records.shared(),
     }
 
 
@@ -46,8 +53,7 @@ def front_json(front: WorkFront) -> Json:
     return {"id": front.pk, "name": front.name, "project": front.project.code}
 
 
-def _plans(anchor: Anchor) -> Json:
-    shown = ground.investigation(ground.findings(anchor.ground_zone))
+def _plans(anchor: Anchor, shown: Json) -> Json:
     sheet = {"anchor": anchor.sheet_data(), "investigation": shown}
     plans, refusal = [], ""
     for kind in Kind.values:
@@ -61,31 +67,42 @@ def _plans(anchor: Anchor) -> Json:
 
 
 def _open_tests(front: WorkFront) -> dict[UUID, list[Json]]:
-    found = defaultdict(list)
     tests = LoadTest.objects.filter(anchor__work_front=front, state=State.OPEN, cancelled=False)
-    for test in tests:
-        most = MOST_TYPED_READINGS * len(test.plan["steps"])
-        readings = list(test.readings.current()[: most + 1])
-        if len(readings) > most:
-            continue  # A logger runs this one.
-        returned = test.decisions.filter(decision=Choice.RETURN).first()
+    current = StoredReading.objects.current()
+    counted = current.filter(load_test__in=tests).order_by().values_list("load_test")
+    counts = dict(counted.annotate(Count("pk")))
+    # A logger runs the others.
+    typed = [t for t in tests if counts.get(t.pk, 0) <= MOST_TYPED_READINGS * len(t.plan["steps"])]
+    readings = _by_test(current, typed)
+    returns = _by_test(Decision.objects.filter(decision=Choice.RETURN), typed)
+    rezeroes = _by_test(Note.objects.exclude(offset_mm=None), typed)
+    found = defaultdict(list)
+    for test in typed:
         frozen = {key: getattr(test, key) for key in ("id", "method", "kind", "plan", "equipment")}
         found[test.anchor_id].append(
             {
                 **frozen,
-                "offset_mm": _offset_since_mm(test, readings),
-                "returned": returned and returned.comment,
-                "readings": [_reading_json(reading) for reading in readings],
+                "offset_mm": _offset_since_mm(test, readings[test.pk], rezeroes[test.pk]),
+                "returned": next((each.comment for each in returns[test.pk]), None),
+                "readings": [_reading_json(reading) for reading in readings[test.pk]],
             }
         )
     return found
 
 
-def _offset_since_mm(test: LoadTest, readings: list[StoredReading]) -> float | None:
+def _by_test(rows: QuerySet[Any], tests: list[LoadTest]) -> dict[UUID, list[Any]]:
+    found = defaultdict(list)
+    for row in rows.filter(load_test__in=tests):
+        found[row.load_test_id].append(row)
+    return found
+
+
+def _offset_since_mm(
+    test: LoadTest, readings: list[StoredReading], rezeroes: list[Note]
+) -> float | None:
     """Of a re-zero made after the last reading."""
     last = max((reading.received_at for reading in readings), default=test.started_at)
-    note = test.notes.exclude(offset_mm=None).filter(received_at__gt=last).last()
-    return note.offset_mm if note else None
+    return next((note.offset_mm for note in reversed(rezeroes) if note.received_at > last), None)
 
 
 def _reading_json(reading: StoredReading) -> Json:

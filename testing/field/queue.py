@@ -54,7 +54,8 @@ class Entry(NamedTuple):
     id: UUID
     sender: User
     author: User
-    test_id: UUID
+    test_id: UUID | None
+    """None in a record, which belongs to an anchor."""
     at: datetime | None
     body: Any
 
@@ -81,7 +82,7 @@ def _outcome(sender: User, value: Any, for_others: bool) -> dict[str, str]:
             read_id(fields, "id"),
             sender,
             _author(sender, read_text(fields, "author", 150), for_others),
-            read_id(fields, "test_id"),
+            None if take in _OF_ANCHOR else read_id(fields, "test_id"),
             read_moment(fields, "at"),
             read_required(fields, "body"),
         )
@@ -115,7 +116,7 @@ def _author(sender: User, username: str, for_others: bool) -> User:
 def _on_behalf(entry: Entry, take: Callable[[Entry], str]) -> str:
     """A file can be edited, so whoever brings it in has taken part in the test."""
     outcome = take(entry)
-    if take in (_record, _record_photo):
+    if take in _OF_ANCHOR:
         require(entry.sender, _anchor_of(entry).project_id, SUPERVISORS)
     else:
         test = _test_of(entry)
@@ -125,6 +126,7 @@ def _on_behalf(entry: Entry, take: Callable[[Entry], str]) -> str:
 
 
 def _test_of(entry: Entry) -> LoadTest:
+    assert entry.test_id
     return visible_test(entry.sender, entry.test_id)
 
 
@@ -216,6 +218,7 @@ def _record_photo(entry: Entry) -> str:
     return "stored" if new else "duplicate"
 
 
+_OF_ANCHOR = (_record, _record_photo)
 TAKERS: dict[str, Callable[[Entry], str]] = {
     "start": _start,
     "reading": _reading,

@@ -1,6 +1,6 @@
-/** One anchor: choose the test and the instruments, see the plan, and start. */
+/** One anchor: open its records, or choose the test and the instruments, see the plan, and start. */
 
-import { button, choice, fill, h, labelled } from "../dom.js";
+import { button, choice, fill, h, labelled, refill } from "../dom.js";
 import { equipmentWarnings, shownAs, unitsFor } from "../instruments.js";
 import { join, start } from "../record.js";
 import { canWorkOffline } from "../release.js";
@@ -10,6 +10,7 @@ import { takeOffline } from "../sync.js";
 import { _, plain } from "../words.js";
 import { plainHttpNotice } from "./home.js";
 import { kindName, roleName, statusName } from "./names.js";
+import { recordLinks } from "./record-list.js";
 
 const MOST_GAUGES = 3;
 const DIVISIONS_MM = [0.01, 0.1, 0.5, 1];
@@ -21,6 +22,7 @@ const DIVISIONS_MM = [0.01, 0.1, 0.5, 1];
  */
 export function anchorScreen(frontId, anchorId) {
   const [going, form] = [h("div"), h("div", {}, h("p.muted", {}, _("Fetching…")))];
+  const records = h("div.record-links");
   const pack = () => held.packs.find((each) => each.id === frontId);
   const anchor = () => pack()?.anchors.find((each) => each.id === anchorId);
   const missing = () =>
@@ -36,8 +38,16 @@ export function anchorScreen(frontId, anchorId) {
   takeOffline(frontId).then(missing, missing);
   let [shownTests, shownForm] = ["", ""];
 
+  const lastSent = () => held.entries.findLast((e) => e.type === "record" && e.status === "sent");
+  let fetchedAfter = lastSent()?.id;
+
   function draw() {
     if (!anchor()) return;
+    // A record that has just arrived may change the plans, by its as-built lengths.
+    if (lastSent() && lastSent().id !== fetchedAfter) {
+      fetchedAfter = lastSent().id;
+      takeOffline(frontId).catch(missing);
+    }
     const { equipment, designs } = pack();
     const offered = JSON.stringify([equipment, designs[anchor().design].plans]);
     if (offered !== shownForm) fill(form, startForm(pack, anchor));
@@ -45,10 +55,11 @@ export function anchorScreen(frontId, anchorId) {
     const tests = JSON.stringify(anchor().open_tests);
     if (tests !== shownTests) fill(going, openTests(pack(), anchor()));
     shownTests = tests;
+    refill(records, recordLinks(pack(), anchor()));
   }
 
   const title = () => (anchor() ? `${anchor().name} · ${statusName(anchor().status)}` : "");
-  return { element: h("section.list", {}, going, form), title, draw };
+  return { element: h("section.list", {}, going, records, form), title, draw };
 }
 
 /**

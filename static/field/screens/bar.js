@@ -1,6 +1,7 @@
 /** The top bar: where you are, and how much is only on this tablet. */
 
 import { button, fill, h, openDialog } from "../dom.js";
+import { ownDrafts } from "../records/drafts.js";
 import { signInAddress } from "../session.js";
 import { held, isUnsent } from "../store.js";
 import { link, queueFile, retryRefused } from "../sync.js";
@@ -17,19 +18,26 @@ export function drawBar(title) {
   if (!chip.isConnected) fill(document.querySelector("header"), back, heading, signIn, chip);
   const unsent = held.entries.filter(isUnsent);
   const count = unsent.filter((entry) => entry.type === "reading").length;
+  const drafts = ownDrafts().length;
   const refused = unsent.some((entry) => entry.status === "refused");
   let text = `✓ ${_("All on the server")}`;
+  const records = unsent.filter((entry) => entry.type === "record").length;
+  const recordsText = records > 0 && _("Records only on this tablet: {count}", { count: records });
   if (count) text = _("Readings only on this tablet: {count}", { count });
+  else if (records) text = recordsText;
   else if (unsent.length)
     text = _("Entries only on this tablet: {count}", { count: unsent.length });
+  else if (drafts) text = _("Drafts not saved: {count}", { count: drafts });
   back.textContent = `← ${_("Anchors")}`;
   back.hidden = !location.hash;
   heading.textContent = title;
   signIn.textContent = _("Sign in to send");
   signIn.href = signInAddress();
   signIn.hidden = link.state !== "signed-out";
-  fill(chip, refused && "✕ ", text, link.state === "offline" && h("small", {}, _("No signal")));
-  chip.className = refused ? "bad" : unsent.length ? "caution" : "good";
+  const remarks = [count > 0 && recordsText, link.state === "offline" && _("No signal")];
+  const remark = remarks.filter(Boolean).join(" · ");
+  fill(chip, refused && "✕ ", text, remark && h("small", {}, remark));
+  chip.className = refused ? "bad" : unsent.length || drafts ? "caution" : "good";
 }
 
 function showQueue() {

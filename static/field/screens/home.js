@@ -8,12 +8,14 @@ import { dropPack, forgetTest, held, isUnsent } from "../store.js";
 import { link, takeOffline } from "../sync.js";
 import { _, language } from "../words.js";
 import { serverWord, statusName } from "./names.js";
+import { unfinishedRecords } from "./record-list.js";
 
 const MOST_ANCHORS_SHOWN = 120;
 
 /** @returns {import("../main.js").Screen} */
 export function homeScreen() {
   const [notices, runs, anchors, fronts] = [h("div"), h("div"), h("div.tiles"), h("div")];
+  const records = h("div");
   const search = h("input", {
     type: "search",
     oninput: drawAnchors,
@@ -134,6 +136,7 @@ export function homeScreen() {
     );
     const rows = allRuns().map(runRow);
     fill(runs, rows.length > 0 && [h("h2", {}, _("Tests on this tablet")), rows]);
+    fill(records, unfinishedRecords());
     picker.hidden = !held.packs.length;
     drawAnchors();
     const listed = link.fronts ?? held.packs;
@@ -151,7 +154,7 @@ export function homeScreen() {
     persisted = found || !held.packs.length;
     draw();
   });
-  const element = h("section.list", {}, notices, runs, picker, fronts, links);
+  const element = h("section.list", {}, notices, runs, records, picker, fronts, links);
   return { element, title: () => _("Field tests"), draw };
 }
 

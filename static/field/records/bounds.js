@@ -1,0 +1,38 @@
+/** The server's `Bound`, applied as a record is typed. It decides nothing. */
+
+import { EPSILON } from "../provisional.js";
+import { _, plain } from "../words.js";
+
+/**
+ * @param {any} bound
+ * @param {Record<string, any>} values Of the record, or of one row of the bound's table.
+ * @returns {string} How they breach it; empty if they do not.
+ */
+export function breach({ key, when, low, high, strict, unit, title, clause, remark }, values) {
+  const value = values[key];
+  if (value === undefined || (when && !when[1].includes(values[when[0]] ?? null))) return "";
+  const shown = (number) => `${plain(number, 6)} ${unit}`.trim();
+  const against = (limit) => ({ value: shown(value), limit: shown(limit) });
+  let said = "";
+  if (low !== null && strict && value <= low + EPSILON) {
+    said = _("{value} is not above {limit}.", against(low));
+  } else if (low !== null && value < low - EPSILON) {
+    said = _("{value} is below {limit}.", against(low));
+  } else if (high !== null && value > high + EPSILON) {
+    said = _("{value} is above {limit}.", against(high));
+  }
+  return said && `${title} (${clause}): ${said} ${remark}`.trim();
+}
+
+/**
+ * @param {any[]} bounds
+ * @param {Record<string, any>} values
+ * @param {string} table The key of the table that they are a row of; empty for the record's own.
+ * @param {string} key
+ * @returns {string[]}
+ */
+export const breachesOf = (bounds, values, table, key) =>
+  bounds
+    .filter((bound) => bound.rows === table && bound.key === key)
+    .map((bound) => breach(bound, values))
+    .filter(Boolean);

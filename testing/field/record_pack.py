@@ -1,0 +1,88 @@
+"""The part of a pack with which anchors' records are filled in and checked."""
+
+import json
+from collections import defaultdict
+from typing import Any
+from uuid import UUID
+
+from anchorsite.languages import in_every_language
+from designs.calc.works import Works
+from designs.models import Anchor, WorkFront
+from testing.models import Protocol, Record, RecordFile, Standing
+from testing.records.actions import is_frozen
+from testing.records.bounds import Bound
+from testing.records.checking import AnchorFile
+from testing.records.forms import FORMS
+from testing.records.prefill import carried_over, from_design
+
+Json = dict[str, Any]
+
+
+class RecordPack:
+    """Reads a whole work front at once. Anchors name what they share by its place in a list."""
+
+    def __init__(self, front: WorkFront) -> None:
+        self.front = front
+        self.protocol = Protocol.in_force(front.project_id)
+        self.current: dict[UUID, list[Record]] = defaultdict(list)
+        self.others: dict[UUID, list[Json]] = defaultdict(list)
+        self.files: dict[UUID, list[Json]] = defaultdict(list)
+        for record in Record.objects.filter(anchor__work_front=front).prefetch_related("protocol"):
+            if record.standing == Standing.CURRENT:
+                self.current[record.anchor_id].append(record)
+            else:
+                outline = {"id": record.pk, "form": record.form}
+                aside = record.standing == Standing.CONFLICT
+                self.others[record.anchor_id].append(outline | {"set_aside": aside})
+        for file in RecordFile.objects.filter(anchor__work_front=front):
+            self.files[file.anchor_id].append({"id": file.pk, "form": file.form})
+        self.bounds: list[list[Bound]] = []
+        self.designed: list[Json] = []
+        self._places: dict[str, int] = {}
+
+    def of(self, anchor: Anchor) -> Json:
+        works = anchor.anchor_type.works()
+        designed = from_design(works) | {"nominal_load_kn": anchor.anchor_type.nominal_load_kn}
+        return {
+            "frozen": is_frozen(anchor),
+            "designed": self._place(self.designed, designed, json.dumps(designed)),
+            "bounds": {form: self._bounds(anchor, form, works, self.protocol) for form in FORMS},
+            "current": [self._version(anchor, works, each) for each in self.current[anchor.pk]],
+            "others": self.others[anchor.pk],
+            "files": self.files[anchor.pk],
+        }
+
+    def shared(self) -> Json:
+        """Call it after `of`. Words go in every language, as that may change with no signal."""
+        project_id = self.front.project_id
+        return {
+            "words": in_every_language(
+                lambda language: {
+                    "forms": [form.to_json(language) for form in FORMS.values()],
+                    "bounds": [[bound.to_json(language) for bound in each] for each in self.bounds],
+                }
+            ),
+            "designed": self.designed,
+            "carried": {
+                key: carried_over(form, project_id, self.front.pk) for key, form in FORMS.items()
+            },
+        }
+
+    def _version(self, anchor: Anchor, works: Works, record: Record) -> Json:
+        """With the bounds that its amendment would be held to."""
+        if is_frozen(anchor):
+            works = Works(**record.works)
+        bounds = self._bounds(anchor, record.form, works, record.protocol or self.protocol)
+        kept = {key: getattr(record, key) for key in ("id", "form", "series", "data")}
+        return kept | {"bounds": bounds}
+
+    def _bounds(self, anchor: Anchor, form: str, works: Works, protocol: Protocol | None) -> int:
+        bounds = AnchorFile(anchor).bounds(form, works, protocol)
+        limits = [(bound.id, bound.low, bound.high) for bound in bounds]
+        return self._place(self.bounds, bounds, json.dumps(limits))
+
+    def _place(self, listed: list[Any], value: Any, key: str) -> int:
+        if key not in self._places:
+            self._places[key] = len(listed)
+            listed.append(value)
+        return self._places[key]
