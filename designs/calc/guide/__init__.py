@@ -1,3 +1,12 @@
-from designs.calc.calculation import Calculation
+"""The calculations of the Ministerio de Fomento's guide to ground anchors."""
 
-CALCULATIONS: list[Calculation] = []
+from designs.calc.calculation import Calculation
+from designs.calc.guide.bond import BOND_STRESS, admissible_from_tests_kpa, limit_bond_from_test_kpa
+from designs.calc.guide.hole import BOREHOLE
+from designs.calc.guide.plate import PLATE
+from designs.calc.guide.sheet import ANCHOR
+from designs.calc.guide.source import SOURCE
+
+__all__ = ["CALCULATIONS", "SOURCE", "admissible_from_tests_kpa", "limit_bond_from_test_kpa"]
+
+CALCULATIONS: list[Calculation] = [ANCHOR, BOND_STRESS, BOREHOLE, PLATE]

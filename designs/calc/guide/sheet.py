@@ -1,0 +1,108 @@
+"""All of the Guide's checks of one anchor."""
+
+from anchorsite.fields import Data
+from anchorsite.wording import Message
+from designs.calc.calculation import Calculation, Working
+from designs.calc.guide import bond, fields, hole, load, plate, protection, slip, steel
+from designs.calc.guide.source import SOURCE
+
+# Guide §2.1: with strands, and with a bar.
+_CLASSES = {
+    ("temporary", "IU"): ("1", "5"),
+    ("temporary", "IR"): ("2A", "6A"),
+    ("temporary", "IRS"): ("2B", "6B"),
+    ("permanent", "IU"): ("3", "7"),
+    ("permanent", "IR"): ("4A", "8A"),
+    ("permanent", "IRS"): ("4B", "8B"),
+}
+
+
+def _describe(inputs: Data, working: Working) -> None:
+    if "grouting" in inputs and "tendon_kind" in inputs:
+        found = _CLASSES[inputs["service_life"], inputs["grouting"]][inputs["tendon_kind"] == "bar"]
+        working.fact("anchor_class", Message("Type, by Guide §2.1"), found)
+    else:
+        working.notes.append(Message("The Guide's type needs the kind of tendon and the grouting."))
+    working.step(
+        "anchor_length_m",
+        Message("Length of the anchor"),
+        inputs["free_length_m"] + inputs["bond_length_m"],
+        "m",
+        "L = {Lf} + {Lb}",
+        Lf=inputs["free_length_m"],
+        Lb=inputs["bond_length_m"],
+    )
+
+
+def _check_anchor(inputs: Data, working: Working) -> None:
+    _describe(inputs, working)
+    factored_kn = load.show_factored_load(inputs, working)
+    steel.check_stress(inputs, working, factored_kn)
+    slip_m = slip.check_slip(inputs, working, factored_kn)
+    pull_out_m = bond.check_pull_out(inputs, working, factored_kn)
+    if slip_m is not None and pull_out_m is not None:
+        working.step(
+            "least_bond_length_m",
+            Message("Least bond length"),
+            max(slip_m, pull_out_m),
+            "m",
+            "max({L1}; {L2})",
+            L1=slip_m,
+            L2=pull_out_m,
+        )
+    steel.check_proof_load(inputs, working)
+    steel.check_grade(inputs, working)
+    hole.check_borehole(inputs, working)
+    plate.check_plate(inputs, working)
+    protection.check_protection(inputs, working)
+
+
+ANCHOR = Calculation(
+    "guide-anchor",
+    Message("Checks of an anchor"),
+    SOURCE,
+    Message("Guide §2, §3.2.2, §4.3.1"),
+    (
+        fields.SERVICE_LIFE,
+        fields.TENDON_KIND,
+        fields.TENDON_COUNT,
+        fields.TENDON_AREA,
+        fields.YIELD_STRENGTH,
+        fields.TENSILE_STRENGTH,
+        fields.FREE_LENGTH,
+        fields.BOND_LENGTH,
+        fields.NOMINAL_LOAD,
+        fields.LOCK_OFF_LOAD,
+        load.FACTOR,
+        load.REASON,
+        fields.GROUTING,
+        fields.BULB_DIAMETER,
+        fields.BORE_DIAMETER,
+        fields.CASED,
+        fields.GROUT_STRENGTH,
+        *bond.FIELDS,
+        *plate.FIELDS,
+        *protection.FIELDS,
+    ),
+    {
+        **hole.EXAMPLE,
+        **bond.EXAMPLE,
+        **plate.EXAMPLE,
+        **protection.EXAMPLE,
+        "yield_strength_mpa": 1710,
+        "tensile_strength_mpa": 1910,
+        "free_length_m": 12,
+        "bond_length_m": 8,
+        "nominal_load_kn": 450,
+        "lock_off_load_kn": 450,
+        "bulb_diameter_mm": 150,
+        "grout_strength_mpa": 25,
+    },
+    (
+        Message("The nominal load is unfactored, and comes from the design of the structure."),
+        *bond.ASSUMPTIONS,
+        plate.ASSUMPTION,
+        protection.ASSUMPTION,
+    ),
+    _check_anchor,
+)

@@ -1,0 +1,96 @@
+"""The tendon's steel: its stress (Guide §3.2.2.2.2), grade (table 2.1) and proof load."""
+
+from anchorsite.fields import Data
+from anchorsite.wording import Message
+from designs.calc.calculation import Working
+from designs.calc.guide.fields import NOMINAL_LOAD, TENDON_KIND, strengths_mpa
+from designs.calc.guide.missing import not_measured
+
+TENSILE_FACTOR = {"permanent": 1.30, "temporary": 1.25}
+YIELD_FACTOR = {"permanent": 1.15, "temporary": 1.10}
+# Yield and tensile strength. A bar need only meet the lower of the table's two kinds of bar.
+LEAST_GRADE_MPA = {"strand": (1710, 1910), "bar": (500, 550)}
+# The acceptance test of NLT-257 §4.
+PROOF_FACTOR = 1.25
+PROOF_YIELD_SHARE = 0.90
+
+
+def steel_stress_mpa(load_kn: float, area_mm2: float) -> float:
+    return 1000 * load_kn / area_mm2
+
+
+def steel_load_kn(stress_mpa: float, area_mm2: float) -> float:
+    return stress_mpa * area_mm2 / 1000
+
+
+def check_stress(inputs: Data, working: Working, factored_kn: float | None) -> None:
+    working.heading(Message("Steel stress"))
+    life, area_mm2 = inputs["service_life"], inputs["tendon_area_mm2"]
+    yield_mpa, tensile_mpa = strengths_mpa(inputs)
+    by_tensile = working.step(
+        "tensile_limit_mpa",
+        Message("Admissible stress, by tensile strength"),
+        tensile_mpa / TENSILE_FACTOR[life],
+        "MPa",
+        f"{{fpk}} / {TENSILE_FACTOR[life]:.2f}",
+        fpk=tensile_mpa,
+    )
+    by_yield = working.step(
+        "yield_limit_mpa",
+        Message("Admissible stress, by yield strength"),
+        yield_mpa / YIELD_FACTOR[life],
+        "MPa",
+        f"{{fyk}} / {YIELD_FACTOR[life]:.2f}",
+        fyk=yield_mpa,
+    )
+    check = "steel_stress", Message("Steel stress"), Message("Guide §3.2.2.2.2")
+    if factored_kn is None:
+        not_measured(working, *check, [NOMINAL_LOAD.label])
+        return
+    stress_mpa = working.step(
+        "steel_stress_mpa",
+        Message("Steel stress"),
+        steel_stress_mpa(factored_kn, area_mm2),
+        "MPa",
+        "σ = 1000 × {PNd} / {AT}",
+        PNd=factored_kn,
+        AT=area_mm2,
+    )
+    working.at_most(*check, stress_mpa, min(by_tensile, by_yield), "MPa")
+
+
+def check_grade(inputs: Data, working: Working) -> None:
+    clause = Message("Guide table 2.1")
+    checks = (
+        ("grade_yield", Message("Steel grade: yield strength"), clause),
+        ("grade_tensile", Message("Steel grade: tensile strength"), clause),
+    )
+    for place, check in enumerate(checks):
+        if kind := inputs.get("tendon_kind"):
+            least_mpa = LEAST_GRADE_MPA[kind][place]
+            working.at_least(*check, strengths_mpa(inputs)[place], least_mpa, "MPa")
+        else:
+            not_measured(working, *check, [TENDON_KIND.label])
+
+
+def check_proof_load(inputs: Data, working: Working) -> None:
+    working.heading(Message("Proof load"))
+    proof_kn = working.step(
+        "proof_load_kn",
+        Message("Proof load"),
+        PROOF_FACTOR * inputs["lock_off_load_kn"],
+        "kN",
+        "Pp = 1.25 × {P0}",
+        P0=inputs["lock_off_load_kn"],
+    )
+    limit_kn = working.step(
+        "steel_limit_kn",
+        Message("Steel limit"),
+        PROOF_YIELD_SHARE * steel_load_kn(inputs["yield_strength_mpa"], inputs["tendon_area_mm2"]),
+        "kN",
+        "0.90 Pt0.1k = 0.90 × {AT} × {fyk} / 1000",
+        AT=inputs["tendon_area_mm2"],
+        fyk=inputs["yield_strength_mpa"],
+    )
+    title = Message("The tendon bears its proof load")
+    working.at_most("proof_load", title, "NLT-257 §4", proof_kn, limit_kn, "kN")

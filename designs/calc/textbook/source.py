@@ -1,0 +1,10 @@
+from anchorsite.wording import Message
+from designs.calc.calculation import Source
+
+SOURCE = Source(
+    Message("Textbook"),
+    Message(
+        "Los anclajes como elemento estabilizador en las obras civiles y mineras, "
+        "chapter 1 of a textbook, undated"
+    ),
+)
