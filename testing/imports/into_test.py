@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from itertools import groupby, islice
 from uuid import uuid5
 
 from anchorsite.inputs import InputError
@@ -13,7 +14,7 @@ from testing.imports.readings import read_readings
 from testing.methods.sheet import Reading
 from testing.models import Import, LoadTest, State, StoredReading
 
-BATCH = 2000
+BATCH = 5000
 NOT_OPEN = Message("The test is no longer open. A supervisor must return or reopen it first.")
 
 
@@ -46,14 +47,7 @@ class ReadingsImporter:
         if self.test.state != State.OPEN:
             found.problems.append(NOT_OPEN)
             return found
-        outcomes: Counter[str] = Counter()
-        for batch in self._batches():
-            # A ledger that is never flushed writes nothing.
-            ledger = _Ledger(self.user, self.user, self.test, batch)
-            for sent in batch:
-                outcomes[outcome := ledger.enter(sent)] += 1
-                if outcome in ("conflict", "held") and len(found.problems) < MOST_PROBLEMS:
-                    found.problems.append(self._clash(sent.values))
+        outcomes = self._foresee(found.problems)
         found.new_count = outcomes["stored"]
         found.facts.append(Message("New readings: {count}.", count=found.new_count))
         if count := outcomes["duplicate"]:
@@ -64,9 +58,24 @@ class ReadingsImporter:
             found.facts.append(self._extent())
         return found
 
+    def _foresee(self, problems: list[Message]) -> Counter[str]:
+        if not self.test.readings.exists():
+            return Counter(stored=len(self.readings))
+        outcomes: Counter[str] = Counter()
+        for batch in self._batches():
+            # A ledger that is never flushed writes nothing.
+            ledger = _Ledger(self.user, self.user, self.test, batch)
+            for sent in batch:
+                outcomes[outcome := ledger.enter(sent)] += 1
+                if outcome in ("conflict", "held") and len(problems) < MOST_PROBLEMS:
+                    problems.append(self._clash(sent.values))
+        return outcomes
+
     def save(self, progress: Progress) -> None:
-        for done, batch in enumerate(self._batches()):
-            progress(done * BATCH / len(self.readings))
+        done = 0
+        for batch in self._batches():
+            progress(done / len(self.readings))
+            done += len(batch)
             outcomes = record_readings(self.user, self.test, batch)
             if "held" in outcomes:
                 raise InputError("", NOT_OPEN)
@@ -75,9 +84,11 @@ class ReadingsImporter:
 
     def _batches(self) -> Iterator[list[Sent]]:
         """Ids follow from the values, so even a reading since corrected is not stored again."""
-        for start in range(0, len(self.readings), BATCH):
-            readings = self.readings[start : start + BATCH]
-            yield [Sent(uuid5(self.test.pk, _identity(each)), each) for each in readings]
+        # A long hold is batched apart: the ledger reads all that lies within a batch's minutes.
+        lengths = Counter(each.step for each in self.readings)
+        for _step, run in groupby(self.readings, lambda r: lengths[r.step] > BATCH and r.step + 1):
+            while readings := list(islice(run, BATCH)):
+                yield [Sent(uuid5(self.test.pk, _identity(each)), each) for each in readings]
 
     def _extent(self) -> Message:
         """A wrong unit shows here at a glance."""
