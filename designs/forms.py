@@ -253,6 +253,9 @@ class ReplacementForm(forms.Form):
 
 
 class AnchorFilterForm(forms.Form):
+    # Those that an anchor's acceptance can hold.
+    VERDICTS = {"pass": _("Pass"), "fail": _("Fail"), "incomplete": _("Incomplete")}
+
     q = forms.CharField(label=_("Name"), required=False, widget=forms.SearchInput)
     status = forms.ChoiceField(
         label=_("Status"), choices=[("", _("All")), *Status.choices], required=False
@@ -260,13 +263,30 @@ class AnchorFilterForm(forms.Form):
     work_front = forms.ModelChoiceField(
         WorkFront.objects.none(), label=_("Work front"), empty_label=_("All"), required=False
     )
+    ground_zone = forms.ModelChoiceField(
+        GroundZone.objects.none(), label=_("Ground zone"), empty_label=_("All"), required=False
+    )
+    anchor_type = forms.ModelChoiceField(
+        AnchorType.objects.none(), label=_("Anchor type"), empty_label=_("All"), required=False
+    )
+    verdict = forms.ChoiceField(
+        label=_("Verdict"),
+        choices=[("", _("All")), *VERDICTS.items(), ("none", _("No verdict"))],
+        required=False,
+    )
 
     def __init__(self, data: Any, project: Project) -> None:
         super().__init__(data)
-        self.fields["work_front"].queryset = project.workfronts.all()  # type: ignore[attr-defined]
+        for name in ("work_front", "ground_zone", "anchor_type"):
+            field: Any = self.fields[name]
+            field.queryset = field.queryset.model.objects.filter(project=project)
 
     def narrow(self, anchors: models.QuerySet[Anchor]) -> models.QuerySet[Anchor]:
         if not self.is_valid():
             return anchors.none()
-        lookups = {"q": "name__icontains", "status": "status", "work_front": "work_front"}
-        return anchors.filter(**{lookups[k]: v for k, v in self.cleaned_data.items() if v})
+        chosen = {key: value for key, value in self.cleaned_data.items() if value}
+        if chosen.get("verdict") == "none":
+            del chosen["verdict"]
+            anchors = anchors.exclude(acceptance__has_key="verdict")
+        lookups = {"q": "name__icontains", "verdict": "acceptance__verdict"}
+        return anchors.filter(**{lookups.get(key, key): value for key, value in chosen.items()})

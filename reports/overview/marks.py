@@ -1,0 +1,125 @@
+"""How an anchor is marked on an elevation: by status, by creep or by free length."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext_lazy as _
+
+from anchorsite.compare import above, at_least, at_most, below
+from anchorsite.languages import say
+from anchorsite.templatetags.ui import LOOKS
+from anchorsite.wording import Message, figure
+from designs.models import Anchor, Status
+from testing.models import Verdict
+
+NEAR_BOUND_SHARE = 0.15
+
+
+class Look(NamedTuple):
+    tone: str
+    sign: str
+    label: Any
+
+
+def _status_look(status: Status) -> Look:
+    """The same as its badge."""
+    found = ((tone, sign) for tone, (sign, keys) in LOOKS.items() if status in keys)
+    return Look(*next(found, ("quiet", "○")), status.label)
+
+
+STATUS_LOOKS = {status.value: _status_look(status) for status in Status}
+# No green and no tick here: one figure within its limit is not a pass.
+NO_FIGURE = Look("quiet", "–", _("No figure"))
+LOW_CREEP = Look("light", "○", _("Under half the limit"))
+MIDDLE_CREEP = Look("middle", "◐", _("From half to 0.8 of the limit"))
+HIGH_CREEP = Look("caution", "●", _("From 0.8 of the limit"))
+OVER_CREEP = Look("bad", "▲", _("At or over the limit"))
+SHORT = Look("bad", "▼", _("At or under the lower bound"))
+NEARLY_SHORT = Look("caution", "▽", _("Near the lower bound"))
+BETWEEN = Look("light", "○", _("Well within the bounds"))
+NEARLY_LONG = Look("caution", "△", _("Near the upper bound"))
+LONG = Look("bad", "▲", _("Over the upper bound"))
+
+
+def length_share(found: dict[str, Any]) -> float:
+    """Where the apparent free length lies: 0 at its lower bound, and 1 at its upper."""
+    low_m, high_m = found["free_length_min_m"], found["free_length_max_m"]
+    return (found["apparent_free_length_m"] - low_m) / (high_m - low_m)
+
+
+def _by_status(anchor: Anchor) -> tuple[Look, str]:
+    return STATUS_LOOKS[anchor.status], ""
+
+
+def _by_creep(anchor: Anchor) -> tuple[Look, str]:
+    index_mm, limit_mm = map(anchor.acceptance.get, ("creep_index_mm", "creep_limit_mm"))
+    if index_mm is None or limit_mm is None:
+        return NO_FIGURE, ""
+    bands = ((1, OVER_CREEP), (0.8, HIGH_CREEP), (0.5, MIDDLE_CREEP))
+    look = next((look for share, look in bands if at_least(index_mm, share * limit_mm)), LOW_CREEP)
+    index = figure(index_mm, 2, limit_mm)
+    return look, say(Message("{index} mm, limit {limit} mm", index=index, limit=limit_mm))
+
+
+def _by_free_length(anchor: Anchor) -> tuple[Look, str]:
+    found = anchor.acceptance
+    if (length_m := found.get("apparent_free_length_m")) is None:
+        return NO_FIGURE, ""
+    low_m, high_m = found["free_length_min_m"], found["free_length_max_m"]
+    if at_most(length_m, low_m):
+        look = SHORT
+    elif above(length_m, high_m):
+        look = LONG
+    elif below(length_share(found), NEAR_BOUND_SHARE):
+        look = NEARLY_SHORT
+    elif above(length_share(found), 1 - NEAR_BOUND_SHARE):
+        look = NEARLY_LONG
+    else:
+        look = BETWEEN
+    message = Message(
+        "{length} m, bounds {low} and {high} m",
+        length=figure(length_m, 2, low_m, high_m),
+        low=figure(low_m, 2, length_m),
+        high=figure(high_m, 2, length_m),
+    )
+    return look, say(message)
+
+
+class Shading(NamedTuple):
+    label: Any
+    legend: tuple[Look, ...]
+    read: Callable[[Anchor], tuple[Look, str]]
+    """An anchor's look, and the figures behind it."""
+
+
+SHADINGS = {
+    "status": Shading(_("Status"), tuple(STATUS_LOOKS.values()), _by_status),
+    "creep": Shading(
+        _("Creep index"), (LOW_CREEP, MIDDLE_CREEP, HIGH_CREEP, OVER_CREEP, NO_FIGURE), _by_creep
+    ),
+    "free_length": Shading(
+        _("Apparent free length"),
+        (SHORT, NEARLY_SHORT, BETWEEN, NEARLY_LONG, LONG, NO_FIGURE),
+        _by_free_length,
+    ),
+}
+
+
+class Mark(NamedTuple):
+    anchor: Anchor
+    look: Look
+    words: str
+    flagged: bool
+    """Its test did not pass, or it is rejected or replaced, whatever the figure shown."""
+
+
+def mark_of(anchor: Anchor, shading: Shading) -> Mark:
+    look, figures = shading.read(anchor)
+    words = [anchor.name, look.label, figures]
+    flagged = False
+    if shading is not SHADINGS["status"]:
+        verdict = anchor.acceptance.get("verdict")
+        out_of_use = anchor.status in (Status.REJECTED, Status.REPLACED)
+        flagged = out_of_use or verdict not in (None, Verdict.PASS)
+        words += [verdict and Verdict(verdict).label, STATUS_LOOKS[anchor.status].label]
+    return Mark(anchor, look, " · ".join(str(each) for each in words if each), flagged)
