@@ -135,6 +135,8 @@ class RemapForm(WithDetails):
         self.columns, self.questions = preview.get("columns", []), preview.get("questions", [])
         table = entry.choices.get("table", {})
         self.initial = {"revision": entry.revision, **entry.choices["details"]}
+        if day := self.initial.get("calibrated_on"):
+            self.initial["calibrated_on"] = date.fromisoformat(day)
         if len(preview.get("sheets", [])) > 1:
             sheets = [(name, name) for name in preview["sheets"]]
             self._choice("sheet", _("Sheet"), sheets, preview["sheet"])

@@ -78,7 +78,7 @@ def test_a_schedule_makes_what_is_missing_and_says_so_first(site):
         ("A/12", "Sur", 98, "planned"),
     ]
     assert found[0].anchor_type.lock_off_load_kn == pytest.approx(490.3325)
-    assert AuditEvent.objects.filter(anchor=found[0], action="anchor.added").exists()
+    assert AuditEvent.objects.filter(anchor_id=found[0].pk, action="anchor.added").exists()
     original = Import.objects.get().original.get_absolute_url()
     assert original in flow.client.get(reverse("imports", args=["WALL"])).text
     assert flow.client.get(original).getvalue() == SCHEDULE.encode("cp1252")
