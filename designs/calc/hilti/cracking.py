@@ -22,8 +22,8 @@ def least_steel_mm2(
 
 
 def _crack_control(inputs: Data, working: Working) -> None:
-    strength = inputs["yield_strength_mpa"]
-    stress = inputs.get("steel_stress_mpa", strength)
+    strength: float = inputs["yield_strength_mpa"]
+    stress: float = inputs.get("steel_stress_mpa", strength)
     if stress > strength:
         reason = Message(
             "Cannot be more than the bar's yield strength, {limit} MPa.", limit=strength
