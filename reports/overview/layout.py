@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 MOST_IN_STRETCH = 200
 LONGEST_STRETCH_M = 250
-# Anchors nearer than this in level are in one row, and in chainage, in one column.
+# Anchors nearer than this in level are in one row. No smaller gap sets a scale.
 SAME_LINE_M = 0.75
 CELL_HEIGHT_PX = 52
 ROW_PX = 68
@@ -64,10 +64,11 @@ def lay_out(places: Sequence[Place], cell_width_px: int) -> Layout:
     chainages_m, levels_m = zip(*places, strict=True)
     left_m, top_m = min(chainages_m), max(levels_m)
     length_m, height_m = max(chainages_m) - left_m, top_m - min(levels_m)
-    x_px_per_m = max(
-        (cell_width_px + 2) / _spacing_m(chainages_m, levels_m), LEAST_WIDTH_PX / max(length_m, 5)
-    )
-    y_px_per_m = min(ROW_PX / _spacing_m(levels_m, chainages_m), MOST_HEIGHT_PX / max(height_m, 1))
+    along_row_m = _spacing_m(chainages_m, levels_m, SAME_LINE_M)
+    x_px_per_m = max((cell_width_px + 2) / along_row_m, LEAST_WIDTH_PX / max(length_m, 5))
+    # Across a whole cell, as staggered rows can cover each other too.
+    between_rows_m = _spacing_m(levels_m, chainages_m, cell_width_px / x_px_per_m)
+    y_px_per_m = min(ROW_PX / between_rows_m, MOST_HEIGHT_PX / max(height_m, 1))
 
     def x_px(chainage_m: float) -> int:
         return round((chainage_m - left_m) * x_px_per_m)
@@ -85,13 +86,13 @@ def lay_out(places: Sequence[Place], cell_width_px: int) -> Layout:
     )
 
 
-def _spacing_m(along_m: Sequence[float], across_m: Sequence[float]) -> float:
+def _spacing_m(along_m: Sequence[float], across_m: Sequence[float], reach_m: float) -> float:
     """The lower quartile of the gaps to the next in line: a few close pairs set no scale."""
     points = sorted(zip(along_m, across_m, strict=True))
     gaps_m = []
     for place, (here_m, line_m) in enumerate(points):
         for there_m, other_line_m in points[place + 1 :]:
-            if there_m - here_m >= SAME_LINE_M > abs(other_line_m - line_m):
+            if there_m - here_m >= SAME_LINE_M and abs(other_line_m - line_m) < reach_m:
                 gaps_m.append(there_m - here_m)
                 break
     return sorted(gaps_m)[len(gaps_m) // 4] if gaps_m else 2.5

@@ -36,6 +36,15 @@ def test_a_regular_wall_is_drawn_to_scale_with_the_highest_row_on_top():
     assert (101, 68) in layout.levels
 
 
+def test_staggered_sloping_rows_need_no_anchor_moved():
+    places = [
+        Place(2.5 * n + row % 2 * 1.25, 100 - 3 * row + 0.02 * n)
+        for n in range(40)
+        for row in range(4)
+    ]
+    assert not any(spot.lowered_px for spot in lay_out(places, 48).spots)
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_no_target_covers_another_or_leaves_the_drawing(seed):
     chance = random.Random(seed)
