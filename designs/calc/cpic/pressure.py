@@ -1,0 +1,187 @@
+"""Apparent earth pressure on a propped wall: diagrams a to d."""
+
+from itertools import pairwise
+
+from anchorsite.compare import above, below
+from anchorsite.fields import Data, Field, number
+from anchorsite.inputs import InputError, Range
+from anchorsite.wording import Message, figure
+from designs.calc.calculation import Working
+from designs.calc.cpic.source import WATER_KN_M3, tan_deg
+
+Diagram = list[tuple[float, float]]
+"""Its corners from the top down, each a depth in m and a pressure in kPa."""
+
+LEAST_STABILITY_NUMBER = 4
+RAMP_SHARE = 0.25
+_RAMP = Range(0, 25, "m")
+_SHARE = Range(0.05, 1, "")
+_ORDINATE = Message("Greatest pressure")
+
+INPUTS = (
+    Field(
+        "diagram",
+        Message("Pressure diagram"),
+        "choice",
+        choices={
+            "a": Message("a: stiff to very stiff clay, N60 from 8 to 30"),
+            "b": Message("b: hard clay of the Pampeano formation, N60 over 30"),
+            "c": Message("c: soft to firm clay, N60 from 2 to 8"),
+            "d": Message("d: sand"),
+        },
+        required=True,
+    ),
+    number(
+        "surcharge_coefficient",
+        Message("Share of the surcharge on the wall, Kq"),
+        Range(0.1, 1, ""),
+        help=Message("If empty, Rankine's active coefficient."),
+    ),
+    number(
+        "stiff_clay_coefficient",
+        Message("Diagram a: coefficient on γ H (assumption)"),
+        Range(0.2, 0.4, ""),
+        default=0.2,
+        help=Message("The least value is for well-built, closely supervised, short-lived support."),
+    ),
+    number(
+        "top_ramp_m",
+        Message("Diagrams a and c: upper ramp (assumption)"),
+        _RAMP,
+        help=Message("If empty, 0.25 H."),
+    ),
+    number(
+        "bottom_ramp_m",
+        Message("Diagram a: lower ramp (assumption)"),
+        _RAMP,
+        help=Message("If empty, 0.25 H."),
+    ),
+    number(
+        "upper_half_coefficient",
+        Message("Diagram b: coefficient on γw H, upper half (assumption)"),
+        _SHARE,
+        default=0.15,
+    ),
+    number(
+        "lower_half_coefficient",
+        Message("Diagram b: coefficient on γw H, lower half (assumption)"),
+        _SHARE,
+        default=0.10,
+    ),
+    number(
+        "cohesion_reduction",
+        Message("Diagram c: reduction of the cohesion, m"),
+        Range(0.4, 1, ""),
+        default=0.7,
+    ),
+    number(
+        "sand_coefficient",
+        Message("Diagram d: coefficient on Ka γ H (assumption)"),
+        Range(0.5, 1, ""),
+        default=0.65,
+    ),
+)
+
+
+def active_coefficient(phi_deg: float) -> float:
+    return tan_deg(45 - phi_deg / 2) ** 2
+
+
+def soft_clay_coefficient(m: float, c_kpa: float, gamma_kn_m3: float, height_m: float) -> float:
+    return 1 - m * 4 * c_kpa / (gamma_kn_m3 * height_m)
+
+
+def thrust_kn_m(diagram: Diagram, top_m: float, bottom_m: float) -> float:
+    """The diagram's area between two depths."""
+    area = 0.0
+    for (z1, p1), (z2, p2) in pairwise(diagram):
+        start, end = max(z1, top_m), min(z2, bottom_m)
+        if end > start:
+            area += (end - start) * (p1 + (p2 - p1) * ((start + end) / 2 - z1) / (z2 - z1))
+    return area
+
+
+def show_diagram(inputs: Data, working: Working) -> Diagram:
+    q = inputs["surcharge_kpa"]
+    share = inputs.get("surcharge_coefficient")
+    if share is None or inputs["diagram"] == "d":
+        phi = inputs["friction_angle_deg"]
+        label, formula = Message("Active coefficient"), "Ka = tan²(45° − {φ}/2)"
+        ka = working.step("active_coefficient", label, active_coefficient(phi), "", formula, φ=phi)
+        share = share or ka
+    label, formula = Message("Pressure from the surcharge"), "pq = {Kq} × {q}"
+    pq = working.step("surcharge_pressure_kpa", label, share * q, "kPa", formula, Kq=share, q=q)
+    shape = {"a": _stiff_clay, "b": _hard_clay, "c": _soft_clay, "d": _sand}[inputs["diagram"]]
+    diagram = shape(inputs, working, pq)
+    total = thrust_kn_m(diagram, 0, inputs["height_m"])
+    working.step("thrust_kn_m", Message("Thrust: the area of the diagram"), total, "kN/m")
+    return diagram
+
+
+def _stiff_clay(inputs: Data, working: Working, pq: float) -> Diagram:
+    height_m = inputs["height_m"]
+    p = _show_ordinate(inputs, working, inputs["stiff_clay_coefficient"], pq)
+    top_m, bottom_m = (_ramp_m(inputs, key) for key in ("top_ramp_m", "bottom_ramp_m"))
+    return [(0, 0), (top_m, p), (height_m - bottom_m, p), (height_m, 0)]
+
+
+def _hard_clay(inputs: Data, working: Working, pq: float) -> Diagram:
+    height_m = inputs["height_m"]
+
+    def show(half: str, label: Message) -> float:
+        k = inputs[f"{half}_half_coefficient"]
+        numbers = {"K": k, "γw": WATER_KN_M3, "H": height_m, "pq": pq}
+        p, formula = k * WATER_KN_M3 * height_m + pq, "p = {K} × {γw} × {H} + {pq}"
+        return working.step(f"{half}_pressure_kpa", label, p, "kPa", formula, **numbers)
+
+    upper = show("upper", Message("Pressure on the upper half"))
+    lower = show("lower", Message("Pressure on the lower half"))
+    return [(0, upper), (height_m / 2, upper), (height_m / 2, lower), (height_m, lower)]
+
+
+def _soft_clay(inputs: Data, working: Working, pq: float) -> Diagram:
+    c, gamma, height_m = inputs["cohesion_kpa"], inputs["unit_weight_kn_m3"], inputs["height_m"]
+    if below(gamma * height_m, LEAST_STABILITY_NUMBER * c):
+        reason = Message(
+            "Diagram c needs γ H / c ≥ 4: here, a cohesion from 0 to {high} kPa.",
+            high=figure(gamma * height_m / LEAST_STABILITY_NUMBER, 1, c),
+        )
+        raise InputError("cohesion_kpa", reason)
+    m = inputs["cohesion_reduction"]
+    k = working.step(
+        "soft_clay_coefficient",
+        Message("Pressure coefficient"),
+        soft_clay_coefficient(m, c, gamma, height_m),
+        "",
+        "K = 1 − {m} × 4 × {c} / ({γ} × {H})",
+        m=m,
+        c=c,
+        γ=gamma,
+        H=height_m,
+    )
+    p = _show_ordinate(inputs, working, k, pq)
+    working.notes.append(Message("In soft clay the bottom may heave. That is not checked here."))
+    return [(0, 0), (_ramp_m(inputs, "top_ramp_m"), p), (height_m, p)]
+
+
+def _sand(inputs: Data, working: Working, pq: float) -> Diagram:
+    share, ka = inputs["sand_coefficient"], active_coefficient(inputs["friction_angle_deg"])
+    label, formula = Message("Pressure coefficient"), "K = {k} × {Ka}"
+    k = working.step("sand_pressure_coefficient", label, share * ka, "", formula, k=share, Ka=ka)
+    p = _show_ordinate(inputs, working, k, pq)
+    return [(0, p), (inputs["height_m"], p)]
+
+
+def _show_ordinate(inputs: Data, working: Working, k: float, pq: float) -> float:
+    gamma, height_m = inputs["unit_weight_kn_m3"], inputs["height_m"]
+    p, formula = k * gamma * height_m + pq, "p = {K} × {γ} × {H} + {pq}"
+    numbers = {"K": k, "γ": gamma, "H": height_m, "pq": pq}
+    return working.step("pressure_kpa", _ORDINATE, p, "kPa", formula, **numbers)
+
+
+def _ramp_m(inputs: Data, key: str) -> float:
+    half_m = inputs["height_m"] / 2
+    ramp_m = inputs.get(key, RAMP_SHARE * inputs["height_m"])
+    if above(ramp_m, half_m):
+        raise InputError(key, Message("A ramp is from 0 to {high} m, half the depth.", high=half_m))
+    return ramp_m

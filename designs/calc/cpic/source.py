@@ -1,0 +1,57 @@
+"""The book, and what several of its calculations share."""
+
+from math import ceil, radians, tan
+
+from anchorsite.fields import number
+from anchorsite.inputs import Range
+from anchorsite.wording import Message
+from designs.calc.calculation import TONNE_KN, Source
+
+SOURCE = Source(
+    Message("CPIC, Anclajes de tracción: aspectos fundamentales de la Ley 4.580"),
+    Message("First edition, Buenos Aires, 2016"),
+    Message("Its pressure diagrams and SPT correlations are those of Buenos Aires practice."),
+)
+WATER_KN_M3 = TONNE_KN
+LENGTH_STEP_M = 0.5
+
+UNIT_WEIGHT = number(
+    "unit_weight_kn_m3",
+    Message("Unit weight of the soil, γ"),
+    Range(10, 26, "kN/m³"),
+    required=True,
+)
+COHESION = number("cohesion_kpa", Message("Cohesion, c"), Range(0, 500, "kPa"), required=True)
+FRICTION_ANGLE = number(
+    "friction_angle_deg", Message("Friction angle, φ"), Range(0, 50, "°"), required=True
+)
+SURCHARGE = number("surcharge_kpa", Message("Surcharge, q"), Range(0, 500, "kPa"), default=0)
+EXCAVATION_DEPTH = number(
+    "height_m", Message("Depth of the excavation, H"), Range(1, 50, "m"), required=True
+)
+WORKING_LOAD = number(
+    "working_load_kn", Message("Working load, Ct"), Range(1, 5000, "kN"), required=True
+)
+DIAMETER = number(
+    "bore_diameter_mm", Message("Borehole diameter, D"), Range(50, 500, "mm"), required=True
+)
+EXPANSION = number(
+    "expansion_factor", Message("Widening of the bulb by grouting, α"), Range(1, 2, ""), default=1
+)
+SAFETY_FACTOR = Range(1, 5, "")
+TEST_FACTOR = number(
+    "test_factor", Message("Proof load over working load, k"), Range(1, 2, ""), default=1.25
+)
+
+
+def tan_deg(angle_deg: float) -> float:
+    return tan(radians(angle_deg))
+
+
+def to_the_cm(length_m: float) -> float:
+    """A needed length, so that a tenth of a millimetre does not cost half a metre."""
+    return round(length_m, 2)
+
+
+def rounded_up_m(length_m: float) -> float:
+    return max(ceil(to_the_cm(length_m) / LENGTH_STEP_M), 1) * LENGTH_STEP_M
