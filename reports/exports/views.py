@@ -1,1 +1,126 @@
-urlpatterns: list = []
+"""The downloads, and the page that takes a project's archive in."""
+
+from collections.abc import Callable
+from functools import partial
+from uuid import UUID
+
+from django import forms
+from django.contrib import messages
+from django.core.exceptions import BadRequest
+from django.http import FileResponse, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+from django.urls import path, reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from anchorsite.accounts.actions import require_administrator
+from anchorsite.errors import ConflictError
+from anchorsite.forms import Request, form_page, posted
+from anchorsite.management.database import snapshot
+from designs.access import SUPERVISORS, project_context, require, visible_project
+from designs.models import Role
+from reports.exports import tables, writing
+from reports.exports.archive import unpack
+from reports.exports.archive.actions import import_project
+from reports.exports.archive.pack import write_archive
+from testing.access import visible_test
+from testing.models import LoadTest
+
+FORMATS = {
+    "xlsx": "XLSX",
+    "excel-csv": gettext_lazy("CSV for Excel"),
+    "csv": gettext_lazy("Plain CSV"),
+}
+
+
+def exports(request: Request, code: str) -> HttpResponse:
+    project = visible_project(request.user, code)
+    context = {"formats": FORMATS, "tab": "reports", **project_context(request.user, project)}
+    return render(request, "exports/exports.html", context)
+
+
+def _table(request: Request, table: Callable[..., writing.Sheet], *words: str) -> FileResponse:
+    chosen = request.GET.get("format", "xlsx")
+    if chosen not in FORMATS:
+        raise BadRequest(f"format must be one of: {', '.join(FORMATS)}")
+    with snapshot():
+        sheet = table(plain=chosen == "csv")
+        if chosen == "xlsx":
+            return writing.workbook_download([sheet], *words, sheet.title)
+        return writing.csv_download(sheet, *words, sheet.title, for_excel=chosen != "csv")
+
+
+def register(request: Request, code: str) -> FileResponse:
+    return _table(request, partial(tables.register, visible_project(request.user, code)), code)
+
+
+def project_readings(request: Request, code: str) -> FileResponse:
+    tests = visible_project(request.user, code).loadtests.all()
+    return _table(request, partial(tables.readings, tests), code)
+
+
+def readings(request: Request, test_id: UUID) -> FileResponse:
+    test = visible_test(request.user, test_id, "project", "anchor")
+    table = partial(tables.readings, LoadTest.objects.filter(pk=test.pk))
+    return _table(request, table, test.project.code, test.anchor.name, str(test.number))
+
+
+def archive(request: Request, code: str) -> HttpResponseBase:
+    project = visible_project(request.user, code)
+    require(request.user, project.pk, SUPERVISORS)
+    name = writing.file_name([code, str(timezone.localdate())], "zip")
+    try:
+        return writing.download(partial(write_archive, project=project), name, "application/zip")
+    except ConflictError as error:
+        messages.error(request, str(error))
+        return redirect("exports", code)
+
+
+class ArchiveForm(forms.Form):
+    file = forms.FileField(
+        label=gettext_lazy("Archive"), widget=forms.FileInput({"accept": ".zip"})
+    )
+    role = forms.ChoiceField(
+        label=gettext_lazy("Your role"), choices=Role.choices, initial=Role.SUPERVISOR
+    )
+
+
+def import_archive(request: Request) -> HttpResponse:
+    require_administrator(request.user)
+    form = ArchiveForm(posted(request), request.FILES or None)
+    form.fields["file"].help_text = _("Up to %(most)s MB.") % {"most": unpack.MOST_MB}
+
+    def save() -> HttpResponse:
+        done = import_project(request.user, form.cleaned_data["file"], form.cleaned_data["role"])
+        messages.success(request, _("The project is imported. Add its members next."))
+        if done.known_people:
+            said = _("Matched by username to accounts here: %(names)s.")
+            messages.info(request, said % {"names": ", ".join(done.known_people)})
+        if done.new_people:
+            said = _("New accounts that cannot sign in: %(names)s.")
+            messages.info(request, said % {"names": ", ".join(done.new_people)})
+        return redirect(done.project)
+
+    return form_page(
+        request,
+        form,
+        save,
+        title=_("Import a project"),
+        lead=_(
+            "From the ZIP that another installation exported. People are matched by username, and"
+            " only you get a role in it."
+        ),
+        button=_("Import"),
+        back=reverse("home"),
+    )
+
+
+urlpatterns = [
+    path("import-project/", import_archive, name="import-project"),
+    path("projects/<slug:code>/exports/", exports, name="exports"),
+    path("projects/<slug:code>/exports/register/", register, name="export-register"),
+    path("projects/<slug:code>/exports/readings/", project_readings, name="export-all-readings"),
+    path("projects/<slug:code>/exports/archive/", archive, name="export-archive"),
+    path("tests/<uuid:test_id>/export/", readings, name="export-readings"),
+]

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator
+from typing import Any
 from uuid import UUID
 
 from django.core.exceptions import ObjectDoesNotExist
@@ -87,11 +88,18 @@ def _test_faults(test: LoadTest, sealed_id: int | None) -> Iterator[str]:
         yield f"{test}: its readings or inputs are not those that were judged"
     context = decision.seals.filter(withdraws=False).values_list("context", flat=True).first() or {}
     now = {"anchor_id": test.anchor_id, "number": test.number, "equipment": test.equipment}
-    sheet = decision.evaluation.sheet
-    if sha256_of([now, test.method, test.kind, test.cancelled]) != sha256_of(
-        [{key: context.get(key) for key in now}, sheet.get("method"), sheet.get("kind"), False]
+    sheet, sealed = decision.evaluation.sheet, {key: context.get(key) for key in now}
+    if sha256_of([_without_ids(now), test.method, test.kind, test.cancelled]) != sha256_of(
+        [_without_ids(sealed), sheet.get("method"), sheet.get("kind"), False]
     ):
         yield f"{test}: its anchor, kind or equipment is not what was sealed"
+
+
+def _without_ids(value: Any) -> Any:
+    """Instruments and calibrations are numbered anew when a project moves between installations."""
+    if isinstance(value, dict):
+        return {key: _without_ids(each) for key, each in value.items() if key != "id"}
+    return [_without_ids(each) for each in value] if isinstance(value, list) else value
 
 
 def file_faults(project: Project) -> Iterator[str]:

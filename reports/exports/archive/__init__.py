@@ -1,0 +1,1 @@
+"""A project's whole data as one ZIP, out and in."""

@@ -1,0 +1,63 @@
+"""Brings a project in from its archive: all of it, or nothing."""
+
+import logging
+from itertools import chain
+from typing import IO, NamedTuple
+
+from django.db import DataError, IntegrityError, transaction
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from anchorsite.accounts.actions import require_administrator
+from anchorsite.audit import Action
+from anchorsite.models import User
+from designs.actions.projects import set_role
+from designs.models import Anchor, Project
+from designs.status import stamp
+from reports.exports.archive.rows import Loader
+from reports.exports.archive.unpack import Archive, damaged, refusal
+from testing.attachments import _write, file_path
+from testing.seals.verify import chain_faults, standing_faults
+
+logger = logging.getLogger(__name__)
+
+IMPORTED = Action("project.imported", gettext_lazy("Project imported from an archive"))
+# What rows that break a constraint, or JSON of the wrong shape, give rise to.
+_MISFITS = (IntegrityError, DataError, LookupError, TypeError, ValueError, AttributeError)
+
+
+class Imported(NamedTuple):
+    project: Project
+    known_people: list[str]
+    new_people: list[str]
+
+
+def import_project(user: User, file: IO[bytes], role: str) -> Imported:
+    require_administrator(user)
+    archive = Archive(file)
+    loader = Loader(archive, user)
+    with transaction.atomic():
+        try:
+            project = loader.load()
+            fault = next(chain(chain_faults(project), standing_faults(project)), None)
+        except _MISFITS:
+            logger.warning("An archive's rows were refused", exc_info=True)
+            raise damaged(_("its rows do not fit together")) from None
+        if fault:
+            message = _("The archive does not agree with its seals: %(fault)s.")
+            raise refusal(message % {"fault": fault})
+        IMPORTED.record(user, project)
+        set_role(user, project, user, role)
+        # Last, so that a refused archive leaves no file behind.
+        for sha256 in set(project.attachments.values_list("sha256", flat=True)):
+            _write(file_path(sha256), archive.file(sha256))
+        _stamp_afresh(project)
+    return Imported(project, loader.known_people, loader.new_people)
+
+
+def _stamp_afresh(project: Project) -> None:
+    """A client that follows `changed_since` here has already passed their old moments."""
+    light = project.anchors.only("project", "replaced_by", "test_status", "installed_on")
+    if anchors := list(light.order_by("changed_at")):
+        stamp(anchors)
+        Anchor.objects.bulk_update(anchors, ["status", "changed_at"], batch_size=200)

@@ -1,0 +1,83 @@
+"""Writes a project's archive."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Iterator
+from datetime import datetime
+from functools import partial
+from typing import IO, Any
+from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
+
+from django.db.models import Model
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from anchorsite.errors import ConflictError
+from anchorsite.management.database import snapshot
+from anchorsite.models import User
+from designs.models import Project
+from reports.exports.archive import layout
+from testing.acceptance import moment
+from testing.attachments import file_path
+
+CHUNK_BYTES = 2**20
+# Few at a time: an evaluation holds a logger's whole sheet.
+CHUNK_ROWS = 100
+
+
+def write_archive(file: IO[bytes], project: Project) -> None:
+    with snapshot(), ZipFile(file, "w", ZIP_DEFLATED) as archive:
+        parts: dict[str, str] = {}
+        people: set[int] = set()
+
+        def add(name: str, chunks: Iterable[bytes], packing: int = ZIP_DEFLATED) -> None:
+            parts[name] = _write(archive, name, chunks, packing)
+
+        for model, lookup in layout.project_models().items():
+            add(layout.rows_name(model), map(_line, _rows(model, {lookup: project.pk}, people)))
+        named = User.objects.filter(pk__in=people).order_by("pk").values(*layout.PERSON)
+        add(layout.PEOPLE, map(_line, named))
+        for test in project.loadtests.only(
+            "inputs", "critical_creep_load_kn", "project"
+        ).iterator():
+            add(f"sheets/{test.pk}.json", [_line(test.sheet())])
+        for sha256, name in dict(project.attachments.values_list("sha256", "name")).items():
+            add(layout.stored_name(sha256), _stored(sha256), ZIP_STORED)
+            if parts[layout.stored_name(sha256)] != sha256:
+                message = _("The stored file %(name)s is missing or damaged. Restore it first.")
+                raise ConflictError(message % {"name": name})
+        manifest = {"format": layout.FORMAT, "version": layout.VERSION, "project": project.code}
+        manifest |= {"exported_at": moment(timezone.now()), "sha256": parts}
+        archive.writestr(layout.MANIFEST, json.dumps(manifest, indent=1))
+
+
+def _rows(model: type[Model], ours: dict[str, int], people: set[int]) -> Iterator[dict[str, Any]]:
+    """In the order of their keys, which seals rely on. Adds whoever they name to `people`."""
+    persons = [field.attname for field in layout.links(model) if field.related_model is User]
+    for row in model._base_manager.filter(**ours).order_by("pk").values().iterator(CHUNK_ROWS):
+        people.update(row[name] for name in persons if row[name])
+        yield row
+
+
+def _line(value: Any) -> bytes:
+    return json.dumps(value, default=_as_text, separators=(",", ":")).encode() + b"\n"
+
+
+def _as_text(value: Any) -> str:
+    return moment(value) if isinstance(value, datetime) else str(value)
+
+
+def _stored(sha256: str) -> Iterator[bytes]:
+    if file_path(sha256).is_file():
+        with file_path(sha256).open("rb") as file:
+            yield from iter(partial(file.read, CHUNK_BYTES), b"")
+
+
+def _write(archive: ZipFile, name: str, chunks: Iterable[bytes], packing: int) -> str:
+    info, digest = ZipInfo(name, timezone.localtime().timetuple()[:6]), hashlib.sha256()
+    info.compress_type = packing
+    with archive.open(info, "w", force_zip64=True) as part:
+        for chunk in chunks:
+            part.write(chunk)
+            digest.update(chunk)
+    return digest.hexdigest()

@@ -1,0 +1,119 @@
+"""The register and the readings, under the headers that their imports know."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from anchorsite.languages import say
+from anchorsite.tables import Column
+from designs.models import Project, ServiceLife, Status
+from reports.exports.writing import Row, Sheet
+from testing.imports import reading_columns, schedule_columns
+from testing.models import Kind, LoadTest, State, StoredReading, Verdict
+
+TIME_WIDTH = 20
+
+
+class Field(NamedTuple):
+    key: str
+    label: str
+    unit: str = ""
+    choices: Any = None
+
+
+def _imported(column: Column) -> Field:
+    choices = ServiceLife if column.key == "service_life" else None
+    return Field(column.key, say(column.label), next(iter(column.units), ""), choices)
+
+
+def _sheet(title: str, fields: list[Field], rows: Iterator[Row], plain: bool) -> Sheet:
+    """A plain table is for programs: keys and codes, the same in every language."""
+    if plain:
+        return Sheet(title, [field.key for field in fields], rows)
+    words = [{k: str(v) for k, v in f.choices.choices} if f.choices else None for f in fields]
+    return Sheet(
+        title,
+        [f"{field.label} ({field.unit})" if field.unit else field.label for field in fields],
+        ([w.get(v, v) if w else v for w, v in zip(words, row, strict=True)] for row in rows),
+        {place: TIME_WIDTH for place, field in enumerate(fields) if field.key.endswith("_at")},
+    )
+
+
+def register(project: Project, *, plain: bool) -> Sheet:
+    # The area says what the diameter would.
+    columns = [c for c in schedule_columns.COLUMNS if c.key != "tendon_diameter_mm"]
+    fields = [
+        *map(_imported, columns),
+        Field("as_built_free_m", _("Free, as built"), "m"),
+        Field("as_built_bond_m", _("Bond, as built"), "m"),
+        Field("status", _("Status"), choices=Status),
+        Field("replaced_by", _("Replaced by")),
+        Field("method", _("Method")),
+        Field("kind", _("Kind"), choices=Kind),
+        Field("verdict", _("Verdict"), choices=Verdict),
+        Field("proof_load_kn", _("Proof load"), "kN"),
+        Field("creep_index_mm", _("Creep index"), "mm"),
+        Field("creep_limit_mm", _("Creep limit"), "mm"),
+        Field("apparent_free_length_m", _("Apparent free length"), "m"),
+        Field("free_length_min_m", _("Least apparent free length"), "m"),
+        Field("free_length_max_m", _("Greatest apparent free length"), "m"),
+        Field("lock_off_after_test_kn", _("Lock-off after the test"), "kN"),
+        Field("decided_by", _("Decided by")),
+        Field("decided_at", _("Decided at")),
+    ]
+    rows = ([anchor.get(field.key) for field in fields] for anchor in _anchors(project))
+    return _sheet(_("Anchors"), fields, rows, plain)
+
+
+def _anchors(project: Project) -> Iterator[dict[str, Any]]:
+    types = {each["id"]: each for each in project.anchortypes.values()}
+    anchors = project.anchors.filter(removed=False).values(
+        *("name", "chainage_m", "level_m", "installed_on", "status", "as_built", "acceptance"),
+        *("anchor_type", "work_front__name", "ground_zone__name", "ground_zone__cohesive_ground"),
+        "replaced_by__name",
+    )
+    for anchor in anchors.iterator():
+        design: dict[str, Any] = dict(types[anchor["anchor_type"]])
+        tested = anchor["acceptance"]
+        decided_at = tested.get("decided_at")
+        yield {
+            **tested,
+            **design,
+            **anchor,
+            "anchor_type": design["name"],
+            "work_front": anchor["work_front__name"],
+            "ground_zone": anchor["ground_zone__name"],
+            "cohesive_ground": anchor["ground_zone__cohesive_ground"],
+            "replaced_by": anchor["replaced_by__name"],
+            "as_built_free_m": anchor["as_built"].get("free_length_m"),
+            "as_built_bond_m": anchor["as_built"].get("bond_length_m"),
+            "lock_off_after_test_kn": tested.get("lock_off_load_kn"),
+            "decided_at": decided_at and datetime.fromisoformat(decided_at),
+        }
+
+
+def readings(tests: QuerySet[LoadTest], *, plain: bool) -> Sheet:
+    """Those that count. Their earlier versions are in the project's archive."""
+    known = {column.key: _imported(column) for column in reading_columns.COLUMNS}
+    values = ("step", "load_kn", "minutes", "displacement_mm", "pulled_out")
+    fields = [
+        known["anchor"],
+        Field("test", _("Test")),
+        Field("kind", _("Kind"), choices=Kind),
+        Field("state", _("State"), choices=State),
+        *(known[key] for key in values),
+        Field("recorded_by", _("Recorded by")),
+        Field("taken_at", _("Taken at")),
+    ]
+
+    def rows() -> Iterator[Row]:
+        ordered = tests.order_by("anchor__sort_key", "anchor", "number")
+        for test_id, *test in ordered.values_list("pk", "anchor__name", "number", "kind", "state"):
+            found = StoredReading.objects.filter(load_test=test_id).current()
+            for row in found.values_list(*values, "author__username", "taken_at").iterator():
+                yield (*test, *row)
+
+    return _sheet(_("Readings"), fields, rows(), plain)
