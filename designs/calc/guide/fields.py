@@ -6,7 +6,7 @@ from anchorsite.fields import Data, Field, number
 from anchorsite.inputs import InputError, Range
 from anchorsite.wording import Message
 from designs.calc.anchor import RANGES
-from designs.calc.works import WORKS_RANGES
+from designs.calc.works import WORKS_RANGES, Works
 
 
 def _figure(key: str, label: Message, **options: Any) -> Field:
@@ -56,6 +56,12 @@ LIMIT_PRESSURE = _figure("limit_pressure_mpa", Message("Limit pressure of the gr
 
 def required(field: Field) -> Field:
     return field._replace(required=True)
+
+
+def as_works(inputs: Data) -> Works:
+    """For the Guide's tables, in which lengths and loads play no part."""
+    unused = dict.fromkeys(("free_length_m", "bond_length_m", "lock_off_load_kn"), 0)
+    return Works(**unused | {key: inputs[key] for key in Works._fields if key in inputs})
 
 
 def strengths_mpa(inputs: Data) -> tuple[float, float]:

@@ -4,12 +4,11 @@ from anchorsite.checks import Check
 from anchorsite.fields import Data
 from anchorsite.inputs import InputError
 from anchorsite.wording import Message
-from designs.calc.borehole import Borehole, least_borehole
+from designs.calc.borehole import least_borehole
 from designs.calc.calculation import Calculation, Working
 from designs.calc.guide import fields
 from designs.calc.guide.missing import absent, not_measured
 from designs.calc.guide.source import SOURCE
-from designs.calc.works import Works
 
 CLAUSE = Message("Guide tables 4.1, 4.2")
 TITLE = Message("Least borehole")
@@ -19,20 +18,13 @@ OUTSIDE = Message(
 )
 
 
-def _least(inputs: Data) -> Borehole | None:
-    keys = "service_life", "tendon_kind", "tendon_count", "tendon_area_mm2", "grouting"
-    # Lengths and loads play no part in the tables.
-    tendon = {key: inputs[key] for key in keys}
-    return least_borehole(Works(free_length_m=0, bond_length_m=0, lock_off_load_kn=0, **tendon))
-
-
 def check_borehole(inputs: Data, working: Working) -> None:
     check = "least_borehole", TITLE, CLAUSE
     if absent(inputs, fields.TENDON_KIND, fields.GROUTING):
         needed = fields.TENDON_KIND, fields.GROUTING, fields.BORE_DIAMETER
         not_measured(working, *check, absent(inputs, *needed))
         return
-    if (least := _least(inputs)) is None:
+    if (least := least_borehole(fields.as_works(inputs))) is None:
         working.checks.append(Check(*check, "not_measured", OUTSIDE))
         return
     working.heading(TITLE)
@@ -50,7 +42,7 @@ def check_borehole(inputs: Data, working: Working) -> None:
 
 
 def _borehole(inputs: Data, working: Working) -> None:
-    if _least(inputs) is None:
+    if least_borehole(fields.as_works(inputs)) is None:
         raise InputError("tendon_count", OUTSIDE)
     check_borehole(inputs, working)
 

@@ -3,23 +3,13 @@
 from anchorsite.fields import Data
 from anchorsite.wording import Message
 from designs.calc.calculation import Calculation, Working
+from designs.calc.classification import guide_type
 from designs.calc.guide import bond, fields, hole, load, plate, protection, slip, steel
 from designs.calc.guide.source import SOURCE
 
-# Guide §2.1: with strands, and with a bar.
-_CLASSES = {
-    ("temporary", "IU"): ("1", "5"),
-    ("temporary", "IR"): ("2A", "6A"),
-    ("temporary", "IRS"): ("2B", "6B"),
-    ("permanent", "IU"): ("3", "7"),
-    ("permanent", "IR"): ("4A", "8A"),
-    ("permanent", "IRS"): ("4B", "8B"),
-}
-
 
 def _describe(inputs: Data, working: Working) -> None:
-    if "grouting" in inputs and "tendon_kind" in inputs:
-        found = _CLASSES[inputs["service_life"], inputs["grouting"]][inputs["tendon_kind"] == "bar"]
+    if found := guide_type(fields.as_works(inputs)):
         working.fact("anchor_class", Message("Type, by Guide §2.1"), found)
     else:
         working.notes.append(Message("The Guide's type needs the kind of tendon and the grouting."))

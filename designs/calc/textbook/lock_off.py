@@ -8,9 +8,7 @@ from designs.calc.guide import fields
 from designs.calc.guide.missing import not_measured
 from designs.calc.guide.steel import steel_load_kn
 from designs.calc.textbook.source import SOURCE
-
-CLAUSE = Message("Textbook §2")
-JACK_YIELD_SHARE = 0.90
+from designs.calc.textbook.tendon_loads import CLAUSE, PROOF_YIELD_SHARE
 
 
 def elongation_mm(load_kn: float, length_m: float, area_mm2: float, modulus_gpa: float) -> float:
@@ -79,7 +77,7 @@ def _check_steel(inputs: Data, working: Working, target_kn: float) -> None:
     limit_kn = working.step(
         "steel_limit_kn",
         Message("Steel limit"),
-        JACK_YIELD_SHARE * steel_load_kn(inputs["yield_strength_mpa"], inputs["tendon_area_mm2"]),
+        PROOF_YIELD_SHARE * steel_load_kn(inputs["yield_strength_mpa"], inputs["tendon_area_mm2"]),
         "kN",
         "0.90 Tg = 0.90 × {A} × {fy} / 1000",
         A=inputs["tendon_area_mm2"],

@@ -1,0 +1,89 @@
+"""The design resistance (Guide §5.6)."""
+
+from anchorsite.compare import above
+from anchorsite.fields import Data, number
+from anchorsite.inputs import Range
+from anchorsite.wording import Message
+from designs.calc.anchor import ANCHOR_LOAD
+from designs.calc.calculation import Calculation, Working
+from designs.calc.guide.fields import NOMINAL_LOAD, TENDON_AREA, TENSILE_STRENGTH
+from designs.calc.guide.missing import not_measured
+from designs.calc.guide.source import SOURCE
+from designs.calc.guide.steel import steel_load_kn
+
+CLAUSE = Message("Guide §5.6")
+TITLE = Message("Design resistance")
+LEAST_FACTOR = 1.35
+
+
+def design_resistance_kn(internal_kn: float, external_kn: float, factor: float) -> float:
+    return min(internal_kn, external_kn) / factor
+
+
+def _resistance(inputs: Data, working: Working) -> None:
+    external_kn = inputs["external_capacity_kn"]
+    internal_kn = working.step(
+        "internal_capacity_kn",
+        Message("Internal capacity"),
+        steel_load_kn(inputs["tensile_strength_mpa"], inputs["tendon_area_mm2"]),
+        "kN",
+        "Ri = {AT} × {fpk} / 1000",
+        AT=inputs["tendon_area_mm2"],
+        fpk=inputs["tensile_strength_mpa"],
+    )
+    resistance_kn = working.step(
+        "design_resistance_kn",
+        TITLE,
+        design_resistance_kn(internal_kn, external_kn, inputs["resistance_factor"]),
+        "kN",
+        "Rd = min({Ri}; {Ra}) / {F}",
+        Ri=internal_kn,
+        Ra=external_kn,
+        F=inputs["resistance_factor"],
+    )
+    if not above(internal_kn, external_kn):
+        working.notes.append(Message("The Guide advises an internal capacity above the external."))
+    check = "design_resistance", Message("Nominal load within the design resistance"), CLAUSE
+    if NOMINAL_LOAD.key in inputs:
+        working.at_most(*check, inputs[NOMINAL_LOAD.key], resistance_kn, "kN")
+    else:
+        not_measured(working, *check, [NOMINAL_LOAD.label])
+
+
+RESISTANCE = Calculation(
+    "guide-resistance",
+    TITLE,
+    SOURCE,
+    CLAUSE,
+    (
+        TENDON_AREA,
+        TENSILE_STRENGTH,
+        number(
+            "external_capacity_kn",
+            Message("External capacity"),
+            ANCHOR_LOAD,
+            required=True,
+            help=Message("The constant load under which the bulb keeps slipping."),
+        ),
+        number(
+            "resistance_factor",
+            Message("Overall factor"),
+            Range(LEAST_FACTOR, 5, ""),
+            default=LEAST_FACTOR,
+            help=Message("The load factor times the strength factor, and at least 1.35."),
+        ),
+        NOMINAL_LOAD,
+    ),
+    {
+        "tendon_area_mm2": 560,
+        "tensile_strength_mpa": 1910,
+        "external_capacity_kn": 950,
+        "resistance_factor": LEAST_FACTOR,
+        "nominal_load_kn": 450,
+    },
+    (
+        Message("The head is stronger than both capacities."),
+        Message("This does not take the place of the checks of Guide §3.2.2.2."),
+    ),
+    _resistance,
+)
