@@ -13,7 +13,7 @@ from designs.calc.cpic.source import (
     SAFETY_FACTOR,
     SOURCE,
     WORKING_LOAD,
-    rounded_up_m,
+    adopted_length_m,
     to_the_cm,
 )
 
@@ -85,7 +85,7 @@ def _calculate(inputs: Data, working: Working) -> None:
     qs_kpa = show_skin_friction(inputs, working)
     load_kn, fs = inputs["working_load_kn"], inputs["bond_safety_factor"]
     needed_m = show_bond_length(inputs, working, load_kn, qs_kpa, fs)
-    adopted_m = inputs.get("bond_length_m", rounded_up_m(needed_m))
+    adopted_m = adopted_length_m(inputs, "bond_length_m", needed_m)
     working.step("bond_length_m", ADOPTED.label, adopted_m, "m")
     title = Message("Bond length")
     working.at_least("bond_length", title, CLAUSE, adopted_m, to_the_cm(needed_m), "m")

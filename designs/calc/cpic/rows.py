@@ -6,14 +6,14 @@ from typing import NamedTuple
 from anchorsite.compare import above, at_most, below
 from anchorsite.fields import Data, Field, number
 from anchorsite.inputs import InputError, Range
-from anchorsite.wording import Message, figure
+from anchorsite.wording import Message
 from designs.calc.anchor import ANCHOR_LOAD, RANGES
 from designs.calc.calculation import Working
 from designs.calc.cpic import bond, steel
 from designs.calc.cpic.efficiency import LONGEST_BULB_M, show_efficiency
 from designs.calc.cpic.elongation import show_elongation
 from designs.calc.cpic.pressure import Diagram, thrust_kn_m
-from designs.calc.cpic.source import rounded_up_m, to_the_cm
+from designs.calc.cpic.source import adopted_length_m, to_the_cm
 from designs.calc.cpic.wedge import Wedge, show_free_length
 
 # NLT-258 §4. For these strands, 0.8 SMTS is just inside that standard's 0.90 of the yield load.
@@ -21,7 +21,7 @@ ACCEPTANCE_FACTOR = 1.25
 CLOSEST_SPACING_M = 1.2
 WEDGE_CLAUSE = Message("CPIC, failure wedge")
 AXIAL_LOAD = Message("Axial load")
-_FREE = number(
+FREE_LENGTH = number(
     "free_length_m", Message("Adopted free length"), RANGES["free_length_m"], help=bond.ROUNDED_UP
 )
 
@@ -40,7 +40,7 @@ ROWS = Field(
             help=Message("If empty, down to halfway to the next row, or to the bottom."),
         ),
         *bond.GROUND,
-        _FREE,
+        FREE_LENGTH,
         bond.ADOPTED,
         Field(
             "strand_count",
@@ -115,7 +115,7 @@ class RowDesign:
         working.heading(Message("Anchor row {number}", number=self.number))
         load_kn = self._load_kn(diagram, *band_m)
         needed_m = show_free_length(wedge, row, working, self.prefix)
-        free_m = self._adopt(_FREE, needed_m, Message("Free length"), WEDGE_CLAUSE)
+        free_m = self._adopt(FREE_LENGTH, needed_m, Message("Free length"), WEDGE_CLAUSE)
         bond_m = self._bond_length_m(load_kn)
         strands = self._strands(load_kn)
         sheathed_m = free_m + bond_m if inputs["sheathing"] == "whole" else free_m
@@ -178,17 +178,12 @@ class RowDesign:
             La=needed_m,
         )
         working.at_least(f"{prefix}efficiency", self._titled(label), bond.CLAUSE, left, fs)
+        if below(left, fs):
+            self._note(Message("bare strands need a longer or wider bulb, or multiple bulbs."))
         return bond_m
 
     def _adopt(self, field: Field, needed_m: float, title: Message, clause: Message) -> float:
-        adopted_m = self.row.get(field.key, rounded_up_m(needed_m))
-        if adopted_m > (longest_m := RANGES[field.key].high):
-            reason = Message(
-                "This row needs {length} m, and the most is {high} m.",
-                length=figure(needed_m, 1),
-                high=longest_m,
-            )
-            raise InputError(field.key, reason)
+        adopted_m = adopted_length_m(self.row, field.key, needed_m)
         check_id, title = self.prefix + field.key.removesuffix("_m"), self._titled(title)
         self.working.at_least(check_id, title, clause, adopted_m, to_the_cm(needed_m), "m")
         return self.working.step(self.prefix + field.key, field.label, adopted_m, "m")

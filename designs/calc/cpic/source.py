@@ -1,10 +1,11 @@
 """The book, and what several of its calculations share."""
 
-from math import ceil, radians, tan
+from math import ceil, pi, radians, tan
 
-from anchorsite.fields import number
-from anchorsite.inputs import Range
-from anchorsite.wording import Message
+from anchorsite.fields import Data, number
+from anchorsite.inputs import InputError, Range
+from anchorsite.wording import Message, figure
+from designs.calc.anchor import RANGES
 from designs.calc.calculation import TONNE_KN, Source
 
 SOURCE = Source(
@@ -48,10 +49,26 @@ def tan_deg(angle_deg: float) -> float:
     return tan(radians(angle_deg))
 
 
+def circle_mm2(diameter_mm: float) -> float:
+    return pi * diameter_mm**2 / 4
+
+
 def to_the_cm(length_m: float) -> float:
     """A needed length, so that a tenth of a millimetre does not cost half a metre."""
     return round(length_m, 2)
 
 
-def rounded_up_m(length_m: float) -> float:
-    return max(ceil(to_the_cm(length_m) / LENGTH_STEP_M), 1) * LENGTH_STEP_M
+def adopted_length_m(given: Data, key: str, needed_m: float, remedy_key: str = "") -> float:
+    """The length given under `key`, or else the needed one rounded up.
+
+    Where `key` is no input, a refusal names `remedy_key`.
+    """
+    length_m = given.get(key, max(ceil(to_the_cm(needed_m) / LENGTH_STEP_M), 1) * LENGTH_STEP_M)
+    if length_m > (longest_m := RANGES[key].high):
+        reason = Message(
+            "This needs {length} m, and the most is {high} m.",
+            length=figure(needed_m, 1, longest_m),
+            high=longest_m,
+        )
+        raise InputError(remedy_key or key, reason)
+    return length_m

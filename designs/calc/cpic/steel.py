@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from anchorsite.compare import at_least
-from anchorsite.fields import Data, Field
-from anchorsite.inputs import InputError
+from anchorsite.fields import Data, Field, number
+from anchorsite.inputs import InputError, Range
 from anchorsite.wording import Message, figure
 from designs.calc.calculation import Calculation, Column, Working
 from designs.calc.cpic.source import SOURCE, TEST_FACTOR, WORKING_LOAD
@@ -46,6 +46,15 @@ STRAND = Field(
     Message("Tendon"),
     "choice",
     choices={key: CATALOGUE[key].name for key in STRANDS},
+    required=True,
+)
+BAR_DIAMETER = number(
+    "bar_diameter_mm", Message("Diameter of the bars"), Range(8, 64, "mm"), required=True
+)
+BAR_YIELD = number(
+    "bar_yield_mpa",
+    Message("Yield strength of the bars, fyk"),
+    Range(200, 1100, "MPa"),
     required=True,
 )
 STRAND_COUNT = Message("Number of strands")
@@ -105,7 +114,7 @@ def _calculate(inputs: Data, working: Working) -> None:
     if tendon in STRANDS:
         size = Column("strand_count", STRAND_COUNT)
     else:
-        size = Column("bar_diameter_mm", Message("Diameter of the bars"), "mm")
+        size = Column(BAR_DIAMETER.key, BAR_DIAMETER.label, "mm")
     shares = {f"at_{round(100 * share)}_percent_kn": share for share in (0.8, 0.7, 0.6)}
     working.table(
         "sizes",
