@@ -60,7 +60,7 @@ def required(field: Field) -> Field:
 
 def as_works(inputs: Data) -> Works:
     """For the Guide's tables, in which lengths and loads play no part."""
-    unused = dict.fromkeys(("free_length_m", "bond_length_m", "lock_off_load_kn"), 0)
+    unused: Data = dict.fromkeys(("free_length_m", "bond_length_m", "lock_off_load_kn"), 0)
     return Works(**unused | {key: inputs[key] for key in Works._fields if key in inputs})
 
 
