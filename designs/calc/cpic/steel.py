@@ -134,7 +134,7 @@ def _calculate(inputs: Data, working: Working) -> None:
     working.at_most("proof_load", PROOF_CHECK, CLAUSE, k * load_kn, limit_kn, "kN")
 
 
-_BARS = {
+_BARS: dict[str, Message | str] = {
     "bar-150": Message("Threaded bar, ASTM A722 grade {grade}", grade=150),
     "bar-160": Message("Threaded bar, ASTM A722 grade {grade}", grade=160),
 }
