@@ -37,6 +37,7 @@ LABELS: dict[str, Any] = {
     "is_active": gettext_lazy("May sign in"),
     "jack": gettext_lazy("Jack"),
     "gauges": gettext_lazy("Gauges"),
+    "acknowledged": gettext_lazy("Failed checks acknowledged"),
     "done": gettext_lazy("Investigation tests were done"),
     "proof_load_kn": gettext_lazy("Proof load"),
     "resolution_mm": gettext_lazy("Gauge resolution"),

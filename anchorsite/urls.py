@@ -14,6 +14,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("reports.documents.api")),
     path("", include("reports.quantities.api")),
     path("", include("reports.exports.api")),
+    path("", include("reports.calculations.api")),
     path("schema/", SpectacularAPIView.as_view(), name="api-schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api-schema"), name="api-docs"),
 ]

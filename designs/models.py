@@ -167,6 +167,8 @@ class AnchorType(Part):
     grout_strength_mpa = _optional(_("Design strength of the grout"))
     normal_grout_l = _optional(_("Normal grout volume"))
     corrosion_protection = models.CharField(_("Corrosion protection"), max_length=300, blank=True)
+    # By calculation, the inputs of its design checks that are not among the figures above.
+    design_inputs = models.JSONField(default=dict)
 
     def works(self) -> Works:
         figures = {name: getattr(self, name) for name in Works._fields}

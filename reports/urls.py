@@ -9,5 +9,8 @@ urlpatterns = [
     path("", include("reports.overview.views")),
     path("", include("reports.quantities.views")),
     path("", include("reports.exports.views")),
+    path("", include("reports.calculations.views")),
+    path("", include("reports.calculations.types")),
+    path("", include("reports.calculations.checklist")),
     path("plotly.js", views.plotly_script, name="plotly"),
 ]

@@ -35,11 +35,13 @@ export async function draw(plot, figure, config) {
   await (await plotly()).react(plot, figure.data, figure.layout, { ...CONFIG, ...config });
 }
 
-/** @param {HTMLElement} holder Its `data-charts` is the address of the figures. */
+/** @param {HTMLElement} holder Its `data-charts` is the figures' address, or their element's #id. */
 export async function drawCharts(holder) {
   const { charts: address, only, failed } = holder.dataset;
   try {
-    const { charts } = await (await fetch(address)).json();
+    const { charts } = address.startsWith("#")
+      ? JSON.parse(document.querySelector(address).textContent)
+      : await (await fetch(address)).json();
     const shown = charts.filter((chart) => !only || chart.id === only);
     // All are laid out first, so that each is drawn at its final width.
     const plots = shown.map((chart) => addFrame(holder, chart, !only));

@@ -1,23 +1,12 @@
-/** A record's form: adds rows to its tables, and has the server check it as it is typed. */
+/** Has the server check a record as it is typed. */
 
+import "./rows.js";
 import { fetchPart } from "./verdict.js";
 
 const PAUSE_MS = 400;
 const form = /** @type {HTMLFormElement} */ (document.querySelector("form.record"));
 const panel = document.querySelector("[data-checks]");
 let asked = 0;
-
-for (const table of form.querySelectorAll("[data-rows]")) {
-  const template = table.querySelector("template");
-  const total = form.elements[`${table.dataset.rows}-TOTAL_FORMS`];
-  const button = table.querySelector("button");
-  button.hidden = false;
-  button.addEventListener("click", () => {
-    const row = template.innerHTML.replaceAll("__prefix__", total.value++);
-    template.insertAdjacentHTML("beforebegin", row);
-    template.previousElementSibling.querySelector("input, select").focus();
-  });
-}
 
 form.addEventListener("input", async () => {
   const turn = ++asked;

@@ -3,7 +3,7 @@
 import random
 from datetime import timedelta
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from uuid import uuid4
 
 from django.utils import timezone
@@ -57,6 +57,7 @@ WALL_STORIES = [
         reduced_lock_off_load_kn=400,
     ),
     Story("NLT-257", ground=Ground(0.45)),
+    Story(ground=Ground(1.14)),
     Story(end="submitted", mistyped=True),
     Story(ground=Ground(1.6), end="submitted"),
     Story(end="open"),
@@ -109,7 +110,7 @@ class Builder:
         }
         names = [f"A-{n + 1}" for n in range(anchor_count - len(TRIAL_STORIES))]
         planned_count = max(len(names) // 8, 2)
-        day = timezone.localdate() - timedelta(days=14)
+        day = timezone.localdate() - timedelta(days=30)
         installed = self._wall(names[:-planned_count], 0, **wall, installed_on=day)
         self._wall(names[-planned_count:], len(installed), **wall)
         trials = self._anchors(
@@ -120,6 +121,7 @@ class Builder:
             installed_on=timezone.localdate() - timedelta(days=40),
         )
 
+        demo_records.approve_protocol(self.engineer, self.supervisor, self.project)
         routine_count = min((len(installed) - len(WALL_STORIES) - 10) * 2 // 3, MOST_ROUTINE_TESTS)
         routine = [Story(ground=self._usual_ground()) for _n in range(routine_count)]
         stories = [*TRIAL_STORIES, *routine, *WALL_STORIES]
@@ -137,12 +139,14 @@ class Builder:
     def _anchors(self, names: list[str], **values: object) -> list[Anchor]:
         return anchor_actions.add_anchors(self.engineer, self.project, names, values)
 
-    def _wall(self, names: list[str], first: int, **values: object) -> list[Anchor]:
+    def _wall(self, names: list[str], first: int, **values: Any) -> list[Anchor]:
         """In rows, from the top down, as an excavation goes."""
         per_row = max(self.anchor_count // 3, 1) + 1
         anchors: list[Anchor] = []
         for row, run in groupby(enumerate(names, first), lambda pair: pair[0] // per_row):
             places, named = zip(*run, strict=True)
+            if day := values.get("installed_on"):
+                values["installed_on"] = day + timedelta(days=7 if row else 0)
             place = {"chainage_m": 2.5 * (places[0] % per_row), "level_m": 104 - 3.0 * row}
             anchors += anchor_actions.add_anchors(
                 self.engineer, self.project, named, values | place, spacing_m=2.5
@@ -150,7 +154,7 @@ class Builder:
         return anchors
 
     def _usual_ground(self) -> Ground:
-        return Ground(self.chance.uniform(0.25, 0.75), self.chance.uniform(0.97, 1.12))
+        return Ground(self.chance.uniform(0.32, 0.58), self.chance.uniform(0.97, 1.12))
 
     def _tell(self, anchor: Anchor, story: Story) -> None:
         records = demo_records.Writer(self.engineer, anchor, self.chance)

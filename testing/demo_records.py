@@ -8,7 +8,9 @@ from uuid import uuid4
 from django.utils import timezone
 
 from anchorsite.models import User
-from designs.models import Anchor
+from designs.models import Anchor, Project
+from testing.protocol import actions as protocol
+from testing.protocol.design import design_of, fingerprint
 from testing.records.actions import Draft, save_record
 from testing.records.prefill import from_design
 
@@ -25,6 +27,31 @@ WORKS = {
     "normal_grout_l": 400,
     "corrosion_protection": "Corrugated sheath, greased and sleeved strands, sealed cap",
 }
+
+
+PROTOCOL = {
+    "drawing_reference": "Simulated",
+    "drilling_system": "Rotary percussion, cased through the fill, with air flush.",
+    "grouting_procedure": "First fill from the bottom up; one regrouting a day later, to 1.5 MPa.",
+    "protection_system": "Double protection throughout.",
+    "binder": "CEM I",
+    "cement_class_mpa": 42.5,
+    "water_cement_ratio": 0.45,
+    "regrout_water_cement_ratio": 0.9,
+    "grout_density_kg_m3": 1880,
+    "laboratory_tests": "Viscosity, bleeding, and strength at 7 and 28 days.",
+    "control_tests": "Density of every batch.",
+    "test_method": "NLT-258",
+    "investigation_tests_planned": 1,
+    "suitability_tests_planned": 3,
+    "alarm_low_percent": 90,
+    "alarm_high_percent": 110,
+}
+
+
+def approve_protocol(engineer: User, supervisor: User, project: Project) -> None:
+    draft = protocol.save_draft(engineer, project, PROTOCOL)
+    protocol.approve(supervisor, draft, fingerprint(draft, design_of(draft)), "Simulated.")
 
 
 class Writer:

@@ -3,6 +3,7 @@
 import logging
 
 from django.db import DatabaseError
+from django.dispatch import Signal
 
 from anchorsite.celery import app, queue_after_commit
 from anchorsite.languages import in_every_language
@@ -13,6 +14,9 @@ from testing.methods import evaluate
 from testing.models import Evaluation, LoadTest
 
 logger = logging.getLogger(__name__)
+
+# Other jobs that the database says are still to do start again on this.
+sweeping = Signal()
 
 WORDED = ("checks", "warnings", "notes")
 
@@ -49,6 +53,7 @@ def sweep(*, retry_failed: bool = False) -> None:
         tests = tests.filter(judge_error="")
     for test_id in tests.order_by("started_at").values_list("pk", flat=True):
         queue_after_commit(judge, str(test_id))
+    sweeping.send_robust(None)
 
 
 def _evaluation_of(test: LoadTest) -> Evaluation:

@@ -25,19 +25,24 @@ def add_anchors(
     values: dict[str, Any],
     spacing_m: float | None = None,
 ) -> list[Anchor]:
+    """A run of anchors that are alike."""
+    rows = [{"name": name, **values} for name in names]
+    if values.get("chainage_m") is not None and spacing_m:
+        for place, row in enumerate(rows):
+            row["chainage_m"] = round(row["chainage_m"] + place * spacing_m, 3)
+    return add_rows(user, project, rows)
+
+
+def add_rows(user: User, project: Project, rows: Sequence[dict[str, Any]]) -> list[Anchor]:
     """All of them, or none."""
     with acting(user, project.pk, RECORDERS):
-        _refuse_taken(project.anchors.all(), names)
-        anchors = [
-            Anchor(project=project, name=name, sort_key=_sort_key(name), **values) for name in names
-        ]
-        for place, anchor in enumerate(anchors):
-            if anchor.chainage_m is not None and spacing_m:
-                anchor.chainage_m = round(anchor.chainage_m + place * spacing_m, 3)
+        _refuse_taken(project.anchors.all(), [row["name"] for row in rows])
+        anchors = [Anchor(project=project, sort_key=_sort_key(row["name"]), **row) for row in rows]
         stamp(anchors)
         Anchor.objects.bulk_create(anchors)
         AuditEvent.objects.bulk_create(
-            ADDED.event(user, anchor, after=snapshot(anchor, values)) for anchor in anchors
+            ADDED.event(user, anchor, after=snapshot(anchor, (key for key in row if key != "name")))
+            for anchor, row in zip(anchors, rows, strict=True)
         )
     return anchors
 

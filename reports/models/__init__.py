@@ -1,3 +1,3 @@
-from reports.models import documents, quantities
+from reports.models import calculations, documents, quantities
 
-__all__ = ["documents", "quantities"]
+__all__ = ["calculations", "documents", "quantities"]

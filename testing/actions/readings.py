@@ -7,10 +7,12 @@ from typing import Any, Literal, NamedTuple
 from uuid import UUID, uuid4
 
 from django.db.models import Q
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from anchorsite.audit import Action, Values
+from anchorsite.bulk import insert_many
 from anchorsite.errors import ConflictError
 from anchorsite.models import User
 from designs.access import RECORDERS, SUPERVISORS, require
@@ -47,7 +49,7 @@ def record_readings(
 ) -> list[Outcome]:
     """Nothing is refused here: what cannot count is kept, and set aside for a person."""
     with changing(user, test, RECORDERS):
-        ledger = _Ledger(user, author or user, test, batch)
+        ledger = Ledger(user, author or user, test, batch)
         outcomes = [ledger.enter(sent) for sent in batch]
         ledger.flush()
         if ledger.sheet_changed:
@@ -56,8 +58,11 @@ def record_readings(
     return outcomes
 
 
-class _Ledger:
-    """The stored readings that bear on a batch, kept up to date as it is entered."""
+class Ledger:
+    """The stored readings that bear on a batch, kept up to date as it is entered.
+
+    With no corrections in the batch, it writes nothing until it is flushed.
+    """
 
     def __init__(self, user: User, author: User, test: LoadTest, batch: Sequence[Sent]) -> None:
         self.user, self.author, self.test = user, author, test
@@ -66,6 +71,8 @@ class _Ledger:
         self.by_nominal: dict[tuple[int, float | None], list[StoredReading]] = defaultdict(list)
         self.unsaved: list[StoredReading] = []
         self.sheet_changed = False
+        self.corrects = any(sent.replaces for sent in batch)
+        self.now = timezone.now()
         if batch:
             ids = {id_ for sent in batch for id_ in (sent.id, sent.replaces) if id_}
             minutes = [sent.values.minutes for sent in batch]
@@ -75,17 +82,20 @@ class _Ledger:
             span = (min(minutes), max(minutes))
             near = Q(step__in={sent.values.step for sent in batch})
             near &= Q(minutes__range=span) | Q(scheduled_minutes__range=span)
-            for row in test.readings.filter(near | Q(uid__in=ids)):
+            # Apart, so that each can use its index.
+            found = [*test.readings.filter(near), *test.readings.filter(uid__in=ids)]
+            for row in {row.pk: row for row in found}.values():
                 self._index(row)
 
     def enter(self, sent: Sent) -> Outcome:
         if known := self._known(sent):
             return _OUTCOMES.get(known.standing, "duplicate")
         row = StoredReading(
-            load_test=self.test,
+            load_test_id=self.test.pk,
             uid=uuid4() if sent.id in self.by_uid else sent.id,
             sent_id=sent.id,
-            author=self.author,
+            author_id=self.author.pk,
+            received_at=self.now,
             taken_at=sent.taken_at,
             replaces=self.by_uid.get(sent.replaces) if sent.replaces else None,
             withdrawn=sent.withdrawn,
@@ -109,7 +119,10 @@ class _Ledger:
 
     def flush(self) -> None:
         rows, self.unsaved = self.unsaved, []
-        StoredReading.objects.bulk_create(rows, batch_size=1000)
+        if self.corrects:  # A correction needs the key of what it replaces.
+            StoredReading.objects.bulk_create(rows, batch_size=1000)
+        else:
+            insert_many(rows)
         for action, aside in [(ADDED, False), (PUT_ASIDE, True)]:
             if chosen := [row for row in rows if (row.standing in SET_ASIDE) == aside]:
                 action.record(self.user, self.test, after=_listed(*chosen))

@@ -8,7 +8,7 @@ from uuid import uuid5
 from anchorsite.inputs import InputError
 from anchorsite.tables import Choices, Grid, Table
 from anchorsite.wording import Message
-from testing.actions.readings import Sent, _Ledger, record_readings
+from testing.actions.readings import Ledger, Sent, record_readings
 from testing.imports.outline import MOST_PROBLEMS, SAMPLE_ROWS, Outline, Progress
 from testing.imports.readings import read_readings
 from testing.methods.sheet import Reading
@@ -64,7 +64,7 @@ class ReadingsImporter:
         outcomes: Counter[str] = Counter()
         for batch in self._batches():
             # A ledger that is never flushed writes nothing.
-            ledger = _Ledger(self.user, self.user, self.test, batch)
+            ledger = Ledger(self.user, self.user, self.test, batch)
             for sent in batch:
                 outcomes[outcome := ledger.enter(sent)] += 1
                 if outcome in ("conflict", "held") and len(problems) < MOST_PROBLEMS:

@@ -3,16 +3,12 @@
 from collections.abc import Iterator
 from typing import Any
 
-from anchorsite.audit import snapshot
 from anchorsite.inputs import InputError
-from anchorsite.models import AuditEvent
 from anchorsite.tables import Choices, Grid, Table, TableError, understand
 from anchorsite.wording import Message
-from designs.actions.anchors import ADDED, _sort_key
+from designs.actions.anchors import add_rows
 from designs.actions.projects import save_part
 from designs.calc.tendons import CATALOGUE
-from designs.models import Anchor
-from designs.status import stamp
 from testing.imports.outline import MOST_PROBLEMS, SAMPLE_ROWS, Outline, Progress
 from testing.imports.schedule_columns import ANCHOR_COLUMNS, COLUMNS, LABELS
 from testing.imports.schedule_plan import PARTS, NewPart, Plan, Row
@@ -62,17 +58,8 @@ class ScheduleImporter:
         for start in range(0, len(plan.anchors), BATCH):
             progress(start / len(plan.anchors))
             rows = plan.anchors[start : start + BATCH]
-            self._add([row | {key: plan.known[key][row[key]] for key in PARTS} for row in rows])
-
-    def _add(self, rows: list[Row]) -> None:
-        """As `add_anchors`, but each with values of its own."""
-        anchors = [Anchor(project=self.project, sort_key=_sort_key(r["name"]), **r) for r in rows]
-        stamp(anchors)
-        Anchor.objects.bulk_create(anchors)
-        AuditEvent.objects.bulk_create(
-            ADDED.event(self.user, anchor, after=snapshot(anchor, row))
-            for anchor, row in zip(anchors, rows, strict=True)
-        )
+            placed = [row | {key: plan.known[key][row[key]] for key in PARTS} for row in rows]
+            add_rows(self.user, self.project, placed)
 
     def _plan(self) -> Plan:
         plan = Plan(self.project, set(self.letters), self.defaults)

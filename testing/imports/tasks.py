@@ -2,16 +2,14 @@
 
 import logging
 from functools import partial
-from threading import Thread
 
-from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.db import OperationalError, connection, transaction
+from django.db import OperationalError, transaction
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy
 
 from anchorsite.audit import Action
-from anchorsite.celery import app, jobs_gathered, queue_after_commit
+from anchorsite.celery import app, jobs_gathered, queue_long_job
 from anchorsite.inputs import InputError
 from anchorsite.wording import Message
 from designs.access import RECORDERS, acting
@@ -27,27 +25,18 @@ LARGE_BYTES = 100_000
 
 
 def start(entry: Import) -> None:
-    """Once the transaction commits. With no broker, a thread stands in for the worker."""
+    """Once the transaction commits."""
     arguments = (str(entry.pk),)
     if entry.original.size_bytes < LARGE_BYTES:
         transaction.on_commit(partial(run_import, *arguments))
-    elif settings.CELERY_BROKER_URL:
-        queue_after_commit(run_import, *arguments)
     else:
-        transaction.on_commit(Thread(target=_in_thread, args=arguments, daemon=True).start)
-
-
-def _in_thread(import_id: str) -> None:
-    try:
-        run_import(import_id)
-    finally:
-        connection.close()
+        queue_long_job(run_import, *arguments)
 
 
 def resume_imports() -> None:
     """For the sweep: a job was lost, or its process died."""
     for import_id in Import.objects.filter(stage__in=BUSY).values_list("pk", flat=True):
-        queue_after_commit(run_import, str(import_id))
+        queue_long_job(run_import, str(import_id))
 
 
 @app.task

@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from anchorsite.audit import Action, save_audited, snapshot
+from anchorsite.audit import Action, save_audited
 from anchorsite.errors import ConflictError
 from anchorsite.models import User
 from designs.access import RECORDERS, SUPERVISORS, acting
@@ -15,7 +15,7 @@ from designs.models import Project
 from testing.attachments import store_attachment
 from testing.models import Attachment, Protocol
 from testing.models.protocol import ApprovedDesign
-from testing.protocol.design import Design, current_design, fingerprint
+from testing.protocol.design import Design, current_design, failed_checks, fingerprint
 from testing.protocol.fields import WRITTEN
 
 DRAFTED = Action("protocol.drafted", gettext_lazy("Protocol drafted"))
@@ -60,14 +60,23 @@ def _stored(user: User, draft: Protocol, upload: Any) -> Attachment:
         raise ValidationError({"drawing_file": error}) from None
 
 
-def approve(user: User, draft: Protocol, seen: str, comment: str = "") -> None:
+def approve(
+    user: User, draft: Protocol, seen: str, comment: str = "", *, acknowledged: bool = False
+) -> None:
     """`seen` is the fingerprint of what the supervisor read."""
     with acting(user, draft.project_id, SUPERVISORS):
         design = _as_seen(draft, seen)
+        failed = failed_checks(design)
+        if failed and not acknowledged:
+            message = _("These design checks fail, and must be acknowledged: %(checks)s.")
+            raise ValidationError({"acknowledged": message % {"checks": "; ".join(failed)}})
+        if failed and not comment.strip():
+            raise ValidationError({"comment": _("Say why it is approved though checks fail.")})
         draft.approved_at, draft.reviewed_by, draft.review_comment = timezone.now(), user, comment
         draft.save()
         ApprovedDesign.objects.create(protocol=draft, design=design)
-        APPROVED.record(user, draft, after=snapshot(draft, ["version"]), reason=comment)
+        after = {"version": draft.version, "acknowledged": "; ".join(failed)}
+        APPROVED.record(user, draft, after=after, reason=comment)
 
 
 def send_back(user: User, draft: Protocol, seen: str, comment: str) -> None:

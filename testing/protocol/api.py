@@ -79,6 +79,9 @@ class WholeProtocolSerializer(ProtocolSerializer):
 class ProtocolAnswerSerializer(Body):
     fingerprint = serializers.CharField()
     comment = serializers.CharField(max_length=LONGEST_REASON, allow_blank=True, default="")
+    acknowledged = serializers.BooleanField(
+        default=False, help_text="Needed to approve a design that fails a check."
+    )
 
 
 class ProtocolQuery(PageQuery):
@@ -182,7 +185,8 @@ def draft(request: SignedInRequest, code: str) -> Response:
 def _answer(request: SignedInRequest, found: Protocol, act: Any) -> Response:
     require(request.user, found.project_id, SUPERVISORS)
     body = valid(ProtocolAnswerSerializer, request.data)
-    act(request.user, found, body["fingerprint"], body["comment"])
+    more = {"acknowledged": body["acknowledged"]} if act is actions.approve else {}
+    act(request.user, found, body["fingerprint"], body["comment"], **more)
     return _whole(found)
 
 

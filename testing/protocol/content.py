@@ -6,7 +6,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from anchorsite import history
-from anchorsite.languages import say
+from anchorsite.languages import in_active_language, say
 from designs.calc.tendons import CATALOGUE
 from designs.models import AnchorType, Grouting
 from testing.models import Protocol
@@ -43,7 +43,7 @@ class Section(NamedTuple):
 
 
 def content(protocol: Protocol, design: Design) -> list[Section]:
-    """Items a to k, and a last one with no letter for the limits that the Guide leaves open."""
+    """Items a to k, then with no letter the limits that the Guide leaves open, and the checks."""
 
     def own(*keys: str) -> list[tuple[str, str]]:
         return [(_label(Protocol, key), _own_value(protocol, key)) for key in keys]
@@ -123,7 +123,22 @@ def content(protocol: Protocol, design: Design) -> list[Section]:
             own("lift_off_tolerance_percent", "alarm_low_percent", "alarm_high_percent"),
             [],
         ),
+        Section(
+            "",
+            _("Design checks"),
+            [],
+            [_checks(*each) for each in sorted(design["checks"].items())],
+        ),
     ]
+
+
+def _checks(type_name: str, stored: dict[str, Any]) -> Table:
+    words = {"pass": _("Pass"), "fail": f"✕ {_('Fail')}", "not_measured": _("Not checked")}
+    rows = [
+        [check["title"], check["clause"], check["message"], words[check["status"]]]
+        for check in in_active_language(stored)
+    ]
+    return Table([type_name, _("Clause"), _("Working"), _("Result")], rows)
 
 
 def _label(model: Any, key: str) -> str:

@@ -11,13 +11,15 @@ from django.utils.translation import gettext as _
 
 from anchorsite import history
 from anchorsite.audit import snapshot
+from anchorsite.languages import in_active_language, in_every_language
 from designs.models import AnchorType, Project
 from testing.models import Protocol
 from testing.protocol.fields import WRITTEN
+from testing.type_checks import design_checks
 
 Design = dict[str, Any]
 MOST_RUNS_NAMED = 20
-_NOT_FIGURES = ("id", "project", "description")
+_NOT_FIGURES = ("id", "project", "description", "design_inputs")
 
 
 def current_design(project_id: int) -> Design:
@@ -34,11 +36,26 @@ def current_design(project_id: int) -> Design:
             snapshot(each, figures) | {"tendon_kind": str(each.works().tendon_kind)}
             for each in project.anchortypes.all()
         ],
+        "checks": {each.name: _checks_of(each) for each in project.anchortypes.all()},
         "anchors": [
             {"work_front": front, "anchor_type": kind, "names": names[front, kind]}
             for front, kind in sorted(names)
         ],
     }
+
+
+def _checks_of(anchor_type: AnchorType) -> dict[str, Any]:
+    checks = design_checks(anchor_type)
+    return in_every_language(lambda language: [check.to_json(language) for check in checks])
+
+
+def failed_checks(design: Design) -> list[str]:
+    return [
+        f"{name}: {check['title']}"
+        for name, stored in design["checks"].items()
+        for check in in_active_language(stored)
+        if check["status"] == "fail"
+    ]
 
 
 def design_of(protocol: Protocol) -> Design:

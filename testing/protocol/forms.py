@@ -79,4 +79,5 @@ class DraftForm(forms.ModelForm):
 
 class AnswerForm(forms.Form):
     seen = forms.CharField(widget=forms.HiddenInput)
+    acknowledged = forms.BooleanField(label=_("I acknowledge the failed checks"), required=False)
     comment = reason_field(label=_("Comment"), required=False)

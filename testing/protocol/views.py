@@ -15,7 +15,7 @@ from testing.models import Protocol
 from testing.protocol import actions
 from testing.protocol.content import content
 from testing.protocol.counts import counts
-from testing.protocol.design import changed_since, design_of, fingerprint
+from testing.protocol.design import changed_since, design_of, failed_checks, fingerprint
 from testing.protocol.forms import AnswerForm, DraftForm
 
 
@@ -35,8 +35,11 @@ def version_page(request: Request, code: str, protocol_version: int) -> HttpResp
 
     def answer() -> HttpResponse:
         approving = "approve" in request.POST
-        act = actions.approve if approving else actions.send_back
-        act(request.user, protocol, **form.cleaned_data)
+        said = form.cleaned_data
+        if approving:
+            actions.approve(request.user, protocol, **said)
+        else:
+            actions.send_back(request.user, protocol, said["seen"], said["comment"])
         messages.success(request, _("Protocol approved") if approving else _("Protocol sent back"))
         return redirect(protocol)
 
@@ -67,7 +70,10 @@ def _page(
         context |= {
             "form": form,
             "sections": sections,
-            "lacking": ", ".join(each.letter for each in sections if not each.complete),
+            "failed": failed_checks(design),
+            "lacking": ", ".join(
+                each.letter for each in sections if each.letter and not each.complete
+            ),
             "differences": changed_since(shown) if shown == in_force else [],
         }
     return render(request, "protocol/protocol.html", context)

@@ -8,6 +8,7 @@ from designs.calc.works import DIAMETER, DRILLING_LENGTH, INCLINATION
 from testing.methods.sheet import LOAD
 
 DEPTH = Range(0, DRILLING_LENGTH.high, "m")
+ELONGATION = Range(0, 5000, "mm")
 INSULATION_RANGE = Range(0, 1e6, "MΩ")
 INCIDENTS = Field("incidents", Message("Incidents"), "paragraph")
 
@@ -141,8 +142,11 @@ _STRESSING = (
     Field("stressed_on", Message("Stressed on"), "date"),
     Field("stressed_by", Message("Stressed by"), carried=True),
     number("nominal_load_kn", Message("Nominal load"), ANCHOR_LOAD),
+    number("target_load_kn", Message("Target load, with losses"), ANCHOR_LOAD),
+    number("target_elongation_mm", Message("Target elongation"), ELONGATION),
     number("highest_load_kn", Message("Highest load reached"), ANCHOR_LOAD),
     number("lock_off_load_kn", Message("Lock-off load"), ANCHOR_LOAD),
+    number("elongation_mm", Message("Elongation at lock-off"), ELONGATION),
     number("lift_off_load_kn", Message("Lift-off check"), LOAD),
 )
 _HEAD = (

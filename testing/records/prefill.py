@@ -9,6 +9,7 @@ from designs.models import Anchor
 from testing.acceptance import governing_test
 from testing.models import Record
 from testing.records.forms import INSTALLATION, TENSIONING
+from testing.type_checks import lock_off_targets
 
 
 def prefill(anchor: Anchor, form: Form) -> Data:
@@ -50,6 +51,7 @@ def _carried(fields: tuple[Field, ...], data: Data) -> Data:
 
 def _from_test(anchor: Anchor) -> Data:
     data: Data = {"nominal_load_kn": anchor.anchor_type.nominal_load_kn}
+    data |= lock_off_targets(anchor.anchor_type)
     test = governing_test(anchor.pk)
     if test is None:
         return data

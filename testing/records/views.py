@@ -93,7 +93,7 @@ def _edit(request: Request, anchor: Anchor, form: Form, current: Record | None) 
     page = RecordForm(posted(request), form, start | stamp)
     if not current:
         del page.fields["reason"]
-    shown = page.record_data() if page.is_bound else start
+    shown = page.read() if page.is_bound else start
     context["result"] = {"checks": checks_json(anchor, actions.unsaved(anchor, form.key, shown))}
     if "checks" in request.GET:
         return render(request, "records/live_checks.html", context)

@@ -1,37 +1,8 @@
 from playwright.sync_api import expect
 
+from tests.browser.pages import fill_in, follow, send, type_readings
 from tests.sheets import case
 from tests.site import PASSING, PASSWORD
-
-
-def follow(page, name):
-    page.get_by_role("link", name=name, exact=True).first.click()
-
-
-def fill_in(page, **values):
-    for name, value in values.items():
-        field = page.locator(f"main [name={name}]")
-        if field.evaluate("field => field.tagName") == "SELECT":
-            field.select_option(label=value)
-        else:
-            field.fill(value)
-
-
-def send(page, **values):
-    fill_in(page, **values)
-    with page.expect_navigation():
-        page.click("main form button.primary")
-
-
-def type_readings(page, readings):
-    """From the keyboard alone, with decimal commas, confirming each planned load."""
-    step = None
-    for reading in readings:
-        if reading["step"] != step:
-            page.keyboard.press("Enter")
-        step = reading["step"]
-        page.keyboard.type(str(reading["displacement_mm"]).replace(".", ","))
-        page.keyboard.press("Enter")
 
 
 def test_from_an_empty_installation_to_an_accepted_anchor(open_page):

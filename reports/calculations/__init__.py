@@ -1,0 +1,1 @@
+"""The pages, routes and print of every design calculation, derived from its declaration."""

@@ -1,1 +1,0 @@
-from anchorsite.fields import *  # noqa: F403

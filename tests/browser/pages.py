@@ -1,0 +1,31 @@
+"""Ordinary pages, used as a person would."""
+
+
+def follow(page, name):
+    page.get_by_role("link", name=name, exact=True).first.click()
+
+
+def fill_in(page, **values):
+    for name, value in values.items():
+        field = page.locator(f"main [name={name}]")
+        if field.evaluate("field => field.tagName") == "SELECT":
+            field.select_option(label=value)
+        else:
+            field.fill(value)
+
+
+def send(page, **values):
+    fill_in(page, **values)
+    with page.expect_navigation():
+        page.click("main form button.primary")
+
+
+def type_readings(page, readings):
+    """From the keyboard alone, with decimal commas, confirming each planned load."""
+    step = None
+    for reading in readings:
+        if reading["step"] != step:
+            page.keyboard.press("Enter")
+        step = reading["step"]
+        page.keyboard.type(str(reading["displacement_mm"]).replace(".", ","))
+        page.keyboard.press("Enter")
