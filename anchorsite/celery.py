@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import partial
+from threading import Thread
 
 from celery import Celery, Task
 from django.conf import settings
-from django.db import transaction
+from django.db import connection, transaction
 
 logger = logging.getLogger(__name__)
 
@@ -24,6 +25,21 @@ _gathered: ContextVar[dict | None] = ContextVar("gathered", default=None)
 def queue_after_commit(task: Task, *arguments: str) -> None:
     """The database says what is still to do, so a job that is lost here is found by the sweep."""
     transaction.on_commit(partial(_queue, task, arguments))
+
+
+def queue_long_job(task: Task, *arguments: str) -> None:
+    """Like `queue_after_commit`, but with no broker a thread stands in for the worker."""
+    if settings.CELERY_BROKER_URL:
+        queue_after_commit(task, *arguments)
+    else:
+        transaction.on_commit(Thread(target=_in_thread, args=(task, arguments), daemon=True).start)
+
+
+def _in_thread(task: Task, arguments: tuple[str, ...]) -> None:
+    try:
+        _queue(task, arguments)
+    finally:
+        connection.close()
 
 
 @contextmanager

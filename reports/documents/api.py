@@ -1,1 +1,26 @@
-urlpatterns: list = []
+from uuid import UUID
+
+from django.http import HttpResponse
+from django.urls import path
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+
+from anchorsite.rest.errors import errors
+from anchorsite.rest.routes import SignedInRequest, route
+from reports.documents.issuing import certificate_of
+from reports.documents.views import site_url
+from testing.access import PAGE_RELATED, visible_test
+
+
+@extend_schema(
+    operation_id="certificate",
+    responses={(200, "application/pdf"): OpenApiTypes.BINARY, **errors(404, 409)},  # type: ignore[dict-item]
+)
+@route("GET")
+def certificate(request: SignedInRequest, test_id: UUID) -> HttpResponse:
+    """The PDF: as issued, once the test is decided, and until then a draft."""
+    test = visible_test(request.user, test_id, *PAGE_RELATED)
+    return certificate_of(test, site_url(request)).download()
+
+
+urlpatterns = [path("load-tests/<uuid:test_id>/certificate/", certificate, name="api-certificate")]

@@ -1,0 +1,130 @@
+"""What a document is made of. templates/documents/document.typ lays each of these out."""
+
+import re
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from math import ceil
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext as _
+
+from anchorsite.templatetags.ui import LOOKS, NOTHING
+from reports.charts.drawing import Chart
+from reports.documents.svg import draw
+
+Block = dict[str, Any]
+Cell = str | Block
+"""Text, or a badge."""
+
+_LOOK_OF = {key: (tone, sign) for tone, (sign, keys) in LOOKS.items() for key in keys}
+_NUMBER = re.compile(r"-?\d[\d.,→ ]*")
+# In letters. The template breaks a longer word anywhere.
+LONGEST_WORD = 22
+WIDEST_COLUMN = 36
+MOST_ROWS_KEPT_TOGETHER = 24
+
+
+class Document(NamedTuple):
+    title: str
+    subject: str
+    blocks: list[Block]
+    mark: str = ""
+    """A caution for the head of every page."""
+    watermark: str = ""
+    seal: Block | None = None
+    project: dict[str, Any] | None = None
+    """Its `code`, `name` and `simulated`, where they are not to be today's."""
+    dated: datetime | None = None
+
+
+def heading(text: str, level: int = 1, *, new_page: bool = False) -> Block:
+    return {"type": "heading", "text": text, "level": level, "new_page": new_page}
+
+
+def paragraph(text: str, *, quiet: bool = False, leads: bool = False) -> Block:
+    """One that `leads` stays on the page of what follows it."""
+    return {"type": "paragraph", "text": text, "quiet": quiet, "leads": leads}
+
+
+def bullets(items: Iterable[str]) -> Block:
+    return {"type": "bullets", "items": list(items)}
+
+
+def notice(text: str, label: str = "", tone: str = "waiting") -> Block:
+    return {"type": "notice", "text": text, "label": label, "tone": tone}
+
+
+def warning(text: str) -> Block:
+    return notice(text, _("Warning"), "caution")
+
+
+def badge(key: str, label: Any) -> Block:
+    tone, sign = _LOOK_OF.get(key, ("quiet", "○"))
+    return {"tone": tone, "sign": sign, "label": str(label)}
+
+
+def facts(rows: Iterable[tuple[str, Cell]], columns: int = 2) -> Block:
+    shown = [(label, value or NOTHING) for label, value in rows]
+    return {"type": "facts", "rows": shown, "columns": columns}
+
+
+def outcome(*panels: tuple[str, Block, str]) -> Block:
+    """Each panel is a label, a badge and a line of detail."""
+    keys = ("label", "badge", "detail")
+    return {"type": "outcome", "panels": [dict(zip(keys, p, strict=True)) for p in panels]}
+
+
+def figures(items: Iterable[tuple[str, str, str]]) -> Block:
+    keys = ("label", "value", "detail")
+    return {"type": "figures", "items": [dict(zip(keys, item, strict=True)) for item in items]}
+
+
+def checks(found: Iterable[dict[str, Any]]) -> Block:
+    """Of `Check.to_json`."""
+    words = {"pass": _("Pass"), "fail": _("Fail"), "not_measured": _("Not measured")}
+    items = [each | {"badge": badge(each["status"], words[each["status"]])} for each in found]
+    return {"type": "checks", "items": items}
+
+
+def table(head: Sequence[str], rows: Sequence[Sequence[Cell]], *, blank: bool = False) -> Block:
+    """A `blank` table is ruled, and has room to write in."""
+    texts = [[c if isinstance(c, str) else f"__{c['label']}" for c in row] for row in rows]
+    columns = [[row[place] for row in texts] for place in range(len(head))]
+    return {
+        "type": "table",
+        "head": head,
+        "rows": rows,
+        "blank": blank,
+        "short": len(rows) <= MOST_ROWS_KEPT_TOGETHER
+        and all(len(cell) <= WIDEST_COLUMN and "\n" not in cell for row in texts for cell in row),
+        "numeric": [_is_numeric(cells) for cells in columns],
+        "widths": [_width(title, cells) for title, cells in zip(head, columns, strict=True)],
+    }
+
+
+def _is_numeric(cells: list[str]) -> bool:
+    filled = [cell for cell in cells if cell not in ("", NOTHING)]
+    return bool(filled) and all(map(_NUMBER.fullmatch, filled))
+
+
+def _width(title: str, cells: list[str]) -> float:
+    longest_word = max(map(len, " ".join([title, *cells]).split()), default=0)
+    longest_cell = max(map(len, cells), default=0) or 12
+    return 2 + max(min(longest_word, LONGEST_WORD), min(longest_cell, WIDEST_COLUMN))
+
+
+def folded_table(head: Sequence[str], rows: Sequence[Sequence[Cell]]) -> Block:
+    """A long and narrow table, as two halves side by side."""
+    whole, half = table(head, rows), ceil(len(rows) / 2)
+    halves = [whole | {"rows": part} for part in (rows[:half], rows[half:]) if part]
+    return {"type": "beside", "blocks": halves}
+
+
+def charts(drawn: Iterable[Chart]) -> Block:
+    return {"type": "charts", "items": [{"title": c.title, "svg": draw(c.figure)} for c in drawn]}
+
+
+def section(title: str, blocks: Iterable[Block], level: int = 1) -> list[Block]:
+    """Nothing, if there is nothing to go under the heading."""
+    blocks = list(blocks)
+    return [heading(title, level), *blocks] if blocks else []

@@ -1,0 +1,125 @@
+"""A certificate's readings, and what was corrected among them."""
+
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext as _
+
+from anchorsite.history import reading_in_words
+from anchorsite.models import User
+from anchorsite.templatetags.ui import num, when
+from reports.documents import blocks
+from reports.documents.blocks import Block, Cell
+from testing.methods.sheet import Reading
+from testing.methods.steps import group_steps
+from testing.models import LoadTest
+
+MOST_CORRECTIONS = 200
+
+
+class Row(NamedTuple):
+    """A stored reading, without its standing: that may have changed since the seal."""
+
+    pk: int
+    typed: dict[str, Any] | None
+    author_id: int
+    received_at: Any
+    replaces_id: int | None
+    withdrawn: bool
+    reason: str
+    settled_by_id: int | None
+    settled_reason: str
+    values: Reading
+
+
+class Readings:
+    def __init__(self, test: LoadTest, sheet: dict[str, Any], count: int) -> None:
+        self.taken = sorted(Reading(**each) for each in sheet["readings"])
+        self.steps = group_steps(self.taken, test.plan["reading_minutes"])
+        own = len(Row._fields) - 1
+        stored = test.readings.order_by("pk").values_list(*Row._fields[:own], *Reading._fields)
+        self.rows = {r[0]: Row._make((*r[:own], Reading(*r[own:]))) for r in stored[:count]}
+        judged = set(self.taken)
+        self.counted = {
+            row.values: row
+            for row in self.rows.values()
+            if row.values in judged and not row.withdrawn
+        }
+
+    def table(self) -> list[Block]:
+        if not self.steps:
+            return [blocks.paragraph(_("There are no readings yet."))]
+        shown = [(reading, step.thinned) for step in self.steps for reading in step.readings]
+        typed = ["" if thinned else self._typed(reading) for reading, thinned in shown]
+        head = [_("Step"), _("Minute"), f"{_('Load')} (kN)", f"{_('Displacement')} (mm)"]
+        rows: list[list[Cell]] = [
+            [str(r.step), num(r.minutes), _padded(r.load_kn, 1), _padded(r.displacement_mm, 2)]
+            for r, _thinned in shown
+        ]
+        found = []
+        if thinned := [str(step.number) for step in self.steps if step.thinned]:
+            text = _(
+                "A logger's readings are thinned to the scheduled times, each the median of those"
+                " within 5 s. Steps: %(steps)s. Shown: %(shown)s of %(count)s readings."
+            ) % {"steps": ", ".join(thinned), "shown": len(shown), "count": len(self.taken)}
+            found.append(blocks.paragraph(text, leads=True))
+        if lost := [str(step.number) for step in self.steps if step.pulled_out]:
+            found.append(blocks.notice(f"{_('Step')} {', '.join(lost)}", _("Pulled out"), "bad"))
+        if not any(typed):
+            return [*found, blocks.folded_table(head, rows)]
+        rows = [[*row, text] for row, text in zip(rows, typed, strict=True)]
+        key = f"* {_('The planned load, confirmed, or carried from the reading before.')}"
+        return [
+            *found,
+            blocks.table([*head, _("As typed")], rows),
+            blocks.paragraph(key, quiet=True),
+        ]
+
+    def _typed(self, reading: Reading) -> str:
+        row = self.counted.get(reading)
+        if not row or not (typed := row.typed):
+            return ""
+        star = "" if typed["load_source"] == "typed" else "*"
+        gauges = " / ".join(typed["gauges"])
+        offset = f" (+ {num(typed['offset_mm'])} mm)" if typed["offset_mm"] else ""
+        return f"{typed['load']} {typed['load_unit']}{star} · {gauges}{offset}"
+
+    def corrections(self) -> list[Block]:
+        """Every row that replaced another, or that was left out of the sheet."""
+        counted = {row.pk for row in self.counted.values()}
+        # Only a row that was set aside can gain a `replaces` or a settlement after the seal.
+        replacing = {
+            row.pk: self.rows[row.replaces_id]
+            for row in self.rows.values()
+            if row.replaces_id in self.rows and (row.pk in counted or row.reason)
+        }
+        replaced = {row.pk for row in replacing.values()}
+        listed = [
+            row
+            for pk, row in self.rows.items()
+            if pk in replacing or (row.settled_reason if pk in counted else pk not in replaced)
+        ]
+        if not listed:
+            return []
+        people = {pk for row in listed for pk in (row.author_id, row.settled_by_id)}
+        names = {user.pk: str(user) for user in User.objects.filter(pk__in=people - {None})}
+        lines: list[list[Cell]] = []
+        for row in listed[:MOST_CORRECTIONS]:
+            old = replacing.get(row.pk)
+            new = _("Withdrawn") if row.withdrawn else reading_in_words(row.values.to_json())
+            took_effect = old and old.pk not in counted if row.withdrawn else row.pk in counted
+            if not took_effect:
+                new += f" ({_('Not used')})"
+            why = [f"{names[row.author_id]}, {when(row.received_at)}", row.reason]
+            if row.pk in counted and row.settled_by_id:
+                why.append(f"{names[row.settled_by_id]}: {row.settled_reason}")
+            before = reading_in_words(old.values.to_json()) if old else ""
+            lines.append([before, new, "\n".join(filter(None, why))])
+        found = [blocks.table([_("In place of"), _("Reading"), _("Who and why")], lines)]
+        if (more := len(listed) - MOST_CORRECTIONS) > 0:
+            found.append(blocks.paragraph(_("and %(count)s more") % {"count": more}))
+        return found
+
+
+def _padded(value: float, decimals: int) -> str:
+    """With these decimals, so that a column lines up, or with more if it was read to more."""
+    return num(value, decimals) if round(value, decimals) == value else num(value)

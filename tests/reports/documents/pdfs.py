@@ -1,0 +1,51 @@
+"""Reads a PDF back."""
+
+from io import BytesIO
+
+from django.urls import reverse
+from pypdf import PdfReader
+
+from reports.documents.typeset import compile_source
+from tests.site import browser
+
+
+class Printed:
+    def __init__(self, content):
+        self.content = content
+        self.reader = PdfReader(BytesIO(content), strict=True)
+        self.pages = [" ".join(page.extract_text().split()) for page in self.reader.pages]
+        self.text = " ".join(self.pages)
+
+    def __contains__(self, words):
+        """Wherever the lines break."""
+        return "".join(words.split()) in self.text.replace(" ", "")
+
+    def __repr__(self):
+        return self.text
+
+    @property
+    def is_pdf_a(self):
+        root = self.reader.root_object
+        return "/OutputIntents" in root and b"<pdfaid:part>2<" in root["/Metadata"].get_data()
+
+    def picture_counts(self):
+        def pictures(resources):
+            drawn = [each.get_object() for each in resources.get("/XObject", {}).values()]
+            return sum(each["/Subtype"] == "/Image" for each in drawn)
+
+        return [pictures(page["/Resources"]) for page in self.reader.pages]
+
+
+def download(person, name, *arguments, **query):
+    response = browser(person).get(reverse(name, args=arguments), query)
+    assert (response.status_code, response["Content-Type"]) == (200, "application/pdf")
+    return Printed(response.getvalue())
+
+
+def picture():
+    return compile_source("#set page(width: 60pt, height: 20pt, fill: teal)", {}, format="png")
+
+
+def in_spanish(site):
+    site.project.language = "es"
+    site.project.save()

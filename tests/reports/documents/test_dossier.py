@@ -1,0 +1,125 @@
+import re
+import threading
+from uuid import uuid4
+
+import pytest
+from django.urls import reverse
+from django.utils import timezone
+
+from designs.models import WorkFront
+from reports import tasks
+from reports.documents import dossier as dossiers
+from reports.models.documents import Dossier
+from testing.protocol.actions import save_draft
+from testing.records.actions import Draft, save_record
+from tests.reports.documents.pdfs import download
+from tests.site import FAILING, browser
+
+PAGE = "/projects/WALL/documents/"
+
+
+@pytest.fixture
+def finish():
+    """Waits for the threads that stand in for a worker."""
+    before = set(threading.enumerate())
+
+    def join():
+        for thread in set(threading.enumerate()) - before:
+            thread.join()
+
+    yield join
+    join()
+
+
+def printed(site, finish, **asked):
+    assert browser(site.engineer).post(PAGE, asked).status_code == 302
+    finish()
+    return download(site.viewer, "dossier", Dossier.objects.first().pk)
+
+
+def test_the_contents_and_bookmarks_lead_to_every_anchor_and_certificate(site, finish):
+    save_draft(site.engineer, site.project, {"binder": "CEM I"})
+    rejected = site.decide(site.submitted(FAILING), "reject")
+    site.decide(site.submitted())
+    second = site.add_anchor("A-2")
+    save_record(site.engineer, second, Draft(uuid4(), "installation", {"offset_mm": 85}))
+    site.tested(anchor=second)
+    site.add_anchor("A-10")
+    pdf = printed(site, finish)
+
+    assert pdf.is_pdf_a and pdf.reader.metadata.title.startswith("Handover dossier")
+    for number, page in enumerate(pdf.pages, 1):
+        assert f"Dossier, page {number} of {len(pdf.pages)}" in page
+    assert "Anchors 3 Open nonconformities 1" in pdf and "Binder CEM I" in pdf
+    _summary, _protocol, first, tests, other, (draft,), last = pdf.reader.outline
+    start_of = pdf.reader.get_destination_page_number
+    assert [mark.title for mark in (first, other, last)] == ["A-1", "A-2", "A-10"]
+    contents = pdf.pages[0].partition("Contents")[2]
+    for mark in (first, other, last):
+        assert f"Anchor {mark.title} Status" in pdf.pages[start_of(mark)]
+        listed = re.search(rf" {mark.title} .*? (\d+) (A-|Handover)", contents)
+        assert int(listed[1]) == start_of(mark) + 1
+    assert "Rejected ↩ Superseded" in pdf and "Accepted ✓ Current" in pdf
+    assert "85 mm is above 50 mm" in pdf.pages[start_of(other)]
+    assert "DRAFT" in pdf.pages[start_of(draft)]
+    for place, page in enumerate(download(site.viewer, "certificate", rejected.pk).pages):
+        assert pdf.pages[start_of(tests[0]) + place].startswith(page)
+
+
+def test_contents_of_several_pages_still_give_the_right_numbers(site, finish):
+    for number in range(2, 41):
+        site.add_anchor(f"A-{number}")
+    pdf = printed(site, finish)
+    assert re.search(r"A-40 \D+42 ", pdf.pages[1]) and "Anchor A-40" in pdf.pages[41]
+
+
+def test_a_work_fronts_dossier_has_only_its_anchors(site, finish):
+    south, empty = site.part(WorkFront, name="South 😀"), site.part(WorkFront, name="Empty")
+    site.add_anchor("S-1", work_front=south)
+    pdf = printed(site, finish, work_front=south.pk)
+    assert "S-1" in pdf and "A-1" not in pdf
+    assert "Anchors 0" in printed(site, finish, work_front=empty.pk)
+
+
+def test_the_request_does_not_wait_and_the_page_shows_progress(site, finish, monkeypatch):
+    reached, go_on, bind = threading.Event(), threading.Event(), dossiers.bind
+
+    def held(*arguments):
+        reached.set()
+        go_on.wait(60)
+        bind(*arguments)
+
+    monkeypatch.setattr(dossiers, "bind", held)
+    try:
+        for _twice in range(2):
+            browser(site.engineer).post(PAGE)
+        assert reached.wait(60)
+        dossier = Dossier.objects.get()
+        tasks.print_dossier(str(dossier.pk))
+        assert '<progress max="100" value="79">' in browser(site.viewer).get(PAGE).text
+        assert browser(site.viewer).get(dossier.get_absolute_url()).status_code == 404
+    finally:
+        go_on.set()
+    finish()
+    assert Dossier.objects.get().attempts == 1
+    assert dossier.get_absolute_url() in browser(site.viewer).get(PAGE).text
+
+
+@pytest.mark.parametrize(("attempts", "state"), [(1, "ready"), (tasks.MOST_ATTEMPTS, "failed")])
+def test_a_lost_job_is_resumed_but_not_for_ever(site, finish, attempts, state):
+    Dossier.objects.create(project=site.project, asked_by=site.engineer, attempts=attempts)
+    tasks.resume_dossiers()
+    finish()
+    assert Dossier.objects.get().state == "printing"
+    Dossier.objects.update(heard_at=timezone.now() - 2 * tasks.LOST_AFTER)
+    browser(site.viewer).get(reverse("dossier-progress", args=["WALL"]))
+    finish()
+    assert Dossier.objects.get().state == state
+
+
+def test_a_failure_is_shown_and_leaves_no_parts_behind(site, finish, monkeypatch, settings):
+    monkeypatch.setattr(dossiers, "bind", lambda *_arguments: 1 / 0)
+    browser(site.engineer).post(PAGE)
+    finish()
+    assert "Could not be printed" in browser(site.viewer).get(PAGE).text
+    assert not list((settings.DATA_DIR / "printing").iterdir())
