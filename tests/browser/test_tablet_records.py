@@ -120,7 +120,7 @@ def test_amending_an_accepted_anchor_needs_a_reason_in_any_language(site, new_ta
     tablet.page.evaluate("document.cookie = 'django_language=es; path=/'")
     tablet.page.reload()
     expect(beside(tablet, "offset_mm")).to_contain_text("Guía")
-    tablet.tap("Guardar", exact=False)
+    tablet.tap("Guardar el parte")
     expect(box(tablet, "reason")).to_be_focused()
     tablet.page.evaluate("document.cookie = 'django_language=en; path=/'")
     tablet.page.reload()
