@@ -90,23 +90,10 @@ class Builder:
 
     def build(self, anchor_count: int) -> Project:
         self.anchor_count = anchor_count
-        anchor_type = self._part(
-            AnchorType,
-            name="4 strands, 480 kN",
-            service_life="permanent",
-            tendon="strand-15.2",
-            tendon_count=4,
-            free_length_m=12,
-            bond_length_m=8,
-            external_length_m=0.8,
-            lock_off_load_kn=480,
-            **tendon_figures("strand-15.2", 4),
-            **demo_records.WORKS,
-        )
         wall = {
             "work_front": self._part(WorkFront, name="North wall"),
             "ground_zone": self._part(GroundZone, name="Dense gravel"),
-            "anchor_type": anchor_type,
+            "anchor_type": self._type("4 strands, 480 kN"),
         }
         names = [f"A-{n + 1}" for n in range(anchor_count - len(TRIAL_STORIES))]
         planned_count = max(len(names) // 8, 2)
@@ -117,7 +104,7 @@ class Builder:
             [f"T-{n + 1}" for n in range(len(TRIAL_STORIES))],
             work_front=self._part(WorkFront, name="Trial bench"),
             ground_zone=self._part(GroundZone, name="Weathered sandstone"),
-            anchor_type=anchor_type,
+            anchor_type=self._type("Trial"),
             installed_on=timezone.localdate() - timedelta(days=40),
         )
 
@@ -130,6 +117,23 @@ class Builder:
         rejected, spare = installed[routine_count], installed[-1]
         anchor_actions.replace_anchor(self.supervisor, rejected, spare)
         return self.project
+
+    def _type(self, name: str) -> Part:
+        anchor_type = self._part(
+            AnchorType,
+            name=name,
+            service_life="permanent",
+            tendon="strand-15.2",
+            tendon_count=4,
+            free_length_m=12,
+            bond_length_m=8,
+            external_length_m=0.8,
+            lock_off_load_kn=480,
+            **tendon_figures("strand-15.2", 4),
+            **demo_records.WORKS,
+        )
+        AnchorType.objects.filter(pk=anchor_type.pk).update(design_inputs=demo_records.DESIGN)
+        return anchor_type
 
     def _part(self, model: type[Part], **values: object) -> Part:
         part = model(project=self.project)

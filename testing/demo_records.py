@@ -29,6 +29,18 @@ WORKS = {
 }
 
 
+DESIGN = {
+    "guide-anchor": {
+        "ground": "sand_gravel",
+        "structure_hole_mm": 150,
+        "plate_width_mm": 300,
+        "plate_thickness_mm": 30,
+        "bond_protection": "corrugated_duct",
+        "free_protection": "greased_sheaths_in_duct",
+        "transition_protection": "sealed_sleeve",
+        "head_protection": "metal_cap",
+    }
+}
 PROTOCOL = {
     "drawing_reference": "Simulated",
     "drilling_system": "Rotary percussion, cased through the fill, with air flush.",

@@ -15,6 +15,9 @@ from anchorsite.inputs import (
 )
 from anchorsite.wording import Message
 
+# The proof load over the lock-off load (NLT-257 and NLT-258, §3 and §4).
+PROOF_FACTOR = 1.25
+
 ANCHOR_LOAD = Range(1, 50_000, "kN")
 STRENGTH = Range(100, 4000, "MPa")
 RANGES = {

@@ -6,7 +6,7 @@ from math import floor, isfinite, log10
 from typing import Any, Literal, NamedTuple
 
 from anchorsite.checks import Check, Clause, Status
-from anchorsite.compare import at_least, at_most
+from anchorsite.compare import EPSILON, at_least, at_most
 from anchorsite.fields import Data, Field, read_fields
 from anchorsite.inputs import InputError
 from anchorsite.wording import ENGLISH, Figure, Language, Message, figure, plain, render
@@ -143,7 +143,7 @@ class Working:
         )
         status: Status = "pass" if holds else "fail"
         self.checks.append(check._replace(status=status, message=message))
-        if capacity > 0:
+        if capacity > EPSILON:
             self.utilisations[check.id] = demand / capacity
 
     @property

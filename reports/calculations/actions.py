@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy
 
 from anchorsite.audit import Action, save_audited
 from anchorsite.fields import Data
+from anchorsite.languages import say
 from anchorsite.models import User
 from designs.access import RECORDERS, acting
 from designs.actions.projects import PART_ACTIONS, save_part
@@ -18,6 +19,7 @@ from reports.models.calculations import FiledDocument, SavedSheet
 from testing.attachments import store_attachment
 from testing.inputs import differences
 
+EXCAVATION = "excavation"
 SAVED = Action("sheet.saved", gettext_lazy("Calculation saved"))
 REMOVED = Action("sheet.removed", gettext_lazy("Calculation removed"))
 FILED = Action("checklist.filed", gettext_lazy("Document filed"))
@@ -44,6 +46,11 @@ def remove_sheet(user: User, sheet: SavedSheet) -> None:
 def make_types(user: User, project: Project, name: str, inputs: Data) -> int:
     """An anchor type for each row of an excavation: all of them, or none."""
     with acting(user, project.pk, RECORDERS):
+        checks = CALCULATIONS[EXCAVATION].run(inputs).checks
+        if failed := [say(check.title) for check in checks if check.status == "fail"]:
+            raise ValidationError(
+                _("Mend these first: %(checks)s.") % {"checks": "; ".join(failed)}
+            )
         rows = cpic.anchor_types(inputs)
         for place, values in enumerate(rows, 1):
             row_name = _("%(name)s, row %(number)s") % {"name": name[:80], "number": place}

@@ -21,8 +21,6 @@ from reports.calculations.printing import printed
 from reports.calculations.sheet import refuse, shown
 from reports.models.calculations import SavedSheet
 
-EXCAVATION = "excavation"
-
 
 class SheetForm(DeclaredForm):
     sheet_name = forms.CharField(
@@ -80,11 +78,13 @@ def _page(request: Request, sheet: SavedSheet) -> HttpResponse:
             return redirect(sheet)
         count = actions.make_types(request.user, project, name or _("Excavation"), inputs)
         messages.success(request, _("Anchor types added: %(count)s.") % {"count": count})
+        for note in working.notes if working else []:
+            messages.warning(request, say(note))
         return redirect("design", project.code)
 
     if working and "print" in request.POST:
         return printed(project, form.cleaned_data["sheet_name"], calculation, inputs)
-    acts = "save" in writes or (writes and calculation.id == EXCAVATION)
+    acts = "save" in writes or (writes and calculation.id == actions.EXCAVATION)
     if acts and (response := run_action(form, act)):
         return response
     context |= {
@@ -92,7 +92,7 @@ def _page(request: Request, sheet: SavedSheet) -> HttpResponse:
         "entries": form.entries(calculation.inputs),
         "sheet": sheet,
         "is_example": not sheet.pk and not form.is_bound,
-        "makes_types": calculation.id == EXCAVATION,
+        "makes_types": calculation.id == actions.EXCAVATION,
         "tab": "design",
     }
     return render(request, "calculations/sheet.html", context | shown(calculation, working))

@@ -3,11 +3,11 @@
 from anchorsite.checks import Remark
 from anchorsite.compare import below
 from anchorsite.wording import Message, figure
+from designs.calc.anchor import PROOF_FACTOR
 from testing.methods import free_length, nlt258, procedure
 from testing.methods.judgement import Judgement
 from testing.methods.limits import (
     DATUM_SHARE,
-    PROOF_FACTOR,
     LengthBounds,
     Limits,
     nlt_length_bounds,

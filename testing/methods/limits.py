@@ -5,10 +5,9 @@ from typing import NamedTuple
 from anchorsite.compare import above, at_least, at_most, below
 from anchorsite.inputs import InputError
 from anchorsite.wording import Message, figure
-from designs.calc.anchor import AnchorData
+from designs.calc.anchor import PROOF_FACTOR, AnchorData
 from testing.methods.sheet import Sheet
 
-PROOF_FACTOR = 1.25
 DATUM_SHARE = 0.1
 
 

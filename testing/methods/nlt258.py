@@ -3,11 +3,11 @@
 from math import inf
 
 from anchorsite.wording import Message
+from designs.calc.anchor import PROOF_FACTOR
 from testing.methods import creep, critical_load, free_length, procedure
 from testing.methods.judgement import Judgement
 from testing.methods.limits import (
     DATUM_SHARE,
-    PROOF_FACTOR,
     CreepLimit,
     Limits,
     nlt_length_bounds,

@@ -142,7 +142,7 @@ _STRESSING = (
     Field("stressed_on", Message("Stressed on"), "date"),
     Field("stressed_by", Message("Stressed by"), carried=True),
     number("nominal_load_kn", Message("Nominal load"), ANCHOR_LOAD),
-    number("target_load_kn", Message("Target load, with losses"), ANCHOR_LOAD),
+    number("target_load_kn", Message("Target load before seating"), ANCHOR_LOAD),
     number("target_elongation_mm", Message("Target elongation"), ELONGATION),
     number("highest_load_kn", Message("Highest load reached"), ANCHOR_LOAD),
     number("lock_off_load_kn", Message("Lock-off load"), ANCHOR_LOAD),

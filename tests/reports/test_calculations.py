@@ -77,6 +77,13 @@ def test_a_sheet_is_saved_and_a_bad_figure_is_named_and_kept(site):
     assert "Row 1" in page.get("/projects/WALL/calculations/").text
 
 
+def test_an_excavation_that_fails_a_check_makes_no_types(site):
+    page, path = browser(site.engineer), "/projects/WALL/calculations/excavation/"
+    sent = as_shown(page.get(path).context["form"]) | {"make_types": ""}
+    assert "Mend these first" in page.post(path, sent | {"rows-0-bond_length_m": "3"}).text
+    assert site.project.anchortypes.count() == 1
+
+
 @pytest.fixture
 def designed(site):
     """The site's type, as the Guide's worked example."""

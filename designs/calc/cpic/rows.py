@@ -7,7 +7,7 @@ from anchorsite.compare import above, at_most, below
 from anchorsite.fields import Data, Field, number
 from anchorsite.inputs import InputError, Range
 from anchorsite.wording import Message
-from designs.calc.anchor import ANCHOR_LOAD, RANGES
+from designs.calc.anchor import ANCHOR_LOAD, PROOF_FACTOR, RANGES
 from designs.calc.calculation import Working
 from designs.calc.cpic import bond, steel
 from designs.calc.cpic.efficiency import LONGEST_BULB_M, show_efficiency
@@ -17,7 +17,7 @@ from designs.calc.cpic.source import adopted_length_m, to_the_cm
 from designs.calc.cpic.wedge import Wedge, show_free_length
 
 # NLT-258 §4. For these strands, 0.8 SMTS is just inside that standard's 0.90 of the yield load.
-ACCEPTANCE_FACTOR = 1.25
+ACCEPTANCE_FACTOR = PROOF_FACTOR
 CLOSEST_SPACING_M = 1.2
 WEDGE_CLAUSE = Message("CPIC, failure wedge")
 AXIAL_LOAD = Message("Axial load")

@@ -2,6 +2,7 @@
 
 from anchorsite.fields import Data
 from anchorsite.wording import Message
+from designs.calc.anchor import PROOF_FACTOR
 from designs.calc.calculation import Working
 from designs.calc.guide.fields import NOMINAL_LOAD, TENDON_KIND, strengths_mpa
 from designs.calc.guide.missing import not_measured
@@ -11,7 +12,6 @@ YIELD_FACTOR = {"permanent": 1.15, "temporary": 1.10}
 # Yield and tensile strength. A bar need only meet the lower of the table's two kinds of bar.
 LEAST_GRADE_MPA = {"strand": (1710, 1910), "bar": (500, 550)}
 # The acceptance test of NLT-257 §4.
-PROOF_FACTOR = 1.25
 PROOF_YIELD_SHARE = 0.90
 
 

@@ -1,7 +1,0 @@
-from django.db import migrations
-
-
-class Migration(migrations.Migration):
-    dependencies = [("testing", "0005_works")]
-
-    operations = [migrations.DeleteModel(name="Import")]
