@@ -111,9 +111,9 @@ def readings(tests: QuerySet[LoadTest], *, plain: bool) -> Sheet:
 
     def rows() -> Iterator[Row]:
         ordered = tests.order_by("anchor__sort_key", "anchor", "number")
-        for test_id, *test in ordered.values_list("pk", "anchor__name", "number", "kind", "state"):
-            found = StoredReading.objects.filter(load_test=test_id).current()
+        for test in ordered.values_list("pk", "anchor__name", "number", "kind", "state"):
+            found = StoredReading.objects.filter(load_test=test[0]).current()
             for row in found.values_list(*values, "author__username", "taken_at").iterator():
-                yield (*test, *row)
+                yield (*test[1:], *row)
 
     return _sheet(_("Readings"), fields, rows(), plain)

@@ -13,6 +13,7 @@ from django.urls import path, reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
+from django.views.decorators.http import require_safe
 
 from anchorsite.accounts.actions import require_administrator
 from anchorsite.errors import ConflictError
@@ -34,6 +35,7 @@ FORMATS = {
 }
 
 
+@require_safe
 def exports(request: Request, code: str) -> HttpResponse:
     project = visible_project(request.user, code)
     context = {"formats": FORMATS, "tab": "reports", **project_context(request.user, project)}
@@ -51,21 +53,25 @@ def _table(request: Request, table: Callable[..., writing.Sheet], *words: str) -
         return writing.csv_download(sheet, *words, sheet.title, for_excel=chosen != "csv")
 
 
+@require_safe
 def register(request: Request, code: str) -> FileResponse:
     return _table(request, partial(tables.register, visible_project(request.user, code)), code)
 
 
+@require_safe
 def project_readings(request: Request, code: str) -> FileResponse:
     tests = visible_project(request.user, code).loadtests.all()
     return _table(request, partial(tables.readings, tests), code)
 
 
+@require_safe
 def readings(request: Request, test_id: UUID) -> FileResponse:
     test = visible_test(request.user, test_id, "project", "anchor")
     table = partial(tables.readings, LoadTest.objects.filter(pk=test.pk))
     return _table(request, table, test.project.code, test.anchor.name, str(test.number))
 
 
+@require_safe
 def archive(request: Request, code: str) -> HttpResponseBase:
     project = visible_project(request.user, code)
     require(request.user, project.pk, SUPERVISORS)

@@ -95,7 +95,7 @@ def _xlsx_cell(page: Any, value: Value) -> Any:
     if isinstance(value, float) and float(f"{value:.16g}") != value:
         return _typed(page, repr(value), "n")  # openpyxl would drop its last digit
     if isinstance(value, Decimal):
-        cell = WriteOnlyCell(page, value)
+        cell = WriteOnlyCell(page, float(value))
         cell.number_format = f"{0:.{len(f'{value:f}'.partition('.')[2])}f}"
         return cell
     if isinstance(value, date) and value.year < _SPREADSHEET_FIRST_YEAR:

@@ -26,8 +26,8 @@ def _day(label: Any) -> forms.DateField:
 
 
 class PeriodForm(forms.Form):
-    first = _day(_("First day"))
-    last = _day(_("Last day"))
+    first = _day(_("From"))
+    last = _day(_("To"))
 
     def clean_last(self) -> Any:
         first, last = self.cleaned_data.get("first"), self.cleaned_data["last"]

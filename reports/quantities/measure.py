@@ -15,7 +15,7 @@ from anchorsite.wording import Message
 from designs.calc.classification import guide_type
 from designs.calc.works import Works
 from designs.models import Project, Status
-from reports.models.quantities import Item, line_title
+from reports.models.quantities import Item, UnitPrice, line_title
 from reports.quantities.cement import excess_cement
 from testing.models import Choice, Decision, Kind, Record, Standing
 from testing.records.actions import AS_BUILT
@@ -81,7 +81,9 @@ class Quantities:
         self.lacking: list[Entry] = []
         # Anchors of this period or an earlier one that do not stand accepted today.
         self.withdrawn: list[Entry] = []
-        self._prices = {(p.item, p.guide_type): p.price for p in project.unitprices.all()}
+        self._prices = {
+            (p.item, p.guide_type): p.price for p in UnitPrice.objects.filter(project=project)
+        }
         self._lines: dict[tuple[str, str], Line] = {}
         self._add_anchors()
         self._add_tests()

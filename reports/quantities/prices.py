@@ -21,7 +21,10 @@ Prices = dict[tuple[str, str], Decimal | None]
 
 def price_list(project: Project) -> Prices:
     """Every line that the project's types, or the anchors already counted, can give."""
-    given = {(each.item, each.guide_type): each.price for each in project.unitprices.all()}
+    given = {
+        (each.item, each.guide_type): each.price
+        for each in UnitPrice.objects.filter(project=project)
+    }
     kinds = {guide_type(each.works()) for each in project.anchortypes.all()}
     kinds |= {line.guide_type for line in Quantities(project, Period()).lines}
     kinds |= {kind for _item, kind in given}
@@ -36,7 +39,7 @@ def set_prices(user: User, project: Project, prices: Prices) -> None:
     """None removes a price. Those not named stay."""
     with acting(user, project.pk, SUPERVISORS):
         for (item, kind), price in prices.items():
-            known = project.unitprices.filter(item=item, guide_type=kind).first()
+            known = UnitPrice.objects.filter(project=project, item=item, guide_type=kind).first()
             if price is not None:
                 row = known or UnitPrice(project=project, item=item, guide_type=kind)
                 save_audited(user, row, {"price": price}, SET, SET)

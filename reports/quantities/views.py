@@ -9,6 +9,7 @@ from django.shortcuts import redirect, render
 from django.urls import path, reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
 
 from anchorsite import history
 from anchorsite.forms import Request, form_page, posted
@@ -25,6 +26,7 @@ PAGE_SIZE = 100
 MOST_NAMED = 10
 
 
+@require_safe
 def quantities(request: Request, code: str) -> HttpResponseBase:
     """`?line=` lists the anchors behind one line, and `?download` gives the workbook."""
     project = visible_project(request.user, code)

@@ -31,8 +31,8 @@ def _summary(found: Quantities) -> Iterator[Row]:
     yield _("Total of the priced lines"), None, None, None, found.total
     yield ()
     yield _("Project"), f"{found.project.code}: {found.project.name}"
-    yield _("First day"), found.period.first
-    yield _("Last day"), found.period.last
+    yield _("From"), found.period.first
+    yield _("To"), found.period.last
     yield _("Lines with no price"), found.unpriced_count
     yield _("Anchors whose cement is not known"), len(found.lacking)
     yield _("Anchors counted, and no longer accepted"), len(found.withdrawn)

@@ -20,11 +20,12 @@ from designs.actions.anchors import replace_anchor
 from designs.actions.projects import remove_part
 from designs.models import Anchor, Member, Project, WorkFront
 from reports.exports.archive import layout, pack, unpack
+from reports.models.documents import Dossier
 from reports.quantities.prices import set_prices
 from testing.actions.load_tests import submit_test
 from testing.actions.readings import Sent, record_readings
 from testing.actions.review import reopen
-from testing.attachments import file_path
+from testing.attachments import _write, file_path
 from testing.models import LoadTest, Record, Seal
 from testing.records.actions import Draft, attach, save_record
 from tests.anchorsite.pages import Page
@@ -33,6 +34,8 @@ from tests.site import PASSING, Api, Site, browser, user
 
 PHOTO = b"\x89PNG\r\n\x1a\n and the rest"
 PHOTO_SHA256 = hashlib.sha256(PHOTO).hexdigest()
+DOSSIER = b"%PDF-1.7 and the rest"
+DOSSIER_SHA256 = hashlib.sha256(DOSSIER).hexdigest()
 
 
 def fill(site):
@@ -54,6 +57,14 @@ def fill(site):
     replace_anchor(site.supervisor, rejected, site.add_anchor("A-3"))
     save_record(site.engineer, site.anchor, Draft(uuid4(), "installation", {"offset_mm": 80}))
     attach(site.engineer, site.anchor, "installation", uuid4(), "hole.png", PHOTO)
+    _write(file_path(DOSSIER_SHA256), DOSSIER)
+    Dossier.objects.create(
+        project=site.project,
+        asked_by=site.engineer,
+        site_url="http://site.test/",
+        state="ready",
+        sha256=DOSSIER_SHA256,
+    )
     remove_part(site.engineer, site.part(WorkFront, name="Mistake"))
     set_prices(site.supervisor, site.project, {("suitability", ""): Decimal("900.10")})
 
@@ -85,6 +96,7 @@ def another_installation():
     fill(there)
     User.objects.filter(username="viewer").update(username="viewer-there")
     file_path(PHOTO_SHA256).unlink()
+    file_path(DOSSIER_SHA256).unlink()
     return there
 
 
@@ -159,6 +171,7 @@ def test_a_project_moves_whole_and_touches_no_other(site):
     call_command("verify", stdout=io.StringIO())
     project, administrator = Project.objects.get(code="WALL"), user("administrator")
     assert acceptance(administrator) == accepted
+    assert file_path(DOSSIER_SHA256).read_bytes() == DOSSIER
     assert rows_of(there.project) == theirs
     assert list(project.members.values_list("user", "role")) == [(administrator.pk, "viewer")]
     assert (user("viewer").is_active, user("viewer").has_usable_password()) == (False, False)

@@ -14,6 +14,7 @@ from anchorsite.models import User
 from designs.actions.projects import set_role
 from designs.models import Anchor, Project
 from designs.status import stamp
+from reports.exports.archive.layout import stored_files
 from reports.exports.archive.rows import Loader
 from reports.exports.archive.unpack import Archive, damaged, refusal
 from testing.attachments import _write, file_path
@@ -49,7 +50,7 @@ def import_project(user: User, file: IO[bytes], role: str) -> Imported:
         IMPORTED.record(user, project)
         set_role(user, project, user, role)
         # Last, so that a refused archive leaves no file behind.
-        for sha256 in set(project.attachments.values_list("sha256", flat=True)):
+        for sha256 in stored_files(project):
             _write(file_path(sha256), archive.file(sha256))
         _stamp_afresh(project)
     return Imported(project, loader.known_people, loader.new_people)

@@ -47,6 +47,16 @@ def project_models() -> dict[type[Model], str]:
     return {model: lookups[model] for model in TopologicalSorter(needs).static_order()}
 
 
+def stored_files(project: Project) -> dict[str, Model]:
+    """By hash, with a row that names each. A field called `sha256` always names a stored file."""
+    return {
+        row.sha256: row  # type: ignore[attr-defined]
+        for model, lookup in project_models().items()
+        if any(field.name == "sha256" for field in model._meta.concrete_fields)
+        for row in model._base_manager.filter(**{lookup: project.pk}).exclude(sha256="")
+    }
+
+
 def rows_name(model: type[Model]) -> str:
     return f"rows/{model._meta.label_lower}.jsonl"
 

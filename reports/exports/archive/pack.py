@@ -41,11 +41,11 @@ def write_archive(file: IO[bytes], project: Project) -> None:
             "inputs", "critical_creep_load_kn", "project"
         ).iterator():
             add(f"sheets/{test.pk}.json", [_line(test.sheet())])
-        for sha256, name in dict(project.attachments.values_list("sha256", "name")).items():
+        for sha256, row in layout.stored_files(project).items():
             add(layout.stored_name(sha256), _stored(sha256), ZIP_STORED)
             if parts[layout.stored_name(sha256)] != sha256:
                 message = _("The stored file %(name)s is missing or damaged. Restore it first.")
-                raise ConflictError(message % {"name": name})
+                raise ConflictError(message % {"name": row})
         manifest = {"format": layout.FORMAT, "version": layout.VERSION, "project": project.code}
         manifest |= {"exported_at": moment(timezone.now()), "sha256": parts}
         archive.writestr(layout.MANIFEST, json.dumps(manifest, indent=1))

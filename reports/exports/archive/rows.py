@@ -106,9 +106,9 @@ class Loader:
         if model is Project and Project.objects.filter(code=row["code"]).exists():
             message = _("This installation already has a project with the code %(code)s.")
             raise refusal(message % {"code": row["code"]})
+        if row.get("sha256") and not self.archive.has_file(row["sha256"]):
+            raise damaged(where)
         if model is Attachment:
-            if not self.archive.has_file(row["sha256"]):
-                raise damaged(where)
             # A browser acts on the type, so it comes from the bytes.
             row["media_type"] = _sniff(self.archive.file(row["sha256"], 100))[0]
         if model is AuditEvent:

@@ -110,7 +110,7 @@ class Archive:
                 raise too_new() if name.startswith("rows/") else damaged(name)
             try:
                 with self.zip.open(name) as part:
-                    found = hashlib.file_digest(part, "sha256").hexdigest()  # type: ignore[arg-type]
+                    found = hashlib.file_digest(part, "sha256").hexdigest()  # type: ignore[call-overload]
             except _UNREADABLE:
                 raise damaged(name) from None
             if found != expected:
