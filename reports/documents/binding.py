@@ -5,18 +5,19 @@ each certificate's pages as they were issued.
 """
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from io import BytesIO
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
-from pypdf import PdfReader, PdfWriter
-from pypdf.generic import ArrayObject, DecodedStreamObject, DictionaryObject, NameObject
+from pypdf import PdfReader
+from pypdf.generic import ArrayObject, IndirectObject, NameObject, NumberObject, TextStringObject
 
+from reports.documents.pdf_file import Copies, PdfFile, dictionary, stream
 from reports.documents.typeset import compile_source, template
 
-NUMBERS_AT_ONCE = 500
+NUMBERS_AT_ONCE = 100
 
 
 class Part(NamedTuple):
@@ -27,65 +28,102 @@ class Part(NamedTuple):
     """Whether its bookmark goes under that of the last part that is not."""
 
 
+class Bookmark(NamedTuple):
+    title: str
+    page: IndirectObject
+    below: list["Bookmark"]
+
+
 def page_count(content: bytes) -> int:
-    return len(PdfReader(BytesIO(content)).pages)
+    with PdfReader(BytesIO(content)) as reader:
+        return len(reader.pages)
 
 
 def bind(parts: Sequence[Part], target: Path, report: Callable[[float], None]) -> None:
     """The first part gives the whole its title, its colour profile and its PDF/A metadata."""
-    writer = PdfWriter(clone_from=parts[0].path)
-    writer.pdf_header = "%PDF-1.7"
-    writer.root_object.pop("/Outlines", None)
-    writer.page_mode = "/UseOutlines"
-    parent = writer.add_outline_item(title=parts[0].title, page_number=0)
-    for place, part in enumerate(parts[1:]):
-        reader = PdfReader(part.path)
-        first, *_rest = [writer.add_page(page) for page in reader.pages]
-        # Or the writer keeps every reader alive.
-        writer.reset_translation(reader)
-        above = parent if part.nested else None
-        mark = writer.add_outline_item(
-            title=part.title, page_number=first, parent=above, is_open=False
+    with target.open("wb") as file:
+        pdf = PdfFile(file)
+        tree, numbers = pdf.reserve(), _numbers(pdf, sum(part.page_count for part in parts))
+        pages: list[IndirectObject] = []
+        marks: list[Bookmark] = []
+        for place, part in enumerate(parts):
+            added = _add_pages(pdf, part.path, tree, numbers)
+            (marks[-1].below if part.nested else marks).append(Bookmark(part.title, added[0], []))
+            pages += added
+            report(place / len(parts))
+        kids = {"Kids": ArrayObject(pages), "Count": NumberObject(len(pages))}
+        pdf.write(dictionary(Type=NameObject("/Pages"), **kids), tree)
+        outline = pdf.reserve()
+        ends = _add_bookmarks(pdf, marks, outline)
+        pdf.write(dictionary(Count=NumberObject(len(marks)), **ends), outline)
+
+        first: Any = PdfReader(parts[0].path)
+        kept = ("Type", "Metadata", "OutputIntents", "Lang")
+        root = dictionary(
+            **{key: first.root_object.raw_get(f"/{key}") for key in kept},
+            Pages=tree,
+            Outlines=outline,
+            PageMode=NameObject("/UseOutlines"),
         )
-        parent = above or mark
-        report(place / len(parts))
-    _number(writer)
-    writer.write(target)
+        pdf.finish(pdf.write(root), pdf.write(first.trailer["/Info"]), first.trailer["/ID"])
 
 
-def _number(writer: PdfWriter) -> None:
-    """pypdf's own overlay parses every page's drawing, which takes longer than printing it."""
-    pages: list[Any] = list(writer.pages)
-    label = _("Dossier, page {page} of {pages}")
-    before, after = _stream(writer, b"q\n"), _stream(writer, b"\nQ /DossierPage Do")
-    for start in range(0, len(pages), NUMBERS_AT_ONCE):
-        batch = pages[start : start + NUMBERS_AT_ONCE]
-        labels = [label.format(page=start + n + 1, pages=len(pages)) for n in range(len(batch))]
-        printed = compile_source(
-            template("numbers.typ"), {"labels": json.dumps(labels)}, timestamp=0
-        )
-        numbers: Any = PdfReader(BytesIO(printed))
-        for page, number in zip(batch, numbers.pages, strict=True):
-            form = _stream(
-                writer,
-                number["/Contents"].get_data(),
-                Subtype=NameObject("/Form"),
-                BBox=ArrayObject(number.mediabox),
-                Resources=number["/Resources"].clone(writer),
-            )
+def _add_pages(
+    pdf: PdfFile, path: Path, tree: IndirectObject, numbers: Iterator[IndirectObject]
+) -> list[IndirectObject]:
+    before, after = pdf.write(stream(b"q\n")), pdf.write(stream(b"\nQ /DossierPage Do"))
+    with PdfReader(path) as reader:
+        pages: list[Any] = list(reader.pages)
+        copies = {page.indirect_reference.idnum: pdf.reserve() for page in pages}
+        places = list(copies.values())
+        for page, place in zip(pages, places, strict=True):
             # Copied, as pages may share them.
-            resources = DictionaryObject(page["/Resources"])
-            drawn = resources.get("/XObject", DictionaryObject()).get_object()
-            resources[NameObject("/XObject")] = DictionaryObject(
-                {**drawn, NameObject("/DossierPage"): form}
-            )
-            page[NameObject("/Resources")] = resources
-            page[NameObject("/Contents")] = ArrayObject([before, page.raw_get("/Contents"), after])
-        writer.reset_translation(numbers)
+            resources = page["/Resources"]
+            drawn = dictionary(DossierPage=next(numbers))
+            drawn.update(resources.get("/XObject", dictionary()).get_object())
+            own = dictionary()
+            own.update(resources | dictionary(XObject=drawn))
+            contents = ArrayObject([before, page.raw_get("/Contents"), after])
+            page.update(dictionary(Parent=tree, Resources=own, Contents=contents))
+            pdf.write(page, place, copies)
+    return places
 
 
-def _stream(writer: PdfWriter, data: bytes, **entries: Any) -> Any:
-    stream = DecodedStreamObject()
-    stream.set_data(data)
-    stream.update({NameObject(f"/{key}"): value for key, value in entries.items()})
-    return writer._add_object(stream)
+def _numbers(pdf: PdfFile, count: int) -> Iterator[IndirectObject]:
+    """For each page in turn, a drawing of its number."""
+    label = _("Dossier, page {page} of {pages}")
+    labels = [label.format(page=number + 1, pages=count) for number in range(count)]
+    for start in range(0, count, NUMBERS_AT_ONCE):
+        batch = {"labels": json.dumps(labels[start : start + NUMBERS_AT_ONCE])}
+        copies: Copies = {}
+        with PdfReader(
+            BytesIO(compile_source(template("numbers.typ"), batch, timestamp=0))
+        ) as read:
+            pages: Any = read.pages
+            for page in pages:
+                form = stream(
+                    page["/Contents"].get_data(),
+                    Subtype=NameObject("/Form"),
+                    BBox=page["/MediaBox"],
+                    Resources=page.raw_get("/Resources"),
+                )
+                yield pdf.write(form, copies=copies)
+
+
+def _add_bookmarks(pdf: PdfFile, marks: list[Bookmark], parent: IndirectObject) -> dict[str, Any]:
+    """Returns the entries by which their parent finds them."""
+    places = [None, *(pdf.reserve() for _mark in marks), None]
+    for mark, before, place, after in zip(marks, places, places[1:], places[2:], strict=False):
+        assert place is not None
+        item = dictionary(
+            Title=TextStringObject(mark.title),
+            Dest=ArrayObject([mark.page, NameObject("/Fit")]),
+            Parent=parent,
+            Prev=before,
+            Next=after,
+            # A negative count shows it closed.
+            Count=NumberObject(-len(mark.below)) if mark.below else None,
+            **_add_bookmarks(pdf, mark.below, place),
+        )
+        pdf.write(item, place)
+    return {"First": places[1], "Last": places[-2]}

@@ -12,6 +12,8 @@
   show long-word: it => it.text.clusters().map(box).join()
   s
 } else { s }
+// A margin has little room, and characters shown by their numbers take much.
+#let cut(s, most) = if s.clusters().len() > most { s.clusters().slice(0, most).join() + "…" } else { s }
 #let small(s) = text(8pt, fill: muted, words(s))
 #let badge(b) = text(fill: colour(b.tone), weight: "bold")[#b.sign~#b.label]
 #let value(v) = if type(v) == dictionary { badge(v) } else { words(v) }
@@ -27,7 +29,7 @@
   header: block(stroke: (bottom: 0.6pt + brand), inset: (bottom: 2mm), grid(
     columns: (1fr, auto, auto),
     align: bottom,
-    text(8.5pt)[*#doc.project.code* #h(0.4em) #words(doc.project.name)],
+    text(8.5pt)[*#doc.project.code* #h(0.4em) #words(cut(doc.project.name, 200))],
     pad(left: 4mm, align(right, text(8.5pt, weight: "bold", fill: colour("bad"),
       doc.marks.join(linebreak())))),
     if doc.logo { pad(left: 4mm, image("logo.png", height: 12mm)) },
@@ -35,7 +37,7 @@
   footer: text(7.5pt, fill: muted, grid(
     columns: (1fr, auto),
     column-gutter: 6mm,
-    [#doc.title · #words(doc.subject) #if doc.footnote != "" [\ #doc.footnote]],
+    [#doc.title · #words(cut(doc.subject, 120)) #if doc.footnote != "" [\ #doc.footnote]],
     if doc.page_label != "" {
       context doc.page_label
         .replace("{page}", str(here().page()))
