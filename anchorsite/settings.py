@@ -22,7 +22,20 @@ LOOPBACK_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 ALLOWED_HOSTS = env.list("ANCHORSITE_HOSTS", default=[]) or LOOPBACK_HOSTS
 # `serve` tells its workers. No HSTS: it would also bind the plain-HTTP page that sets tablets up.
 _https = env.bool("ANCHORSITE_SERVING_HTTPS", False)
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = _https
+BEHIND_PROXY = env.bool("ANCHORSITE_BEHIND_PROXY", False)
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = _https or BEHIND_PROXY
+if BEHIND_PROXY:
+    if len(SECRET_KEY) < 50 or len(set(SECRET_KEY)) < 10 or "insecure" in SECRET_KEY:
+        raise SystemExit(
+            "ANCHORSITE_SECRET_KEY is too weak: it needs 50 or more random characters."
+            " `openssl rand -hex 32` makes one."
+        )
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    # A container's health check does not go through the proxy.
+    SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
+    ALLOWED_HOSTS = [*ALLOWED_HOSTS, *LOOPBACK_HOSTS]
 # For certificates' QR codes. Empty: the address at which the decision was taken.
 SITE_URL = env.str("ANCHORSITE_URL", "")
 
@@ -42,6 +55,7 @@ INSTALLED_APPS = [
     "drf_spectacular_sidecar",
 ]
 MIDDLEWARE = [
+    "anchorsite.middleware.forwarded_address",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
