@@ -14,7 +14,7 @@ from testing.access import PAGE_RELATED, visible_test
 
 @extend_schema(
     operation_id="certificate",
-    responses={(200, "application/pdf"): OpenApiTypes.BINARY, **errors(404, 409)},  # type: ignore[dict-item]
+    responses={(200, "application/pdf"): OpenApiTypes.BINARY, **errors(404, 409)},
 )
 @route("GET")
 def certificate(request: SignedInRequest, test_id: UUID) -> HttpResponse:

@@ -175,7 +175,7 @@ def equipment_table(equipment: Json) -> list[Block]:
             key = "resolution_kn" if each is equipment["jack"] else "resolution_mm"
             calibration = each["calibration"] or {}
             cells = [history.in_words(key, each[key])]
-            cells += [calibration.get(k) for k in ("reference", "calibrated_on", "valid_until")]
+            cells += [calibration.get(k, "") for k in ("reference", "calibrated_on", "valid_until")]
             rows.append([kind, each["serial"], *(cell or NOTHING for cell in cells)])
     head = [_("Instrument"), _("Serial number"), _("Resolution"), _("Calibration")]
     head += [_("Calibrated on"), _("Valid until")]
@@ -196,7 +196,7 @@ def _overrides(context: Json, sheet: Json, result: Json) -> Iterator[Block]:
 
 def _notes(test: LoadTest, count: int) -> list[Block]:
     def row(note: Note) -> list[Cell]:
-        photo = note.photo and f"{note.photo.name}, SHA-256 {note.photo.sha256[:16]}…"
+        photo = f"{note.photo.name}, SHA-256 {note.photo.sha256[:16]}…" if note.photo else ""
         text = ": ".join(filter(None, [note.get_note_kind_display(), note.text, photo]))
         return [num(note.step), text, f"{note.author}, {when(note.taken_at or note.received_at)}"]
 

@@ -100,8 +100,8 @@ class Readings:
         ]
         if not listed:
             return []
-        people = {pk for row in listed for pk in (row.author_id, row.settled_by_id)}
-        names = {user.pk: str(user) for user in User.objects.filter(pk__in=people - {None})}
+        people = {pk for row in listed for pk in (row.author_id, row.settled_by_id) if pk}
+        names = {user.pk: str(user) for user in User.objects.filter(pk__in=people)}
         lines: list[list[Cell]] = []
         for row in listed[:MOST_CORRECTIONS]:
             old = replacing.get(row.pk)

@@ -8,7 +8,7 @@ from datetime import datetime
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, cast
 
 import typst
 from django.conf import settings
@@ -34,7 +34,7 @@ def compile_source(
     with TemporaryDirectory() as root:
         for name, content in (files or {}).items():
             (Path(root) / name).write_bytes(content)
-        return typst.compile(
+        return cast(Any, typst).compile(
             source.encode(),
             root=root,
             font_paths=_fonts(),

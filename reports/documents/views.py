@@ -59,7 +59,6 @@ def _stored(request: Request, fetch: Callable[[], Pdf]) -> HttpResponse:
         return render(request, "error.html", context, status=409)
 
 
-@require_safe
 def protocol_pdf(request: Request, code: str, version: int) -> HttpResponse:
     project = visible_project(request.user, code)
     protocol = get_object_or_404(project.protocols, version=version)

@@ -22,7 +22,7 @@ ROUTES = {
     "certificate": Route(MEMBERS, on="decided"),
     "api-certificate": Route(MEMBERS, on="decided"),
     "issued-certificate": Route(MEMBERS),
-    "protocol-pdf": Route(MEMBERS),
+    "protocol-pdf": form(MEMBERS, stores=False),
     "record-pdf": Route(MEMBERS, on="record"),
     "field-sheet": Route(MEMBERS, on="planned"),
     "documents": Route(MEMBERS, RECORDERS),
