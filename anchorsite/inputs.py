@@ -10,6 +10,8 @@ from uuid import UUID
 
 from anchorsite.wording import ENGLISH, Language, Message
 
+DEEPEST_JSON = 32
+
 
 class InputError(ValueError):
     """Input that cannot be used. `key` is its path, such as `readings[3].load_kn`."""
@@ -54,7 +56,7 @@ class Range(NamedTuple):
 def parse_json(content: bytes) -> Any:
     """Decode JSON in UTF-8, 16 or 32. A repeated key is refused, as one value would be lost."""
     try:
-        return json.loads(content, object_pairs_hook=_without_repeats)
+        return _shallow(json.loads(content, object_pairs_hook=_without_repeats))
     except InputError:
         raise
     except json.JSONDecodeError as error:
@@ -66,9 +68,29 @@ def parse_json(content: bytes) -> Any:
         )
     except UnicodeDecodeError:
         reason = Message("The text is not in UTF-8 or UTF-16. Save it as UTF-8.")
-    except (RecursionError, ValueError):
-        reason = Message("The JSON is nested too deeply, or holds a number that is too long.")
+    except RecursionError:
+        reason = _too_deep()
+    except ValueError:
+        reason = Message("The JSON holds a number that is too long.")
     raise InputError("", reason)
+
+
+def _shallow(value: Any) -> Any:
+    level: list[Any] = [[value]]
+    for _depth in range(DEEPEST_JSON + 1):
+        level = [
+            child
+            for parent in level
+            for child in (parent.values() if isinstance(parent, dict) else parent)
+            if type(child) is dict or type(child) is list
+        ]
+        if not level:
+            return value
+    raise InputError("", _too_deep())
+
+
+def _too_deep() -> Message:
+    return Message("The JSON is nested too deeply: over {most} levels.", most=DEEPEST_JSON)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

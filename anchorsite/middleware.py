@@ -6,6 +6,7 @@ from django.conf import settings
 from django.core.exceptions import MiddlewareNotUsed
 from django.http import HttpRequest, HttpResponse
 
+from anchorsite.limits import Rate, too_large, too_often
 from anchorsite.views import bad_request
 
 Handler = Callable[[HttpRequest], HttpResponse]
@@ -31,14 +32,19 @@ def forwarded_address(get_response: Handler) -> Handler:
     return middleware
 
 
+def _with_nul(request: HttpRequest) -> HttpResponse | None:
+    """PostgreSQL cannot so much as look for a NUL."""
+    found = "\0" in request.path or "%00" in request.META.get("QUERY_STRING", "")
+    return bad_request(request) if found else None
+
+
 def guard(get_response: Handler) -> Handler:
     """What holds for every request and every answer."""
+    rate = Rate(settings.REQUESTS_PER_MINUTE)
 
     def middleware(request: HttpRequest) -> HttpResponse:
-        # PostgreSQL cannot so much as look for a NUL.
-        if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
-            return bad_request(request)
-        response = get_response(request)
+        refusal = too_often(request, rate) or too_large(request) or _with_nul(request)
+        response = refusal or get_response(request)
         if response.status_code == 301 and request.method not in ("GET", "HEAD"):
             # A missing final slash. After a 301, clients would drop the body and send a GET.
             response.status_code = 308

@@ -1,9 +1,12 @@
 """Settings, from the environment. docs/running.md lists the variables."""
 
+import warnings
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
 import environ
+from django.core.exceptions import ImproperlyConfigured
 from tzlocal import get_localzone_name
 
 from anchorsite.catalogues import compile_stale
@@ -53,6 +56,7 @@ INSTALLED_APPS = [
     "rest_framework",
     "drf_spectacular",
     "drf_spectacular_sidecar",
+    "axes",
 ]
 MIDDLEWARE = [
     "anchorsite.middleware.forwarded_address",
@@ -62,12 +66,14 @@ MIDDLEWARE = [
     "django.middleware.locale.LocaleMiddleware",
     "anchorsite.middleware.guard",
     "django.middleware.common.CommonMiddleware",
-    "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "anchorsite.accounts.device.remember_user",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    # After the sign-in check, as it reads the body: a stranger's upload is never taken in.
+    "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "anchorsite.urls"
 TEMPLATES = [
@@ -96,7 +102,15 @@ FORM_RENDERER = "anchorsite.forms.Renderer"
 _database: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3"}
 _database["NAME"] = DATA_DIR / "anchorsite.sqlite3"
 if env.str("DATABASE_URL", ""):
-    _database = env.db("DATABASE_URL")
+    try:
+        # Its complaints quote the password.
+        with warnings.catch_warnings(action="error", category=UserWarning):
+            _database = env.db("DATABASE_URL")
+    except (ValueError, UserWarning, ImproperlyConfigured):
+        raise SystemExit(
+            "DATABASE_URL must be like postgres://USER:PASSWORD@HOST:5432/NAME,"
+            " with any punctuation in the password percent-encoded."
+        ) from None
 if _database["ENGINE"].endswith("sqlite3"):
     # Immediate transactions queue writers; deferred ones fail with "database is locked".
     _database["CONN_MAX_AGE"] = None
@@ -116,6 +130,18 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
+AUTHENTICATION_BACKENDS = ["anchorsite.accounts.throttle.Backend"]
+# By the pair, so that a stranger locks nobody out from elsewhere, nor one engineer the whole site.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = 10
+AXES_COOLOFF_TIME = timedelta(minutes=10)
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
+AXES_USERNAME_FORM_FIELD = "username"
+# A password is often typed in the username's box.
+AXES_SENSITIVE_PARAMETERS = ["username", "csrfmiddlewaretoken"]
+AXES_VERBOSE = False
+AXES_LOCKOUT_CALLABLE = "anchorsite.accounts.throttle.locked_out"
 LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"
 
@@ -134,6 +160,13 @@ WHITENOISE_MAX_AGE = 0
 
 DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 1024 * 1024
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
+# Well over what any form takes, so that a near miss is told beside its field.
+LARGEST_UPLOAD_MB = 50
+LARGER_UPLOADS_MB = {"field-upload": 201, "import-project": 4001}
+_rate = env.str("ANCHORSITE_RATE_LIMIT", "") or "20000"
+if not _rate.isdecimal():
+    raise SystemExit("ANCHORSITE_RATE_LIMIT must be a number of requests a minute, or 0 for none.")
+REQUESTS_PER_MINUTE = int(_rate)
 
 CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "")
 CELERY_TASK_ACKS_LATE = True
@@ -158,7 +191,7 @@ REST_FRAMEWORK = {
     "DEFAULT_PARSER_CLASSES": ["anchorsite.rest.parsing.JSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "anchorsite.rest.negotiation.Lenient",
-    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_SCHEMA_CLASS": "anchorsite.rest.schema.AutoSchema",
     "EXCEPTION_HANDLER": "anchorsite.rest.errors.handle",
 }
 SPECTACULAR_SETTINGS = {
@@ -170,13 +203,17 @@ SPECTACULAR_SETTINGS = {
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
     "POSTPROCESSING_HOOKS": [],
+    "COMPONENT_SPLIT_REQUEST": True,
 }
 
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "filters": {"secrets": {"()": "anchorsite.logs.HideSecrets"}},
+    "handlers": {
+        "console": {"class": "logging.StreamHandler", "formatter": "plain", "filters": ["secrets"]}
+    },
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {"django.request": {"level": "ERROR"}},
 }

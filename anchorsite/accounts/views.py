@@ -18,6 +18,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from anchorsite.accounts import actions, forms, tokens
+from anchorsite.accounts.throttle import SignInForm
 from anchorsite.forms import Request, form_page, posted
 from anchorsite.history import history_page
 from anchorsite.models import ApiToken, AuditEvent, User
@@ -27,7 +28,7 @@ from anchorsite.models import ApiToken, AuditEvent, User
 def sign_in(request: HttpRequest) -> HttpResponseBase:
     if not User.objects.exists():
         return redirect("setup")
-    return LoginView.as_view(template_name="accounts/sign_in.html")(request)
+    return LoginView.as_view(template_name="accounts/sign_in.html", form_class=SignInForm)(request)
 
 
 @login_not_required

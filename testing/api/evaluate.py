@@ -1,4 +1,3 @@
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -7,6 +6,7 @@ from rest_framework.views import APIView
 from anchorsite.languages import active_language
 from anchorsite.rest.errors import errors
 from testing.api.shapes import ResultSerializer
+from testing.api.sheet_schema import SheetSerializer
 from testing.methods import evaluate
 
 
@@ -15,7 +15,7 @@ class EvaluateView(APIView):
 
     @extend_schema(
         operation_id="evaluate",
-        request=OpenApiTypes.OBJECT,
+        request=SheetSerializer,
         responses={200: ResultSerializer, **errors(400, 413)},
     )
     def post(self, request: Request) -> Response:

@@ -1,7 +1,6 @@
 from typing import Any
 from uuid import UUID
 
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.response import Response
@@ -17,6 +16,7 @@ from testing.access import PAGE_RELATED, visible_test
 from testing.actions import load_tests as actions
 from testing.actions import review as reviews
 from testing.api.shapes import LoadTestSerializer, load_test_json
+from testing.api.sheet_schema import SheetSerializer
 from testing.inputs import OPTIONS
 from testing.methods import METHODS
 from testing.methods.sheet import RESOLUTION
@@ -81,7 +81,7 @@ def load_test(request: SignedInRequest, test_id: UUID) -> Response:
     return _answer(request, test_id)
 
 
-@extend_schema(operation_id="sheet", responses={200: OpenApiTypes.OBJECT, **errors(404)})
+@extend_schema(operation_id="sheet", responses={200: SheetSerializer, **errors(404)})
 @route("GET")
 def sheet(request: SignedInRequest, test_id: UUID) -> Response:
     """The test as a sheet, which `evaluate/` and `anchorsite evaluate` take."""

@@ -20,6 +20,8 @@ NOT_OF_A_PROJECT = frozenset(
         *("anchorsite.user", "anchorsite.user_groups", "anchorsite.user_user_permissions"),
         *("anchorsite.apitoken", "designs.changeclock", "sessions.session"),
         *("auth.group", "auth.group_permissions", "auth.permission", "contenttypes.contenttype"),
+        *("axes.accessattempt", "axes.accessattemptexpiration"),
+        *("axes.accessfailurelog", "axes.accesslog"),
     )
 )
 
