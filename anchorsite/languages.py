@@ -1,6 +1,7 @@
 """Brings Django's translations to the plain-Python messages."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 from django.conf import settings
@@ -11,11 +12,12 @@ from anchorsite.wording import ENGLISH, Language, Message, render
 
 
 def active_language() -> Language:
-    return Language(
-        translation.gettext,
-        formats.get_format("DECIMAL_SEPARATOR"),
-        translation.get_language() or "en",
-    )
+    return _language(translation.get_language() or "en")
+
+
+@cache
+def _language(code: str) -> Language:
+    return Language(translation.gettext, formats.get_format("DECIMAL_SEPARATOR", code), code)
 
 
 def say(text: Message | str) -> str:

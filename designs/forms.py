@@ -253,6 +253,11 @@ class ReplacementForm(forms.Form):
 
 
 class AnchorFilterForm(forms.Form):
+    PARTS: dict[str, Any] = {
+        "work_front": WorkFront,
+        "ground_zone": GroundZone,
+        "anchor_type": AnchorType,
+    }
     # Those that an anchor's acceptance can hold.
     VERDICTS = {"pass": _("Pass"), "fail": _("Fail"), "incomplete": _("Incomplete")}
 
@@ -260,15 +265,9 @@ class AnchorFilterForm(forms.Form):
     status = forms.ChoiceField(
         label=_("Status"), choices=[("", _("All")), *Status.choices], required=False
     )
-    work_front = forms.ModelChoiceField(
-        WorkFront.objects.none(), label=_("Work front"), empty_label=_("All"), required=False
-    )
-    ground_zone = forms.ModelChoiceField(
-        GroundZone.objects.none(), label=_("Ground zone"), empty_label=_("All"), required=False
-    )
-    anchor_type = forms.ModelChoiceField(
-        AnchorType.objects.none(), label=_("Anchor type"), empty_label=_("All"), required=False
-    )
+    work_front = forms.ChoiceField(label=_("Work front"), required=False)
+    ground_zone = forms.ChoiceField(label=_("Ground zone"), required=False)
+    anchor_type = forms.ChoiceField(label=_("Anchor type"), required=False)
     verdict = forms.ChoiceField(
         label=_("Verdict"),
         choices=[("", _("All")), *VERDICTS.items(), ("none", _("No verdict"))],
@@ -277,9 +276,12 @@ class AnchorFilterForm(forms.Form):
 
     def __init__(self, data: Any, project: Project) -> None:
         super().__init__(data)
-        for name in ("work_front", "ground_zone", "anchor_type"):
-            field: Any = self.fields[name]
-            field.queryset = field.queryset.model.objects.filter(project=project)
+        self.names = {
+            key: dict(model.objects.filter(project=project).values_list("pk", "name"))
+            for key, model in self.PARTS.items()
+        }
+        for key, names in self.names.items():
+            self.fields[key].choices = [("", _("All")), *names.items()]  # type: ignore[attr-defined]
 
     def narrow(self, anchors: models.QuerySet[Anchor]) -> models.QuerySet[Anchor]:
         if not self.is_valid():

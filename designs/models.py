@@ -234,6 +234,7 @@ class Anchor(InProject):
         indexes = [
             models.Index(fields=["project", "changed_at"]),
             models.Index(fields=["project", "sort_key"]),
+            models.Index(fields=["project", "status", "removed"]),
         ]
 
     def __str__(self) -> str:

@@ -38,9 +38,9 @@ def store_attachment(
         raise ValidationError(_("The file is empty."))
     if len(content) > MOST_BYTES:
         raise ValidationError(_("The file is larger than %(most)s MB.") % {"most": MOST_MB})
-    media_type, endings = _sniff(content)
+    media_type, endings = sniff(content)
     sha256 = hashlib.sha256(content).hexdigest()
-    _write(file_path(sha256), content)
+    write_file(file_path(sha256), content)
     return Attachment.objects.create(
         project_id=project_id,
         name=_safe_name(name, endings),
@@ -55,7 +55,7 @@ def file_path(sha256: str) -> Path:
     return Path(settings.DATA_DIR) / "files" / sha256[:2] / sha256
 
 
-def _sniff(content: bytes) -> tuple[str, tuple[str, ...]]:
+def sniff(content: bytes) -> tuple[str, tuple[str, ...]]:
     for start, media_type, endings in _KNOWN:
         if re.match(start, content, re.DOTALL):
             return media_type, endings
@@ -72,7 +72,7 @@ def _safe_name(name: str, endings: tuple[str, ...]) -> str:
     return stem[:LONGEST_STEM] + ending[:20]
 
 
-def _write(path: Path, content: bytes) -> None:
+def write_file(path: Path, content: bytes) -> None:
     """Whole and on the disk before a row names it. Writing it again mends a damaged copy."""
     path.parent.mkdir(parents=True, exist_ok=True)
     handle, draft = tempfile.mkstemp(dir=path.parent, suffix=".part")

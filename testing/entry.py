@@ -66,8 +66,13 @@ class Block:
 
 
 def shown_readings(test: LoadTest) -> dict[int, list[StoredReading]]:
-    """By step, and of a logger's step only the first. Each knows its step's `count`."""
+    """By step, and of a logger's step only the first. Those know their step's `count`."""
     by_step: dict[int, list[StoredReading]] = defaultdict(list)
+    # Most tests are typed, and need no counting by the database.
+    if len(few := list(test.readings.current()[: MOST_TYPED_READINGS + 1])) <= MOST_TYPED_READINGS:
+        for reading in few:
+            by_step[reading.step].append(reading)
+        return by_step
     rows = test.readings.current().annotate(
         place=Window(RowNumber(), partition_by=F("step"), order_by="minutes"),
         count=Window(Count("id"), partition_by=F("step")),
@@ -84,7 +89,9 @@ def blocks(test: LoadTest, refused: dict[str, RowForm] | None = None) -> list[Bl
     found = []
     for number in sorted({*stored, *planned}):
         readings, step = stored[number], planned.get(number)
-        hidden_count = readings[0].count - len(readings) if readings else 0  # type: ignore[attr-defined]
+        hidden_count = (
+            getattr(readings[0], "count", len(readings)) - len(readings) if readings else 0
+        )
         rows = [Row(reading.minutes, reading) for reading in readings]
         if refused is not None and step and not hidden_count:
             rows += _rows_to_come(step, readings, refused)

@@ -4,7 +4,12 @@ from typing import Any, NamedTuple
 
 from designs.models import GroundZone
 from testing.methods.sheet import Investigation
-from testing.models import Choice, Kind, LoadTest
+from testing.models import Choice, Kind
+
+_COLUMNS = (
+    *("anchor__name", "number", "decision__decision", "decision__higher_creep_admissible"),
+    "evaluation__figures",
+)
 
 
 class Finding(NamedTuple):
@@ -15,8 +20,8 @@ class Finding(NamedTuple):
 def findings(zone: GroundZone) -> list[Finding]:
     tests = zone.load_tests.filter(
         kind=Kind.INVESTIGATION, decision__decision__in=[Choice.ACCEPT, Choice.RESERVATION]
-    ).select_related("anchor", "decision", "evaluation")
-    found = [_of_test(test) for test in tests.defer("evaluation__sheet").order_by("started_at")]
+    )
+    found = [_of_test(*row) for row in tests.order_by("started_at").values_list(*_COLUMNS)]
     for report in zone.outside_reports.filter(withdrawn=False):
         shown = Investigation(
             True,
@@ -40,16 +45,14 @@ def investigation(found: list[Finding]) -> dict[str, Any]:
     )._asdict()
 
 
-def _of_test(test: LoadTest) -> Finding:
+def _of_test(anchor: str, number: int, decision: str, admissible: bool, figures: Any) -> Finding:
     """A test accepted with reservation widens no limit, but its critical load still binds."""
-    assert test.decision and test.evaluation
-    figures = test.evaluation.figures
-    accepted = test.decision.decision == Choice.ACCEPT
+    accepted = decision == Choice.ACCEPT
     failed = figures["resistance_kn"] is not None or any(s["pulled_out"] for s in figures["steps"])
     shown = Investigation(
         accepted,
         accepted and failed,
-        accepted and test.decision.higher_creep_admissible,
+        accepted and admissible,
         figures["critical_creep_load_kn"],
     )
-    return Finding(str(test), shown)
+    return Finding(f"{anchor} #{number}", shown)

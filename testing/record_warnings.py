@@ -3,8 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from django.db.models import Q
-
 from anchorsite.checks import Remark
 from anchorsite.compare import above
 from anchorsite.wording import Message
@@ -18,16 +16,36 @@ from testing.records.summary import site_warnings
 FLAGS = frozenset({"no_jack", "no_installation_record", "no_protocol"})
 
 
+class Surroundings:
+    """What lies around a test, read once for its warnings and its page."""
+
+    def __init__(self, test: LoadTest) -> None:
+        self.test = test
+        self.drift = drift(test)
+        self.notes = list(test.notes.all())
+        columns = ("id", "number", "kind", "cancelled", "evaluation__verdict", "decision__decision")
+        siblings = test.anchor.load_tests.order_by("number").values(*columns)
+        self.other_tests = [
+            each for each in siblings if each["id"] != test.pk and not each["cancelled"]
+        ]
+        self.set_aside_count = test.readings.set_aside().count()
+
+    def warnings(self) -> list[Remark]:
+        test = self.test
+        return [
+            *_warnings(self),
+            *equipment_warnings(test),
+            *_field_warnings(self),
+            *site_warnings(test),
+        ]
+
+
 def record_warnings(test: LoadTest) -> list[Remark]:
-    return [
-        *_warnings(test),
-        *equipment_warnings(test),
-        *_field_warnings(test),
-        *site_warnings(test),
-    ]
+    return Surroundings(test).warnings()
 
 
-def _field_warnings(test: LoadTest) -> Iterator[Remark]:
+def _field_warnings(around: Surroundings) -> Iterator[Remark]:
+    test = around.test
     resolution_mm = test.inputs.get("resolution_mm", 0)
     if not test.equipment["gauges"] and above(resolution_mm, test.plan["coarsest"]["gauge_mm"]):
         message = Message(
@@ -35,7 +53,7 @@ def _field_warnings(test: LoadTest) -> Iterator[Remark]:
             resolution=resolution_mm,
         )
         yield Remark("instrument_too_coarse", message)
-    counts = Counter(test.notes.values_list("note_kind", flat=True))
+    counts = Counter(note.note_kind for note in around.notes)
     if count := counts[NoteKind.INCIDENT]:
         yield Remark("incident", Message("Incidents noted: {count}.", count=count))
     if counts[NoteKind.REFUSED]:
@@ -52,22 +70,26 @@ def _field_warnings(test: LoadTest) -> Iterator[Remark]:
         yield Remark("clock_changed", message)
 
 
-def _warnings(test: LoadTest) -> Iterator[Remark]:
-    if count := test.readings.set_aside().count():
+def _warnings(around: Surroundings) -> Iterator[Remark]:
+    if count := around.set_aside_count:
         message = Message("Readings set aside, and not judged: {count}.", count=count)
         yield Remark("readings_set_aside", message)
-    if any(drift(test)):
+    if any(around.drift):
         message = Message("The anchor or its ground zone has changed since the test began.")
         yield Remark("inputs_changed", message)
-    failed = Q(evaluation__verdict=Verdict.FAIL) | Q(decision__decision=Choice.REJECT)
-    others = test.anchor.load_tests.exclude(pk=test.pk).filter(failed).order_by("number")
-    if numbers := [f"#{number}" for number in others.values_list("number", flat=True)]:
+    failed, undecided = [], False
+    for other in around.other_tests:
+        decision = other["decision__decision"]
+        if other["evaluation__verdict"] == Verdict.FAIL or decision == Choice.REJECT:
+            failed.append(f"#{other['number']}")
+        elif decision is None and other["kind"] == around.test.kind:
+            undecided = True
+    if failed:
         message = Message(
-            "Another test of this anchor failed or was rejected: {tests}.", tests=", ".join(numbers)
+            "Another test of this anchor failed or was rejected: {tests}.", tests=", ".join(failed)
         )
         yield Remark("other_test_failed", message)
-    undecided = test.anchor.load_tests.filter(decision=None, cancelled=False, kind=test.kind)
-    if undecided.exclude(pk=test.pk).exclude(failed).exists():
+    if undecided:
         message = Message(
             "Another test of this anchor is undecided. It may hold readings of this one."
         )

@@ -1,3 +1,5 @@
+from collections.abc import Iterable, Iterator
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
@@ -5,30 +7,58 @@ from django.core.paginator import Paginator
 from django.forms import Form
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from anchorsite.forms import Request, form_page, posted
+from anchorsite.templatetags.ui import badge, beside
 from designs import forms
 from designs.access import RECORDERS, SUPERVISORS, project_context, visible_anchor, visible_project
 from designs.actions import anchors as actions
+from designs.models import Status
 from designs.views.projects import status_counts
 
 PAGE_SIZE = 50
+_COLUMNS = ("id", "name", "status", "acceptance", "work_front", "ground_zone", "anchor_type")
 
 
 def anchor_list(request: Request, code: str) -> HttpResponse:
     project = visible_project(request.user, code)
     anchors = project.anchors.filter(removed=False)
     form = forms.AnchorFilterForm(request.GET, project)
-    shown = form.narrow(anchors).prefetch_related("work_front", "ground_zone", "anchor_type")
+    counts = status_counts(anchors)[project.pk]
+    pages = Paginator(form.narrow(anchors).values(*_COLUMNS), PAGE_SIZE)
+    if not form.has_changed():
+        pages.count = sum(count for _status, count in counts)
+    page = pages.get_page(request.GET.get("page"))
     context = {
         "form": form,
-        "counts": status_counts(anchors)[project.pk],
-        "anchors": Paginator(shown, PAGE_SIZE).get_page(request.GET.get("page")),
+        "counts": counts,
+        "anchors": page,
+        "rows": _rows(page, form),
         "tab": "anchors",
         **project_context(request.user, project),
     }
     return render(request, "designs/anchors.html", context)
+
+
+def _rows(anchors: Iterable[dict[str, Any]], form: forms.AnchorFilterForm) -> Iterator[tuple]:
+    """Each row's cells. A template takes several times as long over them."""
+    statuses = {key: badge(key, label) for key, label in Status.choices}
+    verdicts = {key: badge(key, label) for key, label in form.VERDICTS.items()}
+    for anchor in anchors:
+        found = anchor["acceptance"].get
+        yield (
+            reverse("anchor", args=[anchor["id"]]),
+            anchor["name"],
+            statuses[anchor["status"]],
+            verdicts.get(found("verdict"), ""),
+            *(form.names[key][anchor[key]] for key in form.PARTS),
+            beside(found("creep_index_mm"), found("creep_limit_mm")),
+            beside(
+                *map(found, ("apparent_free_length_m", "free_length_min_m", "free_length_max_m"))
+            ),
+        )
 
 
 def add_anchors(request: Request, code: str) -> HttpResponse:

@@ -28,10 +28,10 @@ class Axis(NamedTuple):
 def draw(figure: Json) -> str:
     layout, traces = figure["layout"], figure["data"]
     mark = layout.get("separators", ".")[0]
-    x, y = (
-        _axis(layout[f"{name}axis"], [v for t in traces for v in t[name] if v is not None], mark)
-        for name in "xy"
-    )
+    xs, ys = ([v for t in traces for v in t[name] if v is not None] for name in "xy")
+    if "scaleanchor" in layout["yaxis"]:
+        xs, ys = _to_one_scale(xs, ys)
+    x, y = _axis(layout["xaxis"], xs, mark), _axis(layout["yaxis"], ys, mark)
 
     def across(value: Any) -> float:
         return round(LEFT + x.share(value) * (RIGHT - LEFT), 2)
@@ -65,6 +65,14 @@ def draw(figure: Json) -> str:
     )
 
 
+def _to_one_scale(xs: list[float], ys: list[float]) -> tuple[list[float], list[float]]:
+    """Ends for the two axes at which a metre is as long on each."""
+    sides = [(xs, RIGHT - LEFT), (ys, BOTTOM - TOP)]
+    per_point = max((max(values) - min(values)) / length for values, length in sides)
+    across, up = ([min(values), min(values) + per_point * length] for values, length in sides)
+    return across, up
+
+
 def _axis(spec: Json, values: list[Any], decimal_mark: str) -> Axis:
     kind = spec.get("type", "linear")
     scales: dict[str, Callable[[Any], float]] = {"linear": float, "log": log10, "date": _day}
@@ -88,6 +96,8 @@ def _axis(spec: Json, values: list[Any], decimal_mark: str) -> Axis:
             for value in wanted
             if low <= scale(value) <= high
         ]
+    if spec.get("autorange") == "reversed":
+        low, high = high, low
     return Axis(spec["title"]["text"], lambda value: (scale(value) - low) / (high - low), ticks)
 
 

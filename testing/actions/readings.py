@@ -15,10 +15,11 @@ from anchorsite.audit import Action, Values
 from anchorsite.bulk import insert_many
 from anchorsite.errors import ConflictError
 from anchorsite.models import User
-from designs.access import RECORDERS, SUPERVISORS, require
+from designs.access import RECORDERS, SUPERVISORS, acting, require
+from testing.acceptance import refresh_acceptance
 from testing.actions.load_tests import changing, revise
 from testing.methods.sheet import Reading
-from testing.models import SET_ASIDE, LoadTest, Standing, State, StoredReading
+from testing.models import SET_ASIDE, LoadTest, Standing, State, StoredReading, Verdict
 
 ADDED = Action("readings.added", gettext_lazy("Readings recorded"))
 CORRECTED = Action("reading.corrected", gettext_lazy("Reading corrected"))
@@ -48,13 +49,20 @@ def record_readings(
     user: User, test: LoadTest, batch: Sequence[Sent], author: User | None = None
 ) -> list[Outcome]:
     """Nothing is refused here: what cannot count is kept, and set aside for a person."""
-    with changing(user, test, RECORDERS):
+    with acting(user, test.project_id, RECORDERS):
+        # This runs every few seconds for every tablet, so it reads no more than it needs.
+        columns = ("state", "revision", "cancelled", "anchor__name", "anchor__acceptance")
+        found = LoadTest.objects.filter(pk=test.pk).order_by().values_list(*columns).get()
+        test.state, test.revision, cancelled, test.anchor_name, acceptance = found
         ledger = Ledger(user, author or user, test, batch)
         outcomes = [ledger.enter(sent) for sent in batch]
         ledger.flush()
         if ledger.sheet_changed:
             test.cancelled = False
             revise(test, "cancelled")
+            # A pass must not stand while it is in doubt. Anything else can wait for the job.
+            if cancelled or acceptance.get("verdict") == Verdict.PASS:
+                refresh_acceptance(test.anchor_id)
     return outcomes
 
 
@@ -82,9 +90,13 @@ class Ledger:
             span = (min(minutes), max(minutes))
             near = Q(step__in={sent.values.step for sent in batch})
             near &= Q(minutes__range=span) | Q(scheduled_minutes__range=span)
-            # Apart, so that each can use its index.
-            found = [*test.readings.filter(near), *test.readings.filter(uid__in=ids)]
-            for row in {row.pk: row for row in found}.values():
+            # Apart, so that each can use its index. Usually neither finds anything.
+            stored = test.readings.order_by()
+            keys = {
+                *stored.filter(near).values_list("pk"),
+                *stored.filter(uid__in=ids).values_list("pk"),
+            }
+            for row in stored.in_bulk([key for (key,) in sorted(keys)]).values():
                 self._index(row)
 
     def enter(self, sent: Sent) -> Outcome:

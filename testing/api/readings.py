@@ -2,6 +2,7 @@ from typing import Any
 from uuid import UUID
 
 from django.core.exceptions import ValidationError
+from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema, inline_serializer
 from rest_framework import serializers
@@ -14,7 +15,6 @@ from anchorsite.rest.pages import PageQuery, page_of, paged, valid
 from anchorsite.rest.parsing import TooLarge
 from anchorsite.rest.routes import SignedInRequest, route
 from designs.access import RECORDERS, require
-from testing.access import visible_test
 from testing.actions.readings import Sent, record_readings
 from testing.models import LoadTest, Standing
 from testing.sent import echoed_id, read_sent
@@ -74,7 +74,8 @@ class ReadingsQuery(PageQuery):
 )
 @route("GET", "POST")
 def readings(request: SignedInRequest, test_id: UUID) -> Response:
-    test = visible_test(request.user, test_id)
+    tests = LoadTest.objects.visible_to(request.user).only("project", "anchor", "number")
+    test = get_object_or_404(tests, pk=test_id)
     return _record(request, test) if request.method == "POST" else _list(request, test)
 
 

@@ -35,8 +35,8 @@ def start(entry: Import) -> None:
 
 def resume_imports() -> None:
     """For the sweep: a job was lost, or its process died."""
-    for import_id in Import.objects.filter(stage__in=BUSY).values_list("pk", flat=True):
-        queue_long_job(run_import, str(import_id))
+    for entry in Import.objects.filter(stage__in=BUSY).select_related("original").defer("preview"):
+        start(entry)
 
 
 @app.task

@@ -89,13 +89,20 @@ class LoadTest(InProject):
     decision = models.ForeignKey("Decision", models.PROTECT, null=True, related_name="+")
 
     objects = LoadTestQuerySet.as_manager()
+    # Set by whoever already knows it, to save reading the anchor.
+    anchor_name = ""
 
     class Meta:
         ordering = ["-number"]
         constraints = [models.UniqueConstraint(fields=["anchor", "number"], name="test_number")]
+        indexes = [
+            models.Index(fields=["ground_zone", "kind"]),
+            models.Index(fields=["project", "state"]),
+            models.Index(fields=["project", "started_at"]),
+        ]
 
     def __str__(self) -> str:
-        return f"{self.anchor} #{self.number}"
+        return f"{self.anchor_name or self.anchor} #{self.number}"
 
     def get_absolute_url(self) -> str:
         return reverse("load-test", args=[self.pk])

@@ -19,7 +19,7 @@ from testing import entry, inputs
 from testing.actions import review as actions
 from testing.forms import ReviewForm
 from testing.models import SET_ASIDE, LoadTest, NoteKind, Standing, State, StoredReading
-from testing.record_warnings import FLAGS, record_warnings
+from testing.record_warnings import FLAGS, Surroundings
 from testing.seals.chain import seal_of
 from testing.views.common import open_page
 
@@ -43,7 +43,8 @@ def load_test(request: Request, test_id: UUID) -> HttpResponse:
         return response
     if deciding:
         test, context = open_page(request, test_id)
-    warnings = record_warnings(test)
+    around = Surroundings(test)
+    warnings = around.warnings()
     # The form speaks of what this page shows, even if what was sent spoke of something older.
     shown = {"evaluation_id": test.evaluation_id, "warnings_seen": actions.fingerprint(warnings)}
     form.initial = shown
@@ -56,7 +57,7 @@ def load_test(request: Request, test_id: UUID) -> HttpResponse:
         "seal": seal_of(test),
         "took_part": context["may_supervise"] and actions.took_part(request.user, test),
         "next_test": context["may_supervise"] and _next_for(request.user, test),
-        **_record_of(test),
+        **_record_of(around),
     }
     return render(request, "testing/load_test.html", context)
 
@@ -95,24 +96,29 @@ def _next_for(user: User, test: LoadTest) -> LoadTest | None:
     return waiting.select_related("anchor").order_by("submitted_at").first()
 
 
-def _record_of(test: LoadTest) -> dict[str, Any]:
-    versions = test.readings.select_related("author", "replaces", "settled_by")
-    changed = Q(replaces__isnull=False) | Q(standing=Standing.DISMISSED) | ~Q(settled_reason="")
-    frozen = inputs.flat(test)
+def _record_of(around: Surroundings) -> dict[str, Any]:
+    test = around.test
+    blocks, frozen = entry.blocks(test), inputs.flat(test)
     del frozen["name"]
+    # A logger's readings are too many to look through here.
+    amended = ~Q(standing=Standing.CURRENT) | Q(replaces__isnull=False) | ~Q(settled_reason="")
+    versions = list(
+        test.readings.filter(amended).prefetch_related("author", "replaces", "settled_by")
+    )
+    authors = test.readings.order_by().values_list("author__full_name", "author__username")
     return {
-        "blocks": entry.blocks(test),
-        "set_aside": versions.set_aside()[:MOST_VERSIONS_SHOWN],
-        "corrections": versions.filter(changed).exclude(standing__in=SET_ASIDE),
-        "notes": test.notes.exclude(note_kind=NoteKind.SUBMITTED).select_related("author", "photo"),
-        "from_tablet": test.readings.filter(typed__isnull=False).exists(),
-        "recorders": User.objects.filter(pk__in=test.readings.values("author")),
+        "blocks": blocks,
+        "set_aside": [v for v in versions if v.standing in SET_ASIDE][:MOST_VERSIONS_SHOWN],
+        "corrections": [
+            v
+            for v in versions
+            if v.standing not in SET_ASIDE and (v.replaces_id or v.settled_reason)
+        ],
+        "notes": [note for note in around.notes if note.note_kind != NoteKind.SUBMITTED],
+        "from_tablet": any(row.stored and row.stored.typed for b in blocks for row in b.rows),
+        "recorders": sorted(name or username for name, username in authors.distinct()),
         "inputs": history.changes({}, frozen),
-        "drift": history.changes(*inputs.drift(test)),
-        "earlier_decisions": test.decisions.exclude(pk=test.decision_id or 0).select_related(
-            "decided_by"
-        ),
-        "other_tests": test.anchor.load_tests.exclude(pk=test.pk)
-        .filter(cancelled=False)
-        .only("number", "anchor"),
+        "drift": history.changes(*around.drift),
+        "earlier_decisions": [d for d in test.decisions.all() if d.pk != test.decision_id],
+        "other_tests": around.other_tests,
     }

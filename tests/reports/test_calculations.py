@@ -1,5 +1,6 @@
 """The pages, routes and print that are derived from a calculation's declaration."""
 
+import re
 from io import BytesIO
 
 import pytest
@@ -7,10 +8,14 @@ from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import SimpleUploadedFile
 from pypdf import PdfReader
 
+from anchorsite.wording import Message
+from designs.calc.calculation import Drawing, Line
 from designs.calc.catalogue import CALCULATIONS
 from designs.calc.cpic import LAW_4580
 from designs.models import AnchorType
 from reports.calculations.actions import set_design_inputs
+from reports.calculations.sheet import chart_of
+from reports.documents.svg import draw
 from testing.protocol import actions as protocols
 from testing.protocol.design import design_of, fingerprint
 from testing.records.forms import TENSIONING
@@ -165,3 +170,11 @@ def test_the_law_4580_file_is_complete_once_each_item_has_its_document(site):
         sent = {"item": item[0], "issued_by": "Designer", "issued_on": "2025-01-01"}
         page.post(path, sent | {"file": SimpleUploadedFile("a.pdf", b"%PDF-")})
     assert page.get(path).context["missing"] == 0
+
+
+def test_a_section_is_printed_with_depth_downwards_and_to_scale():
+    square = Line("", [(0, 0), (4, 0), (4, 4)])
+    drawing = Drawing(*[Message("Section")] * 3, [square], to_scale=True)
+    points = re.search(r'<polyline points="([^"]+)"', draw(chart_of(drawing, 0).figure))[1]
+    (x0, y0), (x1, _y1), (_x2, y2) = (map(float, point.split(",")) for point in points.split())
+    assert y2 - y0 == pytest.approx(x1 - x0, abs=0.05)

@@ -210,7 +210,7 @@ def test_the_list_is_filtered_by_zone_type_and_verdict(site):
 
     def listed(**query):
         page = client.get(site.project.get_absolute_url(), query).context["anchors"]
-        return [anchor.name for anchor in page]
+        return [anchor["name"] for anchor in page]
 
     assert listed(ground_zone=clay.pk) == ["A-2", "A-3"]
     assert listed(anchor_type=other_type.pk) == listed(verdict="none") == ["A-3"]

@@ -47,7 +47,7 @@ def test_stored_readings_give_the_result_of_their_sheet(site, name):
     assert evaluation == {**again, "id": evaluation["id"], "current": True}
 
 
-def test_until_the_job_runs_no_verdict_is_current_and_the_sweep_finds_it(site, request):
+def test_until_the_job_runs_no_pass_is_current_and_the_sweep_finds_it(site, request):
     test, api = site.tested(), Api(site.viewer)
     request.getfixturevalue("no_jobs")
     site.record(test, [RUNAWAY])

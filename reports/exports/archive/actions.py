@@ -17,7 +17,7 @@ from designs.status import stamp
 from reports.exports.archive.layout import stored_files
 from reports.exports.archive.rows import Loader
 from reports.exports.archive.unpack import Archive, damaged, refusal
-from testing.attachments import _write, file_path
+from testing.attachments import file_path, write_file
 from testing.seals.verify import chain_faults, standing_faults
 
 logger = logging.getLogger(__name__)
@@ -51,7 +51,7 @@ def import_project(user: User, file: IO[bytes], role: str) -> Imported:
         set_role(user, project, user, role)
         # Last, so that a refused archive leaves no file behind.
         for sha256 in stored_files(project):
-            _write(file_path(sha256), archive.file(sha256))
+            write_file(file_path(sha256), archive.file(sha256))
         _stamp_afresh(project)
     return Imported(project, loader.known_people, loader.new_people)
 

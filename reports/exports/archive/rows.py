@@ -16,7 +16,7 @@ from anchorsite.models import AuditEvent, User
 from designs.models import Anchor, Member, Project
 from reports.exports.archive import layout
 from reports.exports.archive.unpack import Archive, damaged, refusal, too_new
-from testing.attachments import _sniff
+from testing.attachments import sniff
 from testing.models import Attachment, Calibration, Instrument, LoadTest, Nonconformity, Record
 
 BATCH = 200
@@ -110,7 +110,7 @@ class Loader:
             raise damaged(where)
         if model is Attachment:
             # A browser acts on the type, so it comes from the bytes.
-            row["media_type"] = _sniff(self.archive.file(row["sha256"], 100))[0]
+            row["media_type"] = sniff(self.archive.file(row["sha256"], 100))[0]
         if model is AuditEvent:
             row["project_id"] = self._new(Project, row["project_id"], where)
             row["anchor_id"] = row["anchor_id"] and self._new(Anchor, row["anchor_id"], where)

@@ -1,0 +1,123 @@
+"""A simulated site of a given size on real processes, and a client that times its answers."""
+
+import json
+import re
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from http.client import HTTPConnection
+from http.cookies import SimpleCookie
+from pathlib import Path
+from typing import Any, NamedTuple
+from urllib.parse import urlencode
+
+from tests.servers import HOST, Installation, Postgres, Redis, Web, Worker
+
+# The demo tests only a few anchors. This gives every row of the list its key figures.
+FILL_ROWS = """
+from designs.models import Anchor
+figures = Anchor.objects.filter(status="accepted").first().acceptance
+Anchor.objects.filter(acceptance={}).update(acceptance=figures)
+from django.db import connection
+if connection.vendor == "postgresql":
+    connection.cursor().execute("VACUUM ANALYZE")
+"""
+
+
+class Answer(NamedTuple):
+    status: int
+    body: bytes
+    headers: Any
+    ms: float
+
+    def json(self) -> Any:
+        return json.loads(self.body)
+
+
+class Client:
+    """On one kept connection, so that the time is the server's."""
+
+    def __init__(self, web: Web, token: str = "") -> None:
+        self.connection = HTTPConnection(HOST, web.port, timeout=60)
+        self.headers = {"Authorization": f"Bearer {token}"} if token else {}
+        self.cookies = SimpleCookie()
+
+    def ask(self, path: str, body: Any = None, **more: str) -> Answer:
+        headers = self.headers | {name.replace("_", "-"): value for name, value in more.items()}
+        headers["Cookie"] = "; ".join(f"{key}={c.value}" for key, c in self.cookies.items())
+        content = None
+        if body is not None and path.startswith("/api/"):
+            content, headers["Content-Type"] = json.dumps(body), "application/json"
+        elif body is not None:
+            content = urlencode(body | {"csrfmiddlewaretoken": self.cookies["csrftoken"].value})
+            headers["Content-Type"] = "application/x-www-form-urlencoded"
+        start = time.perf_counter()
+        self.connection.request("GET" if body is None else "POST", path, content, headers)
+        response = self.connection.getresponse()
+        answer = response.read()
+        ms = 1000 * (time.perf_counter() - start)
+        if response.status >= 400:
+            raise RuntimeError(f"{path}: {response.status} {answer[:200]!r}")
+        for cookie in response.headers.get_all("Set-Cookie", []):
+            self.cookies.load(cookie)
+        return Answer(response.status, answer, response.headers, ms)
+
+
+class Site(NamedTuple):
+    web: Web
+    token: str
+    password: str
+
+    def rest(self) -> Client:
+        """As the engineer."""
+        return Client(self.web, self.token)
+
+    def browser(self) -> Client:
+        """As the supervisor."""
+        client = Client(self.web)
+        client.ask("/sign-in/")
+        client.ask("/sign-in/", {"username": "supervisor", "password": self.password})
+        return client
+
+
+class DurablePostgres(Postgres):
+    """The tests' server does not wait for the disk, and a site's does."""
+
+    def command(self) -> list[Any]:
+        return [part for part in super().command() if not str(part).endswith("=off")]
+
+
+@contextmanager
+def running(database: str, anchor_count: int, *, workers: bool) -> Iterator[Site]:
+    with ExitStack() as stack:
+        # One client here asks far faster than the rate limit lets a real one.
+        variables = {"ANCHORSITE_RATE_LIMIT": "1000000"}
+        if database == "postgresql":
+            variables["DATABASE_URL"] = stack.enter_context(DurablePostgres()).url
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        made = Installation(folder, **variables).run("demo", "--anchors", str(anchor_count))
+        password = re.search(r"supervisor +(\w+)", made.stdout)
+        if password is None:
+            raise RuntimeError(made.stderr)
+        if workers:
+            variables["CELERY_BROKER_URL"] = stack.enter_context(Redis()).url
+        installation = Installation(folder, **variables)
+        installation.run("shell", "-c", FILL_ROWS).check_returncode()
+        for _worker in range(2 if workers else 0):
+            stack.enter_context(Worker(installation))
+        web = stack.enter_context(Web(installation))
+        yield Site(web, installation.token("engineer"), password[1])
+
+
+def peak_memory_mb(web: Web) -> float:
+    """Of the largest process in the server's group. Linux only."""
+    peaks = [0.0]
+    for status in Path("/proc").glob("[0-9]*/status"):
+        try:
+            text = status.read_text()
+        except OSError:
+            continue
+        if re.search(rf"^NSpgid:.*\s{web.process.pid}$", text, re.MULTILINE):
+            peaks += [int(kb) / 1024 for kb in re.findall(r"VmHWM:\s+(\d+)", text)]
+    return max(peaks)
