@@ -270,8 +270,9 @@ def test_with_no_broker_a_large_file_does_not_hold_the_request(site, monkeypatch
 def test_a_lost_job_is_resumed_if_its_user_may_still_record(site, monkeypatch, role, stage, count):
     Flow(site, "Anchor;Level\nB-1;1")
     entry = Import.objects.get()
-    monkeypatch.setattr(tasks, "start", lambda _entry: None)
-    actions.save(site.engineer, entry, entry.revision)
+    with monkeypatch.context() as losing:
+        losing.setattr(tasks, "start", lambda _entry: None)
+        actions.save(site.engineer, entry, entry.revision)
     assert "Being saved" in visit(browser(site.viewer), "imports", "WALL").text
     set_role(site.supervisor, site.project, site.engineer, role)
     tasks.resume_imports()
