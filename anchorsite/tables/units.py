@@ -12,6 +12,7 @@ M = {"m": 1.0, "cm": 0.01, "mm": 0.001}
 MM2 = {"mm²": 1.0, "cm²": 100.0}
 MPA = {"MPa": 1.0, "GPa": 1000.0, "kg/cm²": 0.0980665, "kg/mm²": 9.80665}
 GPA = {"GPa": 1.0, "MPa": 0.001, "kg/cm²": 0.0000980665, "kg/mm²": 0.00980665}
+LITRES = {"l": 1.0, "m³": 1000.0}
 DEGREES = {"°": 1.0}
 CLOCK = {"hh:mm": 1.0, "mm:ss": 1.0}
 """The two meanings of 10:30."""
@@ -45,6 +46,8 @@ _SPELLINGS = {
     "cm": r"cm|centimetros?|centimet(?:re|er)s?",
     "µm": r"[μu]m|micras|microns?",
     "m": r"m|ml|mts?|metros?|met(?:re|er)s?",
+    "l": r"l|litros?|lit(?:re|er)s?",
+    "m³": r"m\^?3",
     "in": r"in|inch|inches|pulgadas?",
     "min": r"mins?|minut[eo]s?|['’′]",
     "ms": r"ms",

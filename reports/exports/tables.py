@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from anchorsite.languages import say
 from anchorsite.tables import Column
-from designs.models import Project, ServiceLife, Status
+from designs.models import Project, ServiceLife, Status, TendonKind
 from reports.exports.writing import Row, Sheet
 from testing.imports import reading_columns, schedule_columns
 from testing.models import Kind, LoadTest, State, StoredReading, Verdict
@@ -25,7 +25,7 @@ class Field(NamedTuple):
 
 
 def _imported(column: Column) -> Field:
-    choices = ServiceLife if column.key == "service_life" else None
+    choices = {"service_life": ServiceLife, "tendon_kind": TendonKind}.get(column.key)
     return Field(column.key, say(column.label), next(iter(column.units), ""), choices)
 
 
@@ -69,7 +69,10 @@ def register(project: Project, *, plain: bool) -> Sheet:
 
 
 def _anchors(project: Project) -> Iterator[dict[str, Any]]:
-    types = {each["id"]: each for each in project.anchortypes.values()}
+    types = {
+        each.pk: vars(each) | {"tendon_kind": str(each.works().tendon_kind)}
+        for each in project.anchortypes.all()
+    }
     anchors = project.anchors.filter(removed=False).values(
         *("name", "chainage_m", "level_m", "installed_on", "status", "as_built", "acceptance"),
         *("anchor_type", "work_front__name", "ground_zone__name", "ground_zone__cohesive_ground"),

@@ -105,7 +105,8 @@ async function start() {
   document.addEventListener("visibilitychange", () => document.hidden || load());
   setInterval(heartbeat, 4 * TICK_MS);
   addEventListener("keydown", (event) => {
-    if (document.querySelector("dialog") || event.ctrlKey || event.metaKey || !screen.press) return;
+    if (document.querySelector("dialog[open]") || event.ctrlKey || event.metaKey || !screen.press)
+      return;
     if (event.key === "Enter" && event.target.closest("button:focus-visible, a")) return;
     if (event.key === "Enter") event.preventDefault();
     screen.press(event.key);

@@ -152,6 +152,27 @@ RARER_TYPE_COLUMNS = (
         "limit pressure|limit pressure of the ground|presión límite|presión límite del terreno",
         {unit: factor / 10 for unit, factor in ({"MPa": 10.0} | units.BAR).items()},
     ),
+    _other("tendon_kind", Message("Tendon of"), "tendon of|tirante de|tendon kind|tipo de tirante"),
+    _other("restressable", Message("Restressable"), "restressable|retesable", "flag"),
+    _other("cased", Message("Cased"), "cased|con entubación|entubado", "flag"),
+    _number(
+        "least_regroutings",
+        Message("Least number of regroutings"),
+        "least number of regroutings|número mínimo de reinyecciones|regroutings|reinyecciones",
+        {},
+    ),
+    _number(
+        "grout_strength_mpa",
+        Message("Design strength of the grout"),
+        "design strength of the grout|resistencia de proyecto de la lechada|grout strength",
+        units.MPA,
+    ),
+    _number(
+        "normal_grout_l",
+        Message("Normal grout volume"),
+        "normal grout volume|volumen normal de lechada|volumen normal",
+        units.LITRES,
+    ),
 )
 COHESIVE = _other(
     "cohesive_ground", Message("Cohesive ground"), "cohesive|terreno cohesivo|cohesivo", "flag"

@@ -23,6 +23,10 @@ _WORDS = {
         **dict.fromkeys(("permanent", "permanente", "definitivo"), "permanent"),
         **dict.fromkeys(("temporary", "provisional", "temporal"), "temporary"),
     },
+    "tendon_kind": {
+        **dict.fromkeys(("strand", "strands", "cable", "cables"), "strand"),
+        **dict.fromkeys(("bar", "bars", "barra", "barras"), "bar"),
+    },
     "grouting": {"iu": "IU", "ir": "IR", "irs": "IRS"},
 }
 _DIAMETERS_MM = {key: float(str(each.name.values["diameter"])) for key, each in CATALOGUE.items()}

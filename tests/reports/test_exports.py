@@ -67,6 +67,14 @@ def test_the_register_imports_into_an_empty_project(site, format_, language):
     site.project.anchortypes.update(
         grouting="IRS", limit_pressure_mpa=1.125, service_life="temporary"
     )
+    site.project.anchortypes.update(
+        tendon_kind="strand",
+        cased=True,
+        restressable=True,
+        least_regroutings=2,
+        grout_strength_mpa=25,
+        normal_grout_l=400,
+    )
     front = site.part(WorkFront, name="=SUM(A1)")
     zone = site.part(GroundZone, name="01", cohesive_ground=True)
     place = {"chainage_m": 1.125, "level_m": -0.00001, "installed_on": date(2026, 3, 4)}
