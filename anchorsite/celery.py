@@ -2,24 +2,97 @@
 
 import logging
 import os
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import partial
-from threading import Thread
+from threading import Condition, Thread
+from typing import Any
 
 from celery import Celery, Task
 from django.conf import settings
 from django.db import connection, transaction
 
+from anchorsite.attempts import MOST_FAILURES, Attempts, note_errors_logged_by
+
 logger = logging.getLogger(__name__)
 
+MOST_UNSENT = 10_000
+BROKER_RETRY_S = 1
+
+
+class Job(Task):
+    """One that takes a record's id is given up when it keeps failing, or killing its process."""
+
+    def __call__(self, *arguments: Any, **options: Any) -> Any:
+        if not arguments:
+            return super().__call__(**options)
+        attempts = Attempts(self.name, str(arguments[0]))
+        if attempts.failures() >= MOST_FAILURES:
+            logger.info("Job %s%r waits for an administrator", self.name, arguments)
+            return None
+        note_errors_logged_by(self.__module__)
+        with attempts.counted():
+            return super().__call__(*arguments, **options)
+
+
+class Outbox:
+    """Jobs on their way to the broker, so that no request waits for it."""
+
+    def __init__(self) -> None:
+        self.open = False
+        self._unsent: dict[tuple[Task, tuple[str, ...]], None] = {}
+        self._changed = Condition()
+
+    def put(self, task: Task, arguments: tuple[str, ...]) -> None:
+        """What does not fit is left to the sweep."""
+        with self._changed:
+            if len(self._unsent) < MOST_UNSENT:
+                self._unsent[task, arguments] = None
+                self._changed.notify()
+
+    def send_for_ever(self) -> None:
+        failing = False
+        while True:
+            with self._changed:
+                self._changed.wait_for(lambda: self._unsent)
+                task, arguments = next(iter(self._unsent))
+                del self._unsent[task, arguments]
+            try:
+                task.apply_async(arguments)
+                failing = False
+            except Exception as error:
+                if not failing:
+                    logger.error("Jobs must wait for the broker: %s", error)
+                failing = True
+                self.put(task, arguments)
+                time.sleep(BROKER_RETRY_S)
+
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "anchorsite.settings")
-app = Celery("anchorsite")
+app = Celery("anchorsite", task_cls=Job)
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
 
 _gathered: ContextVar[dict | None] = ContextVar("gathered", default=None)
+_outbox = Outbox()
+
+
+def start_beside_requests() -> None:
+    """In a web process: a thread that talks to the broker or, with none, stands in for beat."""
+    if settings.CELERY_BROKER_URL:
+        _outbox.open = True
+        Thread(target=_outbox.send_for_ever, name="outbox", daemon=True).start()
+    else:
+        for name, entry in settings.CELERY_BEAT_SCHEDULE.items():
+            Thread(target=_repeat, args=(entry,), name=name, daemon=True).start()
+
+
+def _repeat(entry: dict[str, Any]) -> None:
+    while True:
+        time.sleep(entry["schedule"])
+        _in_thread(app.tasks[entry["task"]], ())
 
 
 def queue_after_commit(task: Task, *arguments: str) -> None:
@@ -60,7 +133,9 @@ def _queue(task: Task, arguments: tuple[str, ...]) -> None:
         asked[task, arguments] = None
         return
     try:
-        if settings.CELERY_BROKER_URL:
+        if _outbox.open:
+            _outbox.put(task, arguments)
+        elif settings.CELERY_BROKER_URL:
             task.apply_async(arguments)
         else:
             task(*arguments)

@@ -1,5 +1,7 @@
 """The health check and the error pages."""
 
+import sys
+
 from django.contrib.auth.decorators import login_not_required
 from django.db import DatabaseError, connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -7,7 +9,10 @@ from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
+from anchorsite.outages import is_disk_full, is_outage
 from anchorsite.rest.errors import error_body
+
+RETRY_AFTER_S = 5
 
 
 @login_not_required
@@ -36,6 +41,17 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
+    error = sys.exception()  # Django calls this while it handles the error.
+    if is_disk_full(error):
+        message = _("The server's disk is full. Tell an administrator, then send this again.")
+        return _error(request, 507, message)
+    if is_outage(error):
+        message = _(
+            "The database does not answer. Wait a moment, check what was saved, and try again."
+        )
+        response = _error(request, 503, message)
+        response["Retry-After"] = RETRY_AFTER_S
+        return response
     return _error(request, 500, _("The server failed. Check what was saved, then try again."))
 
 

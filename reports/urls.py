@@ -12,5 +12,6 @@ urlpatterns = [
     path("", include("reports.calculations.views")),
     path("", include("reports.calculations.types")),
     path("", include("reports.calculations.checklist")),
+    path("", include("reports.jobs.views")),
     path("plotly.js", views.plotly_script, name="plotly"),
 ]

@@ -23,6 +23,8 @@ CODES = {
     409: "conflict",
     413: "too_large",
     415: "unsupported_media_type",
+    503: "unavailable",
+    507: "disk_full",
 }
 _WHOLE_BODY = ("", "__all__", "non_field_errors")
 

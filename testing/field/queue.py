@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from uuid import UUID
 
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.db import OperationalError, transaction
+from django.db import transaction
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
@@ -29,6 +29,7 @@ from anchorsite.inputs import (
 )
 from anchorsite.languages import active_language
 from anchorsite.models import User
+from anchorsite.outages import is_outage
 from anchorsite.wording import Message
 from designs.access import SUPERVISORS, require
 from designs.models import Anchor
@@ -95,9 +96,9 @@ def _outcome(sender: User, value: Any, for_others: bool) -> dict[str, str]:
         reason = str(error)
     except Http404:
         reason = _("Not found, or in a project that is not yours.")
-    except OperationalError:
-        raise  # The database is away, and the whole queue will come again.
-    except Exception:
+    except Exception as error:
+        if is_outage(error):
+            raise  # Nothing is wrong with the entry, and the whole queue will come again.
         logger.exception("An entry from %s could not be stored", sender.username)
         reason = _("The server failed on this entry.")
     return {"outcome": "refused", "reason": reason}

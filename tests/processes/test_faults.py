@@ -1,0 +1,225 @@
+"""PostgreSQL, Redis, the worker and the web process, each broken in turn."""
+
+import json
+import signal
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from http.client import HTTPException
+from itertools import count
+from threading import Event
+from types import SimpleNamespace
+from uuid import uuid4
+
+import psycopg
+import pytest
+
+from tests.processes.client import Answer, Rest, fetch
+from tests.servers import Installation, Postgres, Redis, Web, Worker, wait_for
+
+SETTINGS = """
+from anchorsite.settings import *
+
+# A request that waited for a hung broker would never be answered.
+CELERY_BROKER_TRANSPORT_OPTIONS |= {"socket_timeout": 3600, "socket_connect_timeout": 3600}
+CELERY_BEAT_SCHEDULE["sweep"]["schedule"] = 0.5
+if pool := DATABASES["default"]["OPTIONS"].get("pool"):
+    pool["timeout"] = 1
+"""
+
+
+def demo(folder, **variables):
+    """A small installation on the settings above, and its engineer's token."""
+    (folder / "fault_settings.py").write_text(SETTINGS)
+    variables |= {"PYTHONPATH": str(folder), "DJANGO_SETTINGS_MODULE": "fault_settings"}
+    installation = Installation(folder / "data", **variables)
+    made = installation.run("demo", "--anchors", "24")
+    assert made.returncode == 0, made.stderr
+    return installation, installation.token("engineer")
+
+
+class FaultWeb(Web):
+    def command(self):
+        # The `anchorsite` command takes no other settings than its own.
+        return [sys.executable, "-m", "django", *super().command()[1:]]
+
+
+class Logger:
+    """Holds one load in a test of its own, and remembers which readings were acknowledged."""
+
+    def __init__(self, rest):
+        self.rest, self.id, self.minutes = rest, str(uuid4()), count(1)
+        self.path, self.acknowledged, self.failures = f"load-tests/{self.id}/", set(), []
+        anchor = rest.get("acceptance/?project=DEMO")["results"][0]["anchor_id"]
+        start = {"id": self.id, "anchor_id": anchor, "method": "NLT-258", "kind": "acceptance"}
+        rest.post("load-tests/", start, 201)
+
+    def reading(self):
+        values = {"step": 0, "minutes": next(self.minutes), "load_kn": 60, "displacement_mm": 1}
+        return {"id": str(uuid4()), **values}
+
+    def post(self, path, body):
+        try:
+            web, headers = self.rest.web, self.rest.headers
+            answer = fetch(web, f"/api/v1/{path}", "POST", json.dumps(body), headers)
+        except (OSError, HTTPException):
+            return Answer(None, None)
+        return Answer(answer.status, json.loads(answer.body))
+
+    def send(self, reading=None):
+        reading = reading or self.reading()
+        answer = self.post(f"{self.path}readings/", [reading])
+        if answer.status == 200:
+            assert answer.body["results"][0]["outcome"] == "stored"
+            self.acknowledged.add(reading["id"])
+        else:
+            self.failures.append(answer)
+        return answer.status
+
+    def stored(self):
+        page = self.rest.get(f"{self.path}readings/?page_size=1000")
+        assert page["next"] is None
+        return {reading["id"] for reading in page["results"]}
+
+    def is_judged(self):
+        evaluation = self.rest.get(self.path)["evaluation"]
+        return bool(evaluation and evaluation["current"])
+
+
+@pytest.fixture(scope="module")
+def servers(tmp_path_factory):
+    with Postgres() as postgres, Redis() as redis:
+        installation, token = demo(
+            tmp_path_factory.mktemp("faults"),
+            DATABASE_URL=postgres.url,
+            CELERY_BROKER_URL=redis.url,
+        )
+        with FaultWeb(installation) as web, Worker(installation) as worker:
+            rest = Rest(web, token)
+            yield SimpleNamespace(postgres=postgres, redis=redis, web=web, worker=worker, rest=rest)
+
+
+@pytest.fixture
+def logger(servers):
+    made = Logger(servers.rest)
+    wait_for(made.is_judged, "the first evaluation")
+    return made
+
+
+@contextmanager
+def writes_held(postgres, table):
+    """Whoever writes to the table stops there. Gives a function that waits until someone has."""
+    with psycopg.connect(postgres.url) as database:
+        database.execute(f"LOCK TABLE {table} IN SHARE MODE")
+        waiting = f"SELECT 1 FROM pg_locks WHERE NOT granted AND relation = '{table}'::regclass"
+        yield lambda: wait_for(lambda: database.execute(waiting).fetchone(), f"a write to {table}")
+
+
+@contextmanager
+def under_load(rest):
+    """Four loggers send throughout. Afterwards, all that was acknowledged must be there."""
+    loggers, over = [Logger(rest) for _ in range(4)], Event()
+
+    def keep_sending(logger):
+        while not over.wait(0.1):
+            logger.send()
+
+    def each_is_heard():
+        before = {each: len(each.acknowledged) for each in loggers}
+        wait_for(lambda: all(len(e.acknowledged) > before[e] + 2 for e in loggers), "readings")
+
+    with ThreadPoolExecutor(len(loggers)) as pool:
+        sending = [pool.submit(keep_sending, each) for each in loggers]
+        try:
+            each_is_heard()
+            yield loggers
+            each_is_heard()
+        finally:
+            over.set()
+    for logger, sent in zip(loggers, sending, strict=True):
+        sent.result()
+        assert logger.failures
+        assert logger.acknowledged <= logger.stored()
+        wait_for(logger.is_judged, "the evaluation")
+
+
+def test_with_redis_hung_readings_are_answered_and_judged_when_it_wakes(servers, logger):
+    servers.redis.process.send_signal(signal.SIGSTOP)
+    try:
+        assert [logger.send() for _ in range(12)] == [200] * 12
+        assert logger.stored() == logger.acknowledged
+        assert not logger.is_judged()
+    finally:
+        servers.redis.process.send_signal(signal.SIGCONT)
+    wait_for(logger.is_judged, "the evaluation")
+
+
+def test_with_redis_down_readings_are_answered_and_judged_when_it_is_back(servers, logger):
+    servers.redis.kill()
+    try:
+        assert [logger.send() for _ in range(3)] == [200] * 3
+        wait_for(lambda: "Jobs must wait for the broker" in servers.web.output, "the log")
+        assert not logger.is_judged()
+    finally:
+        servers.redis.start()
+    wait_for(logger.is_judged, "the evaluation")
+
+
+def test_a_full_postgresql_is_named_and_leaves_no_half_record(servers, logger):
+    reading = logger.reading()
+    with psycopg.connect(servers.postgres.url, autocommit=True) as database:
+        # The server's own error for a full disk, after the reading's row is written.
+        database.execute(
+            "CREATE FUNCTION no_room() RETURNS trigger LANGUAGE plpgsql"
+            " AS 'BEGIN RAISE disk_full; END';"
+            "CREATE TRIGGER no_room BEFORE INSERT ON anchorsite_auditevent"
+            " EXECUTE FUNCTION no_room()"
+        )
+        try:
+            assert logger.send(reading) == 507
+        finally:
+            database.execute("DROP FUNCTION no_room CASCADE")
+    assert logger.stored() == set()
+    assert logger.send(reading) == 200
+
+
+def test_a_web_process_killed_mid_write_loses_nothing_that_it_acknowledged(servers, logger):
+    reading = logger.reading()
+    with under_load(servers.rest):
+        servers.web.kill()
+        servers.web.start()
+    with ThreadPoolExecutor(1) as pool:
+        with writes_held(servers.postgres, "anchorsite_auditevent") as someone_is_held:
+            sent = pool.submit(logger.send, reading)
+            someone_is_held()
+            servers.web.kill()
+        assert sent.result() is None
+    servers.web.start()
+    assert logger.stored() == set()
+    assert logger.send(reading) == 200
+
+
+def test_a_job_whose_worker_is_killed_is_finished_by_the_sweep(servers, logger):
+    with writes_held(servers.postgres, "testing_evaluation") as someone_is_held:
+        assert logger.send() == 200
+        someone_is_held()
+        servers.worker.kill()
+    assert not logger.is_judged()
+    servers.worker.arguments = ("--beat",)
+    servers.worker.start()
+    wait_for(logger.is_judged, "the evaluation")
+
+
+def test_postgresql_restarted_under_load_loses_nothing_and_the_site_says_so_meanwhile(servers):
+    with under_load(servers.rest) as loggers:
+        servers.postgres.kill()
+        try:
+            wait_for(lambda: all(each.failures for each in loggers), "the refusals")
+            page = fetch(servers.web, "/", headers={"Cookie": f"sessionid={'a' * 32}"})
+            assert (page.status, "The database does not answer." in page.body) == (503, True)
+            assert fetch(servers.web, "/healthz").status == 503
+        finally:
+            servers.postgres.start()
+    for status, body in (failure for each in loggers for failure in each.failures):
+        assert (status, body["code"], body["fields"]) == (503, "unavailable", {})
+        assert body["error"].startswith("The database does not answer.")
