@@ -38,6 +38,11 @@ class Quantity(serializers.Field):
             raise serializers.ValidationError(say(error.reason)) from None
 
 
+def figure(valid: Range) -> serializers.FloatField:
+    """For the schema: a required number within its range."""
+    return serializers.FloatField(min_value=valid.low, max_value=valid.high, help_text=valid.unit)
+
+
 def number() -> serializers.FloatField:
     """A figure in an answer, null where there is none."""
     return serializers.FloatField(allow_null=True)

@@ -1,7 +1,7 @@
 from typing import Any
 from uuid import UUID
 
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.response import Response
 
@@ -24,6 +24,18 @@ from testing.models import Choice, Kind
 from testing.sent import read_equipment
 
 
+class UsedInstrumentSerializer(serializers.Serializer):
+    id = serializers.IntegerField()
+    calibration_id = serializers.IntegerField(
+        required=False, allow_null=True, help_text="Absent: its latest."
+    )
+
+
+@extend_schema_field(UsedInstrumentSerializer(many=True))
+class EquipmentField(serializers.JSONField):
+    """Left for `read_equipment`, which the tablets' queue shares."""
+
+
 class StartSerializer(Body):
     id = serializers.UUIDField(required=False, allow_null=True)
     anchor_id = serializers.UUIDField()
@@ -31,7 +43,7 @@ class StartSerializer(Body):
     kind = serializers.ChoiceField(Kind.values)
     proof_load_kn = Quantity(ANCHOR_LOAD)
     resolution_mm = Quantity(RESOLUTION)
-    equipment = serializers.JSONField(required=False, help_text='Jack and gauges: [{"id": 1}].')
+    equipment = EquipmentField(required=False, help_text="The jack and gauges.")
 
 
 class ReviewSerializer(Body):

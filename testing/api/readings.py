@@ -16,19 +16,15 @@ from anchorsite.rest.parsing import TooLarge
 from anchorsite.rest.routes import SignedInRequest, route
 from designs.access import RECORDERS, require
 from testing.actions.readings import Sent, record_readings
+from testing.api.sheet_schema import SheetReadingSerializer
 from testing.models import LoadTest, Standing
 from testing.sent import echoed_id, read_sent
 
 LARGEST_BATCH = 5000
 
 
-class SentReadingSerializer(serializers.Serializer):
+class SentReadingSerializer(SheetReadingSerializer):
     id = serializers.UUIDField()
-    step = serializers.IntegerField()
-    minutes = serializers.FloatField()
-    load_kn = serializers.FloatField()
-    displacement_mm = serializers.FloatField()
-    pulled_out = serializers.BooleanField(required=False)
     taken_at = serializers.DateTimeField(required=False, allow_null=True)
     replaces = serializers.UUIDField(required=False, allow_null=True)
     withdrawn = serializers.BooleanField(required=False)

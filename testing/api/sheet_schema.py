@@ -4,15 +4,10 @@ from typing import Any
 
 from rest_framework import serializers
 
-from anchorsite.inputs import Range
-from anchorsite.rest.fields import Body, Quantity
+from anchorsite.rest.fields import Body, Quantity, figure
 from designs.calc.anchor import ANCHOR_LOAD, RANGES, AnchorData
 from testing.methods import METHODS
 from testing.methods.sheet import DISPLACEMENT, KINDS, LAST_STEP, LOAD, MINUTES, RESOLUTION
-
-
-def _figure(valid: Range) -> serializers.FloatField:
-    return serializers.FloatField(min_value=valid.low, max_value=valid.high, help_text=valid.unit)
 
 
 def _flag() -> serializers.BooleanField:
@@ -26,7 +21,7 @@ class SheetAnchorSerializer(Body):
 
     def get_fields(self) -> dict[str, Any]:
         return super().get_fields() | {
-            key: Quantity(valid) if key in AnchorData._field_defaults else _figure(valid)
+            key: Quantity(valid) if key in AnchorData._field_defaults else figure(valid)
             for key, valid in RANGES.items()
         }
 
@@ -40,9 +35,9 @@ class SheetInvestigationSerializer(Body):
 
 class SheetReadingSerializer(Body):
     step = serializers.IntegerField(min_value=0, max_value=LAST_STEP)
-    minutes = _figure(MINUTES)
-    load_kn = _figure(LOAD)
-    displacement_mm = _figure(DISPLACEMENT)
+    minutes = figure(MINUTES)
+    load_kn = figure(LOAD)
+    displacement_mm = figure(DISPLACEMENT)
     pulled_out = _flag()
 
 

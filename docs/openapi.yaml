@@ -1,0 +1,5069 @@
+openapi: 3.0.3
+info:
+  title: Anchorsite
+  version: '1'
+  description: Ground anchors, their load tests and their acceptance.
+paths:
+  /api/v1/acceptance/:
+    get:
+      operationId: acceptance
+      description: Each anchor's status, oldest change first. Send the ETag back to
+        get 304 if none changed.
+      parameters:
+      - in: query
+        name: after
+        schema:
+          type: string
+          format: date-time
+        description: Set by `next`.
+      - in: query
+        name: anchor
+        schema:
+          type: string
+          minLength: 1
+        description: Its name or id.
+      - in: query
+        name: changed_since
+        schema:
+          type: string
+          format: date-time
+        description: The last `changed_at` that you have seen.
+      - in: query
+        name: page_size
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: project
+        schema:
+          type: string
+          minLength: 1
+        description: 'Its code. Absent: all of yours.'
+      - in: query
+        name: status
+        schema:
+          enum:
+          - planned
+          - installed
+          - in_test
+          - awaiting_review
+          - accepted
+          - accepted_with_reservation
+          - rejected
+          - replaced
+          type: string
+          x-spec-enum-id: f52cfd4a2bb3efec
+          minLength: 1
+        description: |-
+          * `planned` - planned
+          * `installed` - installed
+          * `in_test` - in_test
+          * `awaiting_review` - awaiting_review
+          * `accepted` - accepted
+          * `accepted_with_reservation` - accepted_with_reservation
+          * `rejected` - rejected
+          * `replaced` - replaced
+      tags:
+      - acceptance
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AcceptancePage'
+          description: Done.
+        '304':
+          description: No response body
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+  /api/v1/anchors/{anchor_id}/:
+    get:
+      operationId: anchor
+      description: All that is on record of an anchor.
+      parameters:
+      - in: path
+        name: anchor_id
+        schema:
+          type: string
+          format: uuid
+        required: true
+      tags:
+      - anchors
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Anchor'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+  /api/v1/anchors/{anchor_id}/files/:
+    post:
+      operationId: attach_file
+      description: Attach a photo or a document to a record.
+      parameters:
+      - in: path
+        name: anchor_id
+        schema:
+          type: string
+          format: uuid
+        required: true
+      tags:
+      - anchors
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/UploadRequest'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/File'
+          description: Done.
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/File'
+          description: Made.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Your role may not, or the token is read-only.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: It is not in the state needed.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is too large, or holds too many items.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is not of this media type.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '507':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The server's disk is full.
+  /api/v1/anchors/{anchor_id}/records/:
+    post:
+      operationId: write_record
+      description: A record, or its next version. A breach is stored too, and opens
+        a nonconformity.
+      parameters:
+      - in: path
+        name: anchor_id
+        schema:
+          type: string
+          format: uuid
+        required: true
+      tags:
+      - anchors
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DraftRequest'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Record'
+          description: Done.
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Record'
+          description: Made.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Your role may not, or the token is read-only.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: It is not in the state needed.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is too large, or holds too many items.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is not of this media type.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '507':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The server's disk is full.
+  /api/v1/anchors/{anchor_id}/replace/:
+    post:
+      operationId: replace_anchor
+      description: Link a rejected anchor to the one that takes its place.
+      parameters:
+      - in: path
+        name: anchor_id
+        schema:
+          type: string
+          format: uuid
+        required: true
+      tags:
+      - anchors
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReplaceRequest'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Anchor'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Your role may not, or the token is read-only.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: It is not in the state needed.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is too large, or holds too many items.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is not of this media type.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '507':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The server's disk is full.
+  /api/v1/attachments/{attachment_id}/:
+    get:
+      operationId: attachment
+      description: A stored file.
+      parameters:
+      - in: path
+        name: attachment_id
+        schema:
+          type: string
+          format: uuid
+        required: true
+      tags:
+      - attachments
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            '*/*':
+              schema:
+                type: string
+                format: binary
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+  /api/v1/calculations/:
+    get:
+      operationId: calculations
+      description: Every design calculation, with its inputs and those of its worked
+        example.
+      tags:
+      - calculations
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CalculationPage'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+  /api/v1/calculations/{calculation_id}/:
+    post:
+      operationId: calculate
+      description: Run a calculation. Nothing is stored.
+      parameters:
+      - in: path
+        name: calculation_id
+        schema:
+          type: string
+        required: true
+      tags:
+      - calculations
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              additionalProperties: {}
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Working'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Your role may not, or the token is read-only.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is too large, or holds too many items.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is not of this media type.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '507':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The server's disk is full.
+  /api/v1/equipment/:
+    get:
+      operationId: equipment
+      description: A project's jacks and gauges in use, each with its latest calibration.
+      parameters:
+      - in: query
+        name: after
+        schema:
+          type: integer
+          minimum: 0
+          default: 0
+        description: Set by `next`.
+      - in: query
+        name: page_size
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: project
+        schema:
+          type: string
+          minLength: 1
+        description: Its code.
+        required: true
+      tags:
+      - equipment
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/InstrumentPage'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+  /api/v1/evaluate/:
+    post:
+      operationId: evaluate
+      description: Judge a sheet. Nothing is stored.
+      tags:
+      - evaluate
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SheetRequest'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Result'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Your role may not, or the token is read-only.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is too large, or holds too many items.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is not of this media type.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '507':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The server's disk is full.
+  /api/v1/load-tests/:
+    post:
+      operationId: start_load_test
+      description: 'Start a test: 201. Sent again, it gives the same test: 200.'
+      tags:
+      - load-tests
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/StartRequest'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LoadTest'
+          description: Done.
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LoadTest'
+          description: Made.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Your role may not, or the token is read-only.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: It is not in the state needed.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is too large, or holds too many items.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is not of this media type.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '507':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The server's disk is full.
+  /api/v1/load-tests/{test_id}/:
+    get:
+      operationId: load_test
+      description: A test with its plan, its latest evaluation and its decision.
+      parameters:
+      - in: path
+        name: test_id
+        schema:
+          type: string
+          format: uuid
+        required: true
+      tags:
+      - load-tests
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LoadTest'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+  /api/v1/load-tests/{test_id}/certificate/:
+    get:
+      operationId: certificate
+      description: 'The PDF: as issued, once the test is decided, and until then a
+        draft.'
+      parameters:
+      - in: path
+        name: test_id
+        schema:
+          type: string
+          format: uuid
+        required: true
+      tags:
+      - load-tests
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/pdf:
+              schema:
+                type: string
+                format: binary
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: It is not in the state needed.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+  /api/v1/load-tests/{test_id}/readings/:
+    get:
+      operationId: readings
+      description: Every version of every reading, in the order received.
+      parameters:
+      - in: query
+        name: after
+        schema:
+          type: integer
+          maximum: 4611686018427387904
+          minimum: 0
+          format: int64
+          default: 0
+      - in: query
+        name: page_size
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: path
+        name: test_id
+        schema:
+          type: string
+          format: uuid
+        required: true
+      tags:
+      - load-tests
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ReadingPage'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+    post:
+      operationId: record_readings
+      description: Store readings. Each gets its own outcome, and a bad one blocks
+        no other.
+      parameters:
+      - in: path
+        name: test_id
+        schema:
+          type: string
+          format: uuid
+        required: true
+      tags:
+      - load-tests
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: array
+              items:
+                $ref: '#/components/schemas/SentReadingRequest'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Outcomes'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Your role may not, or the token is read-only.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is too large, or holds too many items.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is not of this media type.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '507':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The server's disk is full.
+  /api/v1/load-tests/{test_id}/reopen/:
+    post:
+      operationId: reopen
+      description: Withdraw the decision, which stays in the history, and open the
+        test again.
+      parameters:
+      - in: path
+        name: test_id
+        schema:
+          type: string
+          format: uuid
+        required: true
+      tags:
+      - load-tests
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReopenRequest'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LoadTest'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Your role may not, or the token is read-only.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: It is not in the state needed.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is too large, or holds too many items.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is not of this media type.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '507':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The server's disk is full.
+  /api/v1/load-tests/{test_id}/review/:
+    post:
+      operationId: review
+      description: Decide on exactly this evaluation.
+      parameters:
+      - in: path
+        name: test_id
+        schema:
+          type: string
+          format: uuid
+        required: true
+      tags:
+      - load-tests
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReviewRequest'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LoadTest'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Your role may not, or the token is read-only.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: It is not in the state needed.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is too large, or holds too many items.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is not of this media type.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '507':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The server's disk is full.
+  /api/v1/load-tests/{test_id}/sheet/:
+    get:
+      operationId: sheet
+      description: The test as a sheet, which `evaluate/` and `anchorsite evaluate`
+        take.
+      parameters:
+      - in: path
+        name: test_id
+        schema:
+          type: string
+          format: uuid
+        required: true
+      tags:
+      - load-tests
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Sheet'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+  /api/v1/load-tests/{test_id}/submit/:
+    post:
+      operationId: submit
+      description: Close the test for review.
+      parameters:
+      - in: path
+        name: test_id
+        schema:
+          type: string
+          format: uuid
+        required: true
+      tags:
+      - load-tests
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LoadTest'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Your role may not, or the token is read-only.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: It is not in the state needed.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is too large, or holds too many items.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is not of this media type.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '507':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The server's disk is full.
+  /api/v1/me/:
+    get:
+      operationId: me
+      description: The user and their projects.
+      tags:
+      - me
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Me'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+  /api/v1/nonconformities/:
+    get:
+      operationId: nonconformities
+      description: A project's nonconformities, oldest first.
+      parameters:
+      - in: query
+        name: after
+        schema:
+          type: integer
+          maximum: 4611686018427387904
+          minimum: 0
+          format: int64
+          default: 0
+      - in: query
+        name: open
+        schema:
+          type: boolean
+          nullable: true
+      - in: query
+        name: page_size
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: project
+        schema:
+          type: string
+          minLength: 1
+        required: true
+      tags:
+      - nonconformities
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/NonconformityPage'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+  /api/v1/nonconformities/{nonconformity_id}/close/:
+    post:
+      operationId: close_nonconformity
+      description: Close a nonconformity, with a reason.
+      parameters:
+      - in: path
+        name: nonconformity_id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - nonconformities
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReasonRequest'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Nonconformity'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Your role may not, or the token is read-only.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: It is not in the state needed.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is too large, or holds too many items.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is not of this media type.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '507':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The server's disk is full.
+  /api/v1/projects/{code}/protocols/:
+    get:
+      operationId: protocols
+      description: A project's versions of the protocol, oldest first.
+      parameters:
+      - in: query
+        name: after
+        schema:
+          type: integer
+          minimum: 0
+          default: 0
+        description: Set by `next`.
+      - in: path
+        name: code
+        schema:
+          type: string
+        required: true
+      - in: query
+        name: page_size
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      tags:
+      - projects
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ProtocolPage'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+  /api/v1/projects/{code}/protocols/{protocol_version}/:
+    get:
+      operationId: protocol
+      description: One version, with the design that it covers.
+      parameters:
+      - in: path
+        name: code
+        schema:
+          type: string
+        required: true
+      - in: path
+        name: protocol_version
+        schema:
+          type: integer
+        required: true
+      tags:
+      - projects
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WholeProtocol'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+  /api/v1/projects/{code}/protocols/{protocol_version}/approve/:
+    post:
+      operationId: approve_protocol
+      description: Approve exactly the draft that had this fingerprint.
+      parameters:
+      - in: path
+        name: code
+        schema:
+          type: string
+        required: true
+      - in: path
+        name: protocol_version
+        schema:
+          type: integer
+        required: true
+      tags:
+      - projects
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ProtocolAnswerRequest'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WholeProtocol'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Your role may not, or the token is read-only.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: It is not in the state needed.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is too large, or holds too many items.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is not of this media type.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '507':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The server's disk is full.
+  /api/v1/projects/{code}/protocols/{protocol_version}/send-back/:
+    post:
+      operationId: send_back_protocol
+      description: Send the draft back, with a comment that says what must change.
+      parameters:
+      - in: path
+        name: code
+        schema:
+          type: string
+        required: true
+      - in: path
+        name: protocol_version
+        schema:
+          type: integer
+        required: true
+      tags:
+      - projects
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ProtocolAnswerRequest'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WholeProtocol'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Your role may not, or the token is read-only.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: It is not in the state needed.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is too large, or holds too many items.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is not of this media type.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '507':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The server's disk is full.
+  /api/v1/projects/{code}/protocols/counts/:
+    get:
+      operationId: protocol_counts
+      description: Tests and checks that are due, against those done.
+      parameters:
+      - in: path
+        name: code
+        schema:
+          type: string
+        required: true
+      tags:
+      - projects
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Counts'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+  /api/v1/projects/{code}/protocols/draft/:
+    post:
+      operationId: draft_protocol
+      description: Change the draft, which starts as a copy of the version in force.
+        Absent keys stay.
+      parameters:
+      - in: path
+        name: code
+        schema:
+          type: string
+        required: true
+      tags:
+      - projects
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ProtocolDraftRequest'
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WholeProtocol'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Your role may not, or the token is read-only.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is too large, or holds too many items.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is not of this media type.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '507':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The server's disk is full.
+  /api/v1/quantities/:
+    get:
+      operationId: quantities
+      description: What is paid for in a period, by Guide chapter 6.
+      parameters:
+      - in: query
+        name: first
+        schema:
+          type: string
+          format: date
+        description: In the site's time zone.
+      - in: query
+        name: last
+        schema:
+          type: string
+          format: date
+        description: This day is included.
+      - in: query
+        name: project
+        schema:
+          type: string
+          minLength: 1
+        description: Its code.
+        required: true
+      tags:
+      - quantities
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Quantities'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+  /api/v1/record-forms/:
+    get:
+      operationId: record_forms
+      description: The keys, units and ranges of each kind of record.
+      tags:
+      - record-forms
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FormPage'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+  /api/v1/records/{record_id}/settle/:
+    post:
+      operationId: settle_record
+      description: Use or dismiss a tablet's version that was set aside.
+      parameters:
+      - in: path
+        name: record_id
+        schema:
+          type: string
+          format: uuid
+        required: true
+      tags:
+      - records
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/SettleRequest'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Record'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Your role may not, or the token is read-only.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: It is not in the state needed.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is too large, or holds too many items.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is not of this media type.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '507':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The server's disk is full.
+  /api/v1/records/{record_id}/withdraw/:
+    post:
+      operationId: withdraw_record
+      description: Withdraw an insulation test or a residual load.
+      parameters:
+      - in: path
+        name: record_id
+        schema:
+          type: string
+          format: uuid
+        required: true
+      tags:
+      - records
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReasonRequest'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Record'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Your role may not, or the token is read-only.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: It is not in the state needed.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is too large, or holds too many items.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is not of this media type.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '507':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The server's disk is full.
+components:
+  schemas:
+    Acceptance:
+      type: object
+      properties:
+        anchor_id:
+          type: string
+          format: uuid
+        project:
+          type: string
+        anchor:
+          type: string
+        status:
+          enum:
+          - planned
+          - installed
+          - in_test
+          - awaiting_review
+          - accepted
+          - accepted_with_reservation
+          - rejected
+          - replaced
+          type: string
+          description: |-
+            * `planned` - planned
+            * `installed` - installed
+            * `in_test` - in_test
+            * `awaiting_review` - awaiting_review
+            * `accepted` - accepted
+            * `accepted_with_reservation` - accepted_with_reservation
+            * `rejected` - rejected
+            * `replaced` - replaced
+          x-spec-enum-id: f52cfd4a2bb3efec
+        removed:
+          type: boolean
+          description: True only in answer to `changed_since`.
+        changed_at:
+          type: string
+          format: date-time
+        load_test_id:
+          type: string
+          format: uuid
+          nullable: true
+        method:
+          type: string
+          nullable: true
+        kind:
+          type: string
+          nullable: true
+        verdict:
+          enum:
+          - pass
+          - fail
+          - incomplete
+          - complete
+          - null
+          type: string
+          description: |-
+            * `pass` - pass
+            * `fail` - fail
+            * `incomplete` - incomplete
+            * `complete` - complete
+          x-spec-enum-id: a9ad752fa8dcfb26
+          nullable: true
+        decided_by:
+          type: string
+          nullable: true
+        decided_at:
+          type: string
+          format: date-time
+          nullable: true
+        lock_off_load_kn:
+          type: number
+          format: double
+          nullable: true
+        proof_load_kn:
+          type: number
+          format: double
+          nullable: true
+        creep_index_mm:
+          type: number
+          format: double
+          nullable: true
+        creep_limit_mm:
+          type: number
+          format: double
+          nullable: true
+        creep_judged:
+          type: boolean
+          nullable: true
+        apparent_free_length_m:
+          type: number
+          format: double
+          nullable: true
+        free_length_min_m:
+          type: number
+          format: double
+          nullable: true
+        free_length_max_m:
+          type: number
+          format: double
+          nullable: true
+      required:
+      - anchor
+      - anchor_id
+      - apparent_free_length_m
+      - changed_at
+      - creep_index_mm
+      - creep_judged
+      - creep_limit_mm
+      - decided_at
+      - decided_by
+      - free_length_max_m
+      - free_length_min_m
+      - kind
+      - load_test_id
+      - lock_off_load_kn
+      - method
+      - project
+      - proof_load_kn
+      - removed
+      - status
+      - verdict
+    AcceptancePage:
+      type: object
+      properties:
+        next:
+          type: string
+          format: uri
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Acceptance'
+      required:
+      - next
+      - results
+    Anchor:
+      type: object
+      properties:
+        id:
+          type: string
+          format: uuid
+        project:
+          type: string
+        name:
+          type: string
+        status:
+          type: string
+        figures:
+          type: object
+          additionalProperties: {}
+          description: The `anchor` of a sheet, with as-built lengths.
+        replaced_by:
+          type: string
+          format: uuid
+          nullable: true
+        load_tests:
+          type: array
+          items:
+            type: string
+            format: uuid
+        records:
+          type: array
+          items:
+            $ref: '#/components/schemas/Record'
+          description: Every version, oldest first.
+        files:
+          type: array
+          items:
+            $ref: '#/components/schemas/File'
+        nonconformities:
+          type: array
+          items:
+            $ref: '#/components/schemas/Nonconformity'
+      required:
+      - figures
+      - files
+      - id
+      - load_tests
+      - name
+      - nonconformities
+      - project
+      - records
+      - replaced_by
+      - status
+    Calculation:
+      type: object
+      properties:
+        id:
+          type: string
+        title:
+          type: string
+        source:
+          type: string
+        assumptions:
+          type: array
+          items:
+            type: string
+        inputs:
+          type: array
+          items:
+            type: object
+            additionalProperties: {}
+        example:
+          type: object
+          additionalProperties: {}
+      required:
+      - assumptions
+      - example
+      - id
+      - inputs
+      - source
+      - title
+    CalculationPage:
+      type: object
+      properties:
+        next:
+          type: string
+          format: uri
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Calculation'
+      required:
+      - next
+      - results
+    Calibration:
+      type: object
+      properties:
+        id:
+          type: integer
+        calibrated_on:
+          type: string
+          format: date
+        valid_until:
+          type: string
+          format: date
+        reference:
+          type: string
+        points:
+          type: array
+          items:
+            type: array
+            items:
+              type: number
+              format: double
+            maxItems: 2
+            minItems: 2
+          nullable: true
+          description: Rising pairs of bar and kN.
+      required:
+      - calibrated_on
+      - id
+      - points
+      - reference
+      - valid_until
+    Check:
+      type: object
+      properties:
+        id:
+          type: string
+        message:
+          type: string
+        title:
+          type: string
+        status:
+          enum:
+          - pass
+          - not_measured
+          - fail
+          type: string
+          description: |-
+            * `pass` - pass
+            * `not_measured` - not_measured
+            * `fail` - fail
+          x-spec-enum-id: eafd021487f08b95
+        value:
+          type: number
+          format: double
+          nullable: true
+        limit:
+          type: number
+          format: double
+          nullable: true
+        unit:
+          type: string
+          nullable: true
+        clause:
+          type: string
+      required:
+      - clause
+      - id
+      - limit
+      - message
+      - status
+      - title
+      - unit
+      - value
+    Count:
+      type: object
+      properties:
+        id:
+          type: string
+        label:
+          type: string
+        clause:
+          type: string
+        rule:
+          type: string
+        due:
+          type: integer
+        done:
+          type: integer
+        recommended:
+          type: integer
+          nullable: true
+        met:
+          type: boolean
+      required:
+      - clause
+      - done
+      - due
+      - id
+      - label
+      - met
+      - recommended
+      - rule
+    CountedAnchor:
+      type: object
+      properties:
+        anchor_id:
+          type: string
+          format: uuid
+        anchor:
+          type: string
+        day:
+          type: string
+          format: date
+        basis:
+          type: string
+          readOnly: true
+      required:
+      - anchor
+      - anchor_id
+      - basis
+      - day
+    Counts:
+      type: object
+      properties:
+        protocol_version:
+          type: integer
+          nullable: true
+        counts:
+          type: array
+          items:
+            $ref: '#/components/schemas/Count'
+      required:
+      - counts
+      - protocol_version
+    Decision:
+      type: object
+      properties:
+        decision:
+          enum:
+          - accept
+          - accept_with_reservation
+          - reject
+          - return
+          type: string
+          description: |-
+            * `accept` - accept
+            * `accept_with_reservation` - accept_with_reservation
+            * `reject` - reject
+            * `return` - return
+          x-spec-enum-id: 197c812822851dc3
+        comment:
+          type: string
+        evaluation_id:
+          type: string
+          format: uuid
+        reduced_lock_off_load_kn:
+          type: number
+          format: double
+          nullable: true
+        decided_by:
+          type: string
+        decided_at:
+          type: string
+          format: date-time
+        seal:
+          type: string
+      required:
+      - comment
+      - decided_at
+      - decided_by
+      - decision
+      - evaluation_id
+      - reduced_lock_off_load_kn
+      - seal
+    DesignCheck:
+      type: object
+      properties:
+        id:
+          type: string
+        message:
+          type: string
+        title:
+          type: string
+        status:
+          enum:
+          - pass
+          - not_measured
+          - fail
+          type: string
+          description: |-
+            * `pass` - pass
+            * `not_measured` - not_measured
+            * `fail` - fail
+          x-spec-enum-id: eafd021487f08b95
+        value:
+          type: number
+          format: double
+          nullable: true
+        limit:
+          type: number
+          format: double
+          nullable: true
+        unit:
+          type: string
+          nullable: true
+        clause:
+          type: string
+        utilisation:
+          type: number
+          format: double
+          nullable: true
+      required:
+      - clause
+      - id
+      - limit
+      - message
+      - status
+      - title
+      - unit
+      - utilisation
+      - value
+    DraftRequest:
+      type: object
+      properties:
+        id:
+          type: string
+          format: uuid
+        form:
+          enum:
+          - installation
+          - tensioning
+          - insulation
+          - residual_load
+          type: string
+          description: |-
+            * `installation` - installation
+            * `tensioning` - tensioning
+            * `insulation` - insulation
+            * `residual_load` - residual_load
+          x-spec-enum-id: 316fb93b97a6e315
+        data:
+          description: 'Keys and units: `record-forms/`.'
+        replaces:
+          type: string
+          format: uuid
+          nullable: true
+        reason:
+          type: string
+          maxLength: 2000
+      required:
+      - data
+      - form
+      additionalProperties: false
+    DrawingFileRequest:
+      type: object
+      properties:
+        name:
+          type: string
+          minLength: 1
+          maxLength: 150
+        base64:
+          type: string
+          minLength: 1
+      required:
+      - base64
+      - name
+      additionalProperties: false
+    Error:
+      type: object
+      properties:
+        error:
+          type: string
+        code:
+          type: string
+        fields:
+          type: object
+          additionalProperties:
+            type: array
+            items:
+              type: string
+      required:
+      - code
+      - error
+      - fields
+    Evaluation:
+      type: object
+      properties:
+        verdict:
+          enum:
+          - pass
+          - fail
+          - incomplete
+          - complete
+          type: string
+          description: |-
+            * `pass` - pass
+            * `fail` - fail
+            * `incomplete` - incomplete
+            * `complete` - complete
+          x-spec-enum-id: a9ad752fa8dcfb26
+        proof_load_kn:
+          type: number
+          format: double
+        datum_load_kn:
+          type: number
+          format: double
+        creep_index_mm:
+          type: number
+          format: double
+          nullable: true
+        creep_limit_mm:
+          type: number
+          format: double
+          nullable: true
+        apparent_free_length_m:
+          type: number
+          format: double
+          nullable: true
+        free_length_basis:
+          type: string
+          nullable: true
+        free_length_min_m:
+          type: number
+          format: double
+        free_length_max_m:
+          type: number
+          format: double
+          nullable: true
+        critical_creep_load_kn:
+          type: number
+          format: double
+          nullable: true
+        constructed_critical_creep_load_kn:
+          type: number
+          format: double
+          nullable: true
+        intersection_load_kn:
+          type: number
+          format: double
+          nullable: true
+        resistance_kn:
+          type: number
+          format: double
+          nullable: true
+        friction_kn:
+          type: number
+          format: double
+          nullable: true
+        construction:
+          type: object
+          additionalProperties: {}
+          nullable: true
+        checks:
+          type: array
+          items:
+            $ref: '#/components/schemas/Check'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Remark'
+        notes:
+          type: array
+          items:
+            $ref: '#/components/schemas/Remark'
+        steps:
+          type: array
+          items:
+            type: object
+            additionalProperties: {}
+        rules_version:
+          type: integer
+        id:
+          type: string
+          format: uuid
+        current:
+          type: boolean
+          description: False while readings await the job.
+      required:
+      - apparent_free_length_m
+      - checks
+      - constructed_critical_creep_load_kn
+      - construction
+      - creep_index_mm
+      - creep_limit_mm
+      - critical_creep_load_kn
+      - current
+      - datum_load_kn
+      - free_length_basis
+      - free_length_max_m
+      - free_length_min_m
+      - friction_kn
+      - id
+      - intersection_load_kn
+      - notes
+      - proof_load_kn
+      - resistance_kn
+      - rules_version
+      - steps
+      - verdict
+      - warnings
+    File:
+      type: object
+      properties:
+        id:
+          type: string
+          format: uuid
+        form:
+          enum:
+          - installation
+          - tensioning
+          - insulation
+          - residual_load
+          type: string
+          description: |-
+            * `installation` - installation
+            * `tensioning` - tensioning
+            * `insulation` - insulation
+            * `residual_load` - residual_load
+          x-spec-enum-id: 316fb93b97a6e315
+        name:
+          type: string
+        sha256:
+          type: string
+        url:
+          type: string
+          readOnly: true
+      required:
+      - form
+      - id
+      - name
+      - sha256
+      - url
+    Form:
+      type: object
+      properties:
+        form:
+          type: string
+        title:
+          type: string
+        repeats:
+          type: boolean
+        sections:
+          type: array
+          items:
+            type: object
+            additionalProperties: {}
+      required:
+      - form
+      - repeats
+      - sections
+      - title
+    FormPage:
+      type: object
+      properties:
+        next:
+          type: string
+          format: uri
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Form'
+      required:
+      - next
+      - results
+    Instrument:
+      type: object
+      properties:
+        id:
+          type: integer
+        kind:
+          enum:
+          - jack
+          - gauge
+          type: string
+          description: |-
+            * `jack` - jack
+            * `gauge` - gauge
+          x-spec-enum-id: 8118e27cc5daff50
+        serial:
+          type: string
+        resolution_kn:
+          type: number
+          format: double
+          nullable: true
+          description: A jack's.
+        resolution_mm:
+          type: number
+          format: double
+          description: A gauge's.
+        counts_down:
+          type: boolean
+          description: A gauge's.
+        calibration:
+          allOf:
+          - $ref: '#/components/schemas/Calibration'
+          nullable: true
+      required:
+      - calibration
+      - id
+      - kind
+      - serial
+    InstrumentPage:
+      type: object
+      properties:
+        next:
+          type: string
+          format: uri
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Instrument'
+      required:
+      - next
+      - results
+    LoadTest:
+      type: object
+      properties:
+        id:
+          type: string
+          format: uuid
+        project:
+          type: string
+        anchor_id:
+          type: string
+          format: uuid
+        anchor:
+          type: string
+        number:
+          type: integer
+        method:
+          type: string
+        kind:
+          enum:
+          - acceptance
+          - suitability
+          - investigation
+          type: string
+          description: |-
+            * `acceptance` - acceptance
+            * `suitability` - suitability
+            * `investigation` - investigation
+          x-spec-enum-id: b1d4f52446a39ef1
+        state:
+          enum:
+          - open
+          - submitted
+          - decided
+          type: string
+          description: |-
+            * `open` - open
+            * `submitted` - submitted
+            * `decided` - decided
+          x-spec-enum-id: 60776838d860da2e
+        cancelled:
+          type: boolean
+        protocol_version:
+          type: integer
+          nullable: true
+        plan:
+          type: object
+          additionalProperties: {}
+        equipment:
+          type: object
+          additionalProperties: {}
+        evaluation:
+          allOf:
+          - $ref: '#/components/schemas/Evaluation'
+          nullable: true
+        record_warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Remark'
+        decision:
+          allOf:
+          - $ref: '#/components/schemas/Decision'
+          nullable: true
+      required:
+      - anchor
+      - anchor_id
+      - cancelled
+      - decision
+      - equipment
+      - evaluation
+      - id
+      - kind
+      - method
+      - number
+      - plan
+      - project
+      - protocol_version
+      - record_warnings
+      - state
+    Me:
+      type: object
+      properties:
+        username:
+          type: string
+        full_name:
+          type: string
+        projects:
+          type: array
+          items:
+            $ref: '#/components/schemas/Membership'
+      required:
+      - full_name
+      - projects
+      - username
+    Membership:
+      type: object
+      properties:
+        code:
+          type: string
+        name:
+          type: string
+        role:
+          enum:
+          - engineer
+          - supervisor
+          - viewer
+          type: string
+          description: |-
+            * `engineer` - engineer
+            * `supervisor` - supervisor
+            * `viewer` - viewer
+          x-spec-enum-id: c1f6d33cde6cb143
+      required:
+      - code
+      - name
+      - role
+    Nonconformity:
+      type: object
+      properties:
+        id:
+          type: integer
+        anchor_id:
+          type: string
+          format: uuid
+        anchor:
+          type: string
+        check:
+          $ref: '#/components/schemas/Check'
+        breached:
+          type: boolean
+          description: False once the record has been mended.
+        opened_at:
+          type: string
+          format: date-time
+        closed_at:
+          type: string
+          format: date-time
+          nullable: true
+        closed_by:
+          type: string
+          nullable: true
+        reason:
+          type: string
+      required:
+      - anchor
+      - anchor_id
+      - breached
+      - check
+      - closed_at
+      - closed_by
+      - id
+      - opened_at
+      - reason
+    NonconformityPage:
+      type: object
+      properties:
+        next:
+          type: string
+          format: uri
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Nonconformity'
+      required:
+      - next
+      - results
+    Outcome:
+      type: object
+      properties:
+        id:
+          type: string
+          nullable: true
+        outcome:
+          enum:
+          - stored
+          - duplicate
+          - conflict
+          - held
+          - invalid
+          type: string
+          description: |-
+            * `stored` - stored
+            * `duplicate` - duplicate
+            * `conflict` - conflict
+            * `held` - held
+            * `invalid` - invalid
+          x-spec-enum-id: b7fe7e7102746ce9
+        reason:
+          type: string
+      required:
+      - id
+      - outcome
+    Outcomes:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Outcome'
+      required:
+      - results
+    Protocol:
+      type: object
+      properties:
+        version:
+          type: integer
+        state:
+          enum:
+          - draft
+          - sent_back
+          - approved
+          type: string
+          description: |-
+            * `draft` - draft
+            * `sent_back` - sent_back
+            * `approved` - approved
+          x-spec-enum-id: 6449a3ba909e6fb8
+        drafted_by:
+          type: string
+          nullable: true
+        drafted_at:
+          type: string
+          format: date-time
+        reviewed_by:
+          type: string
+          nullable: true
+        review_comment:
+          type: string
+        approved_at:
+          type: string
+          format: date-time
+          nullable: true
+        drawing_file_url:
+          type: string
+          nullable: true
+        drawing_reference:
+          type: string
+          maxLength: 300
+        drilling_system:
+          type: string
+          maxLength: 4000
+        grouting_procedure:
+          type: string
+          maxLength: 4000
+        protection_system:
+          type: string
+          maxLength: 4000
+        insulation_tests_planned:
+          type: integer
+          maximum: 100000
+          minimum: 0
+          nullable: true
+        binder:
+          type: string
+          maxLength: 200
+        cement_class_mpa:
+          type: number
+          nullable: true
+          description: MPa
+          minimum: 10
+          maximum: 100
+        water_cement_ratio:
+          type: number
+          nullable: true
+          minimum: 0.2
+          maximum: 3
+        regrout_water_cement_ratio:
+          type: number
+          nullable: true
+          minimum: 0.2
+          maximum: 3
+        grout_density_kg_m3:
+          type: number
+          nullable: true
+          description: kg/m³
+          minimum: 1000
+          maximum: 3000
+        laboratory_tests:
+          type: string
+          maxLength: 4000
+        control_tests:
+          type: string
+          maxLength: 4000
+        test_method:
+          enum:
+          - NLT-257
+          - NLT-258
+          - GUIDE-5.7
+          - ''
+          type: string
+          description: |-
+            * `NLT-257` - NLT-257
+            * `NLT-258` - NLT-258
+            * `GUIDE-5.7` - GUIDE-5.7
+          x-spec-enum-id: 5ad27d4782753e8b
+        investigation_tests_planned:
+          type: integer
+          maximum: 100000
+          minimum: 0
+          nullable: true
+        suitability_tests_planned:
+          type: integer
+          maximum: 100000
+          minimum: 0
+          nullable: true
+        test_programme:
+          type: string
+          maxLength: 4000
+        lift_off_tolerance_percent:
+          type: number
+          description: '%'
+          minimum: 0.1
+          maximum: 50
+        alarm_low_percent:
+          type: number
+          nullable: true
+          description: '%'
+          minimum: 1
+          maximum: 100
+        alarm_high_percent:
+          type: number
+          nullable: true
+          description: '%'
+          minimum: 100
+          maximum: 200
+      required:
+      - approved_at
+      - drafted_at
+      - drafted_by
+      - drawing_file_url
+      - review_comment
+      - reviewed_by
+      - state
+      - version
+    ProtocolAnswerRequest:
+      type: object
+      properties:
+        fingerprint:
+          type: string
+          minLength: 1
+        comment:
+          type: string
+          default: ''
+          maxLength: 2000
+        acknowledged:
+          type: boolean
+          default: false
+          description: Needed to approve a design that fails a check.
+      required:
+      - fingerprint
+      additionalProperties: false
+    ProtocolDraftRequest:
+      type: object
+      properties:
+        drawing_file:
+          allOf:
+          - $ref: '#/components/schemas/DrawingFileRequest'
+          nullable: true
+        drawing_reference:
+          type: string
+          maxLength: 300
+        drilling_system:
+          type: string
+          maxLength: 4000
+        grouting_procedure:
+          type: string
+          maxLength: 4000
+        protection_system:
+          type: string
+          maxLength: 4000
+        insulation_tests_planned:
+          type: integer
+          maximum: 100000
+          minimum: 0
+          nullable: true
+        binder:
+          type: string
+          maxLength: 200
+        cement_class_mpa:
+          type: number
+          nullable: true
+          description: MPa
+          minimum: 10
+          maximum: 100
+        water_cement_ratio:
+          type: number
+          nullable: true
+          minimum: 0.2
+          maximum: 3
+        regrout_water_cement_ratio:
+          type: number
+          nullable: true
+          minimum: 0.2
+          maximum: 3
+        grout_density_kg_m3:
+          type: number
+          nullable: true
+          description: kg/m³
+          minimum: 1000
+          maximum: 3000
+        laboratory_tests:
+          type: string
+          maxLength: 4000
+        control_tests:
+          type: string
+          maxLength: 4000
+        test_method:
+          enum:
+          - NLT-257
+          - NLT-258
+          - GUIDE-5.7
+          - ''
+          type: string
+          description: |-
+            * `NLT-257` - NLT-257
+            * `NLT-258` - NLT-258
+            * `GUIDE-5.7` - GUIDE-5.7
+          x-spec-enum-id: 5ad27d4782753e8b
+        investigation_tests_planned:
+          type: integer
+          maximum: 100000
+          minimum: 0
+          nullable: true
+        suitability_tests_planned:
+          type: integer
+          maximum: 100000
+          minimum: 0
+          nullable: true
+        test_programme:
+          type: string
+          maxLength: 4000
+        lift_off_tolerance_percent:
+          type: number
+          description: '%'
+          minimum: 0.1
+          maximum: 50
+        alarm_low_percent:
+          type: number
+          nullable: true
+          description: '%'
+          minimum: 1
+          maximum: 100
+        alarm_high_percent:
+          type: number
+          nullable: true
+          description: '%'
+          minimum: 100
+          maximum: 200
+      additionalProperties: false
+    ProtocolPage:
+      type: object
+      properties:
+        next:
+          type: string
+          format: uri
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Protocol'
+      required:
+      - next
+      - results
+    Quantities:
+      type: object
+      properties:
+        lines:
+          type: array
+          items:
+            $ref: '#/components/schemas/QuantityLine'
+        total:
+          type: string
+          format: decimal
+          nullable: true
+          description: Of the lines that have a price.
+        lacking:
+          type: array
+          items:
+            $ref: '#/components/schemas/CountedAnchor'
+          description: Their cement is not known.
+        withdrawn:
+          type: array
+          items:
+            $ref: '#/components/schemas/CountedAnchor'
+          description: Counted, and no longer accepted.
+      required:
+      - lacking
+      - lines
+      - total
+      - withdrawn
+    QuantityEntry:
+      type: object
+      properties:
+        anchor_id:
+          type: string
+          format: uuid
+        anchor:
+          type: string
+        day:
+          type: string
+          format: date
+        basis:
+          type: string
+          readOnly: true
+        quantity:
+          type: string
+          format: decimal
+      required:
+      - anchor
+      - anchor_id
+      - basis
+      - day
+      - quantity
+    QuantityLine:
+      type: object
+      properties:
+        item:
+          enum:
+          - metres
+          - heads
+          - investigation
+          - suitability
+          - retensioning
+          - cement
+          - instruments
+          type: string
+          description: |-
+            * `metres` - metres
+            * `heads` - heads
+            * `investigation` - investigation
+            * `suitability` - suitability
+            * `retensioning` - retensioning
+            * `cement` - cement
+            * `instruments` - instruments
+          x-spec-enum-id: 83524303f17e0f61
+        guide_type:
+          type: string
+          description: 1 … 8B. Empty if unknown, or if it has none.
+        unit:
+          type: string
+          description: m, t, or empty for a count.
+        quantity:
+          type: string
+          format: decimal
+        price:
+          type: string
+          format: decimal
+          nullable: true
+        amount:
+          type: string
+          format: decimal
+          nullable: true
+        entries:
+          type: array
+          items:
+            $ref: '#/components/schemas/QuantityEntry'
+      required:
+      - amount
+      - entries
+      - guide_type
+      - item
+      - price
+      - quantity
+      - unit
+    Reading:
+      type: object
+      properties:
+        step:
+          type: integer
+          maximum: 9999
+          minimum: 0
+        minutes:
+          type: number
+          format: double
+          maximum: 1000000
+          minimum: 0
+          description: min
+        load_kn:
+          type: number
+          format: double
+          maximum: 50000
+          minimum: 0
+          description: kN
+        displacement_mm:
+          type: number
+          format: double
+          maximum: 1000000
+          minimum: -1000000
+          description: mm
+        pulled_out:
+          type: boolean
+          nullable: true
+        id:
+          type: string
+          format: uuid
+        taken_at:
+          type: string
+          format: date-time
+          nullable: true
+        replaces:
+          type: string
+          format: uuid
+          nullable: true
+        withdrawn:
+          type: boolean
+        reason:
+          type: string
+        scheduled_minutes:
+          type: number
+          format: double
+          nullable: true
+        typed:
+          type: object
+          additionalProperties: {}
+          nullable: true
+          description: From a tablet.
+        standing:
+          enum:
+          - current
+          - superseded
+          - withdrawal
+          - conflict
+          - held
+          - dismissed
+          type: string
+          description: |-
+            * `current` - current
+            * `superseded` - superseded
+            * `withdrawal` - withdrawal
+            * `conflict` - conflict
+            * `held` - held
+            * `dismissed` - dismissed
+          x-spec-enum-id: 9d6b6b483e4d5cb6
+        author:
+          type: string
+        received_at:
+          type: string
+          format: date-time
+      required:
+      - author
+      - displacement_mm
+      - id
+      - load_kn
+      - minutes
+      - received_at
+      - replaces
+      - standing
+      - step
+    ReadingPage:
+      type: object
+      properties:
+        next:
+          type: string
+          format: uri
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Reading'
+      required:
+      - next
+      - results
+    ReasonRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 2000
+      required:
+      - reason
+      additionalProperties: false
+    Record:
+      type: object
+      properties:
+        id:
+          type: string
+          format: uuid
+        form:
+          enum:
+          - installation
+          - tensioning
+          - insulation
+          - residual_load
+          type: string
+          description: |-
+            * `installation` - installation
+            * `tensioning` - tensioning
+            * `insulation` - insulation
+            * `residual_load` - residual_load
+          x-spec-enum-id: 316fb93b97a6e315
+        series:
+          type: string
+          format: uuid
+          description: The same in all versions of one record.
+        version:
+          type: integer
+        standing:
+          enum:
+          - current
+          - superseded
+          - withdrawal
+          - conflict
+          - held
+          - dismissed
+          type: string
+          description: |-
+            * `current` - current
+            * `superseded` - superseded
+            * `withdrawal` - withdrawal
+            * `conflict` - conflict
+            * `held` - held
+            * `dismissed` - dismissed
+          x-spec-enum-id: 9d6b6b483e4d5cb6
+        data:
+          type: object
+          additionalProperties: {}
+        reason:
+          type: string
+        protocol_version:
+          type: integer
+          nullable: true
+        author:
+          type: string
+        received_at:
+          type: string
+          format: date-time
+        checks:
+          type: array
+          items:
+            $ref: '#/components/schemas/Check'
+      required:
+      - author
+      - checks
+      - data
+      - form
+      - id
+      - protocol_version
+      - reason
+      - received_at
+      - series
+      - standing
+      - version
+    Remark:
+      type: object
+      properties:
+        id:
+          type: string
+        message:
+          type: string
+      required:
+      - id
+      - message
+    ReopenRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 2000
+      required:
+      - reason
+      additionalProperties: false
+    ReplaceRequest:
+      type: object
+      properties:
+        replaced_by:
+          type: string
+          format: uuid
+          nullable: true
+      required:
+      - replaced_by
+      additionalProperties: false
+    Result:
+      type: object
+      properties:
+        verdict:
+          enum:
+          - pass
+          - fail
+          - incomplete
+          - complete
+          type: string
+          description: |-
+            * `pass` - pass
+            * `fail` - fail
+            * `incomplete` - incomplete
+            * `complete` - complete
+          x-spec-enum-id: a9ad752fa8dcfb26
+        proof_load_kn:
+          type: number
+          format: double
+        datum_load_kn:
+          type: number
+          format: double
+        creep_index_mm:
+          type: number
+          format: double
+          nullable: true
+        creep_limit_mm:
+          type: number
+          format: double
+          nullable: true
+        apparent_free_length_m:
+          type: number
+          format: double
+          nullable: true
+        free_length_basis:
+          type: string
+          nullable: true
+        free_length_min_m:
+          type: number
+          format: double
+        free_length_max_m:
+          type: number
+          format: double
+          nullable: true
+        critical_creep_load_kn:
+          type: number
+          format: double
+          nullable: true
+        constructed_critical_creep_load_kn:
+          type: number
+          format: double
+          nullable: true
+        intersection_load_kn:
+          type: number
+          format: double
+          nullable: true
+        resistance_kn:
+          type: number
+          format: double
+          nullable: true
+        friction_kn:
+          type: number
+          format: double
+          nullable: true
+        construction:
+          type: object
+          additionalProperties: {}
+          nullable: true
+        checks:
+          type: array
+          items:
+            $ref: '#/components/schemas/Check'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Remark'
+        notes:
+          type: array
+          items:
+            $ref: '#/components/schemas/Remark'
+        steps:
+          type: array
+          items:
+            type: object
+            additionalProperties: {}
+        rules_version:
+          type: integer
+      required:
+      - apparent_free_length_m
+      - checks
+      - constructed_critical_creep_load_kn
+      - construction
+      - creep_index_mm
+      - creep_limit_mm
+      - critical_creep_load_kn
+      - datum_load_kn
+      - free_length_basis
+      - free_length_max_m
+      - free_length_min_m
+      - friction_kn
+      - intersection_load_kn
+      - notes
+      - proof_load_kn
+      - resistance_kn
+      - rules_version
+      - steps
+      - verdict
+      - warnings
+    ReviewRequest:
+      type: object
+      properties:
+        evaluation_id:
+          type: string
+          minLength: 1
+        decision:
+          enum:
+          - accept
+          - accept_with_reservation
+          - reject
+          - return
+          type: string
+          description: |-
+            * `accept` - accept
+            * `accept_with_reservation` - accept_with_reservation
+            * `reject` - reject
+            * `return` - return
+          x-spec-enum-id: 197c812822851dc3
+        comment:
+          type: string
+          nullable: true
+          maxLength: 2000
+        reduced_lock_off_load_kn:
+          type: number
+          nullable: true
+          description: kN
+          minimum: 1
+          maximum: 50000
+        higher_creep_admissible:
+          type: boolean
+      required:
+      - decision
+      - evaluation_id
+      additionalProperties: false
+    SentReadingRequest:
+      type: object
+      properties:
+        step:
+          type: integer
+          maximum: 9999
+          minimum: 0
+        minutes:
+          type: number
+          format: double
+          maximum: 1000000
+          minimum: 0
+          description: min
+        load_kn:
+          type: number
+          format: double
+          maximum: 50000
+          minimum: 0
+          description: kN
+        displacement_mm:
+          type: number
+          format: double
+          maximum: 1000000
+          minimum: -1000000
+          description: mm
+        pulled_out:
+          type: boolean
+          nullable: true
+        id:
+          type: string
+          format: uuid
+        taken_at:
+          type: string
+          format: date-time
+          nullable: true
+        replaces:
+          type: string
+          format: uuid
+          nullable: true
+        withdrawn:
+          type: boolean
+        reason:
+          type: string
+        scheduled_minutes:
+          type: number
+          format: double
+          nullable: true
+        typed:
+          type: object
+          additionalProperties: {}
+          nullable: true
+          description: From a tablet.
+      required:
+      - displacement_mm
+      - id
+      - load_kn
+      - minutes
+      - step
+      additionalProperties: false
+    SettleRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 2000
+        use:
+          type: boolean
+      required:
+      - reason
+      - use
+      additionalProperties: false
+    Sheet:
+      type: object
+      properties:
+        method:
+          enum:
+          - NLT-257
+          - NLT-258
+          - GUIDE-5.7
+          type: string
+          description: |-
+            * `NLT-257` - NLT-257
+            * `NLT-258` - NLT-258
+            * `GUIDE-5.7` - GUIDE-5.7
+          x-spec-enum-id: 5ad27d4782753e8b
+        kind:
+          enum:
+          - investigation
+          - suitability
+          - acceptance
+          type: string
+          description: |-
+            * `investigation` - investigation
+            * `suitability` - suitability
+            * `acceptance` - acceptance
+          x-spec-enum-id: b1d4f52446a39ef1
+        anchor:
+          $ref: '#/components/schemas/SheetAnchor'
+        investigation:
+          allOf:
+          - $ref: '#/components/schemas/SheetInvestigation'
+          nullable: true
+        proof_load_kn:
+          type: number
+          nullable: true
+          description: kN
+          minimum: 1
+          maximum: 50000
+        resolution_mm:
+          type: number
+          nullable: true
+          description: mm
+          minimum: 0.0001
+          maximum: 10
+        critical_creep_load_kn:
+          type: number
+          nullable: true
+          description: kN
+          minimum: 1
+          maximum: 50000
+        readings:
+          type: array
+          items:
+            $ref: '#/components/schemas/SheetReading'
+          nullable: true
+      required:
+      - anchor
+      - kind
+      - method
+    SheetAnchor:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 200
+        service_life:
+          enum:
+          - permanent
+          - temporary
+          type: string
+          description: |-
+            * `permanent` - permanent
+            * `temporary` - temporary
+          x-spec-enum-id: 9043c76dcf16191c
+        cohesive_ground:
+          type: boolean
+          nullable: true
+        tendon_area_mm2:
+          type: number
+          format: double
+          maximum: 40000
+          minimum: 15
+          description: mm²
+        elastic_modulus_gpa:
+          type: number
+          format: double
+          maximum: 400
+          minimum: 30
+          description: GPa
+        yield_strength_mpa:
+          type: number
+          format: double
+          maximum: 4000
+          minimum: 100
+          description: MPa
+        tensile_strength_mpa:
+          type: number
+          format: double
+          maximum: 4000
+          minimum: 100
+          description: MPa
+        free_length_m:
+          type: number
+          format: double
+          maximum: 200
+          minimum: 0.1
+          description: m
+        bond_length_m:
+          type: number
+          format: double
+          maximum: 100
+          minimum: 0.1
+          description: m
+        external_length_m:
+          type: number
+          nullable: true
+          description: m
+          minimum: 0
+          maximum: 10
+        lock_off_load_kn:
+          type: number
+          format: double
+          maximum: 50000
+          minimum: 1
+          description: kN
+        design_resistance_kn:
+          type: number
+          nullable: true
+          description: kN
+          minimum: 1
+          maximum: 50000
+      required:
+      - bond_length_m
+      - elastic_modulus_gpa
+      - free_length_m
+      - lock_off_load_kn
+      - name
+      - service_life
+      - tendon_area_mm2
+      - tensile_strength_mpa
+      - yield_strength_mpa
+    SheetAnchorRequest:
+      type: object
+      properties:
+        name:
+          type: string
+          maxLength: 200
+        service_life:
+          enum:
+          - permanent
+          - temporary
+          type: string
+          description: |-
+            * `permanent` - permanent
+            * `temporary` - temporary
+          x-spec-enum-id: 9043c76dcf16191c
+        cohesive_ground:
+          type: boolean
+          nullable: true
+        tendon_area_mm2:
+          type: number
+          format: double
+          maximum: 40000
+          minimum: 15
+          description: mm²
+        elastic_modulus_gpa:
+          type: number
+          format: double
+          maximum: 400
+          minimum: 30
+          description: GPa
+        yield_strength_mpa:
+          type: number
+          format: double
+          maximum: 4000
+          minimum: 100
+          description: MPa
+        tensile_strength_mpa:
+          type: number
+          format: double
+          maximum: 4000
+          minimum: 100
+          description: MPa
+        free_length_m:
+          type: number
+          format: double
+          maximum: 200
+          minimum: 0.1
+          description: m
+        bond_length_m:
+          type: number
+          format: double
+          maximum: 100
+          minimum: 0.1
+          description: m
+        external_length_m:
+          type: number
+          nullable: true
+          description: m
+          minimum: 0
+          maximum: 10
+        lock_off_load_kn:
+          type: number
+          format: double
+          maximum: 50000
+          minimum: 1
+          description: kN
+        design_resistance_kn:
+          type: number
+          nullable: true
+          description: kN
+          minimum: 1
+          maximum: 50000
+      required:
+      - bond_length_m
+      - elastic_modulus_gpa
+      - free_length_m
+      - lock_off_load_kn
+      - name
+      - service_life
+      - tendon_area_mm2
+      - tensile_strength_mpa
+      - yield_strength_mpa
+      additionalProperties: false
+    SheetInvestigation:
+      type: object
+      properties:
+        done:
+          type: boolean
+          nullable: true
+        failure_reached:
+          type: boolean
+          nullable: true
+        higher_creep_admissible:
+          type: boolean
+          nullable: true
+        critical_creep_load_kn:
+          type: number
+          nullable: true
+          description: kN
+          minimum: 1
+          maximum: 50000
+    SheetInvestigationRequest:
+      type: object
+      properties:
+        done:
+          type: boolean
+          nullable: true
+        failure_reached:
+          type: boolean
+          nullable: true
+        higher_creep_admissible:
+          type: boolean
+          nullable: true
+        critical_creep_load_kn:
+          type: number
+          nullable: true
+          description: kN
+          minimum: 1
+          maximum: 50000
+      additionalProperties: false
+    SheetReading:
+      type: object
+      properties:
+        step:
+          type: integer
+          maximum: 9999
+          minimum: 0
+        minutes:
+          type: number
+          format: double
+          maximum: 1000000
+          minimum: 0
+          description: min
+        load_kn:
+          type: number
+          format: double
+          maximum: 50000
+          minimum: 0
+          description: kN
+        displacement_mm:
+          type: number
+          format: double
+          maximum: 1000000
+          minimum: -1000000
+          description: mm
+        pulled_out:
+          type: boolean
+          nullable: true
+      required:
+      - displacement_mm
+      - load_kn
+      - minutes
+      - step
+    SheetReadingRequest:
+      type: object
+      properties:
+        step:
+          type: integer
+          maximum: 9999
+          minimum: 0
+        minutes:
+          type: number
+          format: double
+          maximum: 1000000
+          minimum: 0
+          description: min
+        load_kn:
+          type: number
+          format: double
+          maximum: 50000
+          minimum: 0
+          description: kN
+        displacement_mm:
+          type: number
+          format: double
+          maximum: 1000000
+          minimum: -1000000
+          description: mm
+        pulled_out:
+          type: boolean
+          nullable: true
+      required:
+      - displacement_mm
+      - load_kn
+      - minutes
+      - step
+      additionalProperties: false
+    SheetRequest:
+      type: object
+      properties:
+        method:
+          enum:
+          - NLT-257
+          - NLT-258
+          - GUIDE-5.7
+          type: string
+          description: |-
+            * `NLT-257` - NLT-257
+            * `NLT-258` - NLT-258
+            * `GUIDE-5.7` - GUIDE-5.7
+          x-spec-enum-id: 5ad27d4782753e8b
+        kind:
+          enum:
+          - investigation
+          - suitability
+          - acceptance
+          type: string
+          description: |-
+            * `investigation` - investigation
+            * `suitability` - suitability
+            * `acceptance` - acceptance
+          x-spec-enum-id: b1d4f52446a39ef1
+        anchor:
+          $ref: '#/components/schemas/SheetAnchorRequest'
+        investigation:
+          allOf:
+          - $ref: '#/components/schemas/SheetInvestigationRequest'
+          nullable: true
+        proof_load_kn:
+          type: number
+          nullable: true
+          description: kN
+          minimum: 1
+          maximum: 50000
+        resolution_mm:
+          type: number
+          nullable: true
+          description: mm
+          minimum: 0.0001
+          maximum: 10
+        critical_creep_load_kn:
+          type: number
+          nullable: true
+          description: kN
+          minimum: 1
+          maximum: 50000
+        readings:
+          type: array
+          items:
+            $ref: '#/components/schemas/SheetReadingRequest'
+          nullable: true
+      required:
+      - anchor
+      - kind
+      - method
+      additionalProperties: false
+    StartRequest:
+      type: object
+      properties:
+        id:
+          type: string
+          format: uuid
+          nullable: true
+        anchor_id:
+          type: string
+          format: uuid
+        method:
+          enum:
+          - NLT-257
+          - NLT-258
+          - GUIDE-5.7
+          type: string
+          description: |-
+            * `NLT-257` - NLT-257
+            * `NLT-258` - NLT-258
+            * `GUIDE-5.7` - GUIDE-5.7
+          x-spec-enum-id: 5ad27d4782753e8b
+        kind:
+          enum:
+          - acceptance
+          - suitability
+          - investigation
+          type: string
+          description: |-
+            * `acceptance` - acceptance
+            * `suitability` - suitability
+            * `investigation` - investigation
+          x-spec-enum-id: b1d4f52446a39ef1
+        proof_load_kn:
+          type: number
+          nullable: true
+          description: kN
+          minimum: 1
+          maximum: 50000
+        resolution_mm:
+          type: number
+          nullable: true
+          description: mm
+          minimum: 0.0001
+          maximum: 10
+        equipment:
+          type: array
+          items:
+            $ref: '#/components/schemas/UsedInstrumentRequest'
+          description: The jack and gauges.
+      required:
+      - anchor_id
+      - kind
+      - method
+      additionalProperties: false
+    UploadRequest:
+      type: object
+      properties:
+        id:
+          type: string
+          format: uuid
+        form:
+          enum:
+          - installation
+          - tensioning
+          - insulation
+          - residual_load
+          type: string
+          description: |-
+            * `installation` - installation
+            * `tensioning` - tensioning
+            * `insulation` - insulation
+            * `residual_load` - residual_load
+          x-spec-enum-id: 316fb93b97a6e315
+        file:
+          type: string
+          format: binary
+      required:
+      - file
+      - form
+    UsedInstrumentRequest:
+      type: object
+      properties:
+        id:
+          type: integer
+        calibration_id:
+          type: integer
+          nullable: true
+          description: 'Absent: its latest.'
+      required:
+      - id
+    WholeProtocol:
+      type: object
+      properties:
+        version:
+          type: integer
+        state:
+          enum:
+          - draft
+          - sent_back
+          - approved
+          type: string
+          description: |-
+            * `draft` - draft
+            * `sent_back` - sent_back
+            * `approved` - approved
+          x-spec-enum-id: 6449a3ba909e6fb8
+        drafted_by:
+          type: string
+          nullable: true
+        drafted_at:
+          type: string
+          format: date-time
+        reviewed_by:
+          type: string
+          nullable: true
+        review_comment:
+          type: string
+        approved_at:
+          type: string
+          format: date-time
+          nullable: true
+        drawing_file_url:
+          type: string
+          nullable: true
+        in_force:
+          type: boolean
+        fingerprint:
+          type: string
+          description: To send with an approval.
+        design:
+          description: Fronts, anchors and types; frozen at approval.
+        lacking:
+          type: array
+          items:
+            type: string
+          description: Letters of §4.8 with something not given.
+        changed_since:
+          description: Of the version in force, in words.
+        drawing_reference:
+          type: string
+          maxLength: 300
+        drilling_system:
+          type: string
+          maxLength: 4000
+        grouting_procedure:
+          type: string
+          maxLength: 4000
+        protection_system:
+          type: string
+          maxLength: 4000
+        insulation_tests_planned:
+          type: integer
+          maximum: 100000
+          minimum: 0
+          nullable: true
+        binder:
+          type: string
+          maxLength: 200
+        cement_class_mpa:
+          type: number
+          nullable: true
+          description: MPa
+          minimum: 10
+          maximum: 100
+        water_cement_ratio:
+          type: number
+          nullable: true
+          minimum: 0.2
+          maximum: 3
+        regrout_water_cement_ratio:
+          type: number
+          nullable: true
+          minimum: 0.2
+          maximum: 3
+        grout_density_kg_m3:
+          type: number
+          nullable: true
+          description: kg/m³
+          minimum: 1000
+          maximum: 3000
+        laboratory_tests:
+          type: string
+          maxLength: 4000
+        control_tests:
+          type: string
+          maxLength: 4000
+        test_method:
+          enum:
+          - NLT-257
+          - NLT-258
+          - GUIDE-5.7
+          - ''
+          type: string
+          description: |-
+            * `NLT-257` - NLT-257
+            * `NLT-258` - NLT-258
+            * `GUIDE-5.7` - GUIDE-5.7
+          x-spec-enum-id: 5ad27d4782753e8b
+        investigation_tests_planned:
+          type: integer
+          maximum: 100000
+          minimum: 0
+          nullable: true
+        suitability_tests_planned:
+          type: integer
+          maximum: 100000
+          minimum: 0
+          nullable: true
+        test_programme:
+          type: string
+          maxLength: 4000
+        lift_off_tolerance_percent:
+          type: number
+          description: '%'
+          minimum: 0.1
+          maximum: 50
+        alarm_low_percent:
+          type: number
+          nullable: true
+          description: '%'
+          minimum: 1
+          maximum: 100
+        alarm_high_percent:
+          type: number
+          nullable: true
+          description: '%'
+          minimum: 100
+          maximum: 200
+      required:
+      - approved_at
+      - changed_since
+      - design
+      - drafted_at
+      - drafted_by
+      - drawing_file_url
+      - fingerprint
+      - in_force
+      - lacking
+      - review_comment
+      - reviewed_by
+      - state
+      - version
+    Working:
+      type: object
+      properties:
+        values:
+          type: object
+          additionalProperties: {}
+        checks:
+          type: array
+          items:
+            $ref: '#/components/schemas/DesignCheck'
+        working:
+          type: array
+          items:
+            type: object
+            additionalProperties: {}
+        notes:
+          type: array
+          items:
+            type: string
+      required:
+      - checks
+      - notes
+      - values
+      - working
+  securitySchemes:
+    cookieAuth:
+      type: apiKey
+      in: cookie
+      name: sessionid
+    token:
+      type: http
+      scheme: bearer

@@ -1,0 +1,54 @@
+"""docs/openapi.yaml is the schema that the code gives, and the schema tells the truth."""
+
+import pytest
+import yaml
+from django.conf import settings
+from django.core.management import call_command
+
+from designs.calc.anchor import AnchorData
+from testing.methods.sheet import Investigation, Reading, Sheet
+from tests.test_permissions import url_table
+
+REMAKE = "anchorsite spectacular --file docs/openapi.yaml"
+
+
+@pytest.fixture(scope="module")
+def schema(tmp_path_factory):
+    path = tmp_path_factory.mktemp("schema") / "openapi.yaml"
+    call_command("spectacular", "--fail-on-warn", "--file", path)
+    return yaml.safe_load(path.read_bytes())
+
+
+def test_the_committed_schema_is_up_to_date(schema):
+    committed = yaml.safe_load((settings.ASSETS_DIR / "docs/openapi.yaml").read_bytes())
+    assert committed == schema, f"The schema has changed. Remake it with `{REMAKE}`."
+
+
+def test_it_has_every_route_but_the_tablets_own_and_itself(schema):
+    names = [name for name, _parameters in url_table() if name.startswith("api-")]
+    left_out = ("api-field", "api-schema", "api-docs")
+    assert len(schema["paths"]) == sum(not name.startswith(left_out) for name in names)
+
+
+def test_every_operation_tells_of_the_limits(schema):
+    for path, operations in schema["paths"].items():
+        for method, operation in operations.items():
+            responses = operation["responses"]
+            assert "Retry-After" in responses["429"]["headers"], path
+            assert ("413" in responses) == (method == "post"), path
+            assert all(response["description"] for response in responses.values()), path
+
+
+@pytest.mark.parametrize(
+    ("name", "read_as"),
+    [
+        ("Sheet", Sheet),
+        ("SheetAnchor", AnchorData),
+        ("SheetInvestigation", Investigation),
+        ("SheetReading", Reading),
+    ],
+)
+def test_the_sheet_has_the_keys_that_the_judge_reads(schema, name, read_as):
+    described = schema["components"]["schemas"][f"{name}Request"]
+    assert set(described["properties"]) == set(read_as._fields)
+    assert described["additionalProperties"] is False
