@@ -11,6 +11,8 @@ usage: anchorsite COMMAND [options]
   demo       make a demo project with simulated tests
   token      print a new API token for a user
   evaluate   judge sheets, with no database
+  backup     write one archive of all data
+  restore    fill an empty installation from a backup
   verify     recheck every seal
 
 `anchorsite COMMAND --help` tells more. Django's commands, such as changepassword, work too."""

@@ -1,0 +1,35 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError
+from django.db import DatabaseError
+
+from anchorsite.backup import BackupError
+from anchorsite.backup.write import write_backup
+
+
+class Command(BaseCommand):
+    help = "Write one archive of all data. The site may be in use."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", metavar="FILE", help="a new file, or a backup to replace")
+
+    def handle(self, *arguments: Any, file: str, **options: Any) -> None:
+        target = Path(file)
+        try:
+            written = write_backup(target)
+        except (BackupError, DatabaseError, OSError) as error:
+            raise CommandError(f"No backup was written to {target}. {error}") from None
+        size_mb = target.stat().st_size / 2**20
+        self.stdout.write(f"Wrote {target}: {size_mb:.1f} MB, {written.file_count} stored files.")
+        self.stdout.write("It holds sign-ins and password hashes: keep it private.")
+        for fault in written.faults:
+            self.stdout.write(f"FAULT {fault}")
+        if written.faults:
+            raise CommandError(
+                "The backup is written, but the file store has faults. Keep earlier backups, and"
+                " run `anchorsite verify`.",
+                returncode=3,
+            )
