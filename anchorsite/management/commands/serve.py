@@ -7,13 +7,14 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError, call_command
-from django.db import connection
+from django.db import OperationalError, connection
 from django.urls import reverse
 from granian import Granian
 from granian.constants import HTTPModes, Interfaces
 from granian.log import LogLevels
 
 from anchorsite.accounts.actions import setup_key
+from anchorsite.backup import schema
 from anchorsite.https import HttpsError, addresses
 from anchorsite.https.authority import open_authority
 from anchorsite.https.welcome import Welcome
@@ -38,10 +39,16 @@ class Command(BaseCommand):
             action="store_true",
             help="serve tablets over HTTPS, and the page that sets them up on the next port",
         )
+        parser.add_argument(
+            "--no-migrate",
+            action="store_true",
+            help="for one of several servers: refuse to start until `anchorsite migrate` has run",
+        )
 
     def handle(
         self, *arguments: Any, demo: bool, host: str | None, port: int, https: bool, **options: Any
     ) -> None:
+        self.migrates = not options["no_migrate"]
         host = host or ("0.0.0.0" if https else "127.0.0.1")
         try:
             if https:
@@ -73,13 +80,19 @@ class Command(BaseCommand):
             self._serve(address, port, pem)
 
     def _prepare(self, scheme: str, address: str, port: int, demo: bool) -> None:
-        migrate()
+        if self.migrates:
+            migrate()
+        else:
+            _require_migrated()
         if demo:
             call_command("demo", stdout=self.stdout)
         sweep(retry_failed=True)
 
         shown_host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(address, address)
         site = addresses.origin(scheme, shown_host, port)
+        if scheme == "http" and settings.SITE_URL:
+            # Behind a proxy, nobody can open the address that is listened on.
+            site = settings.SITE_URL.rstrip("/")
         self.stdout.write(f"Data folder: {settings.DATA_DIR}")
         self.stdout.write(f"Anchorsite is at {site}/")
         if not User.objects.exists():
@@ -109,6 +122,15 @@ class Command(BaseCommand):
             workers_kill_timeout=5,
             log_level=LogLevels.warning,
         ).serve()
+
+
+def _require_migrated() -> None:
+    try:
+        behind = schema.is_behind()
+    except OperationalError as error:
+        raise CommandError(f"Cannot use the database; check DATABASE_URL. {error}") from None
+    if behind:
+        raise CommandError("The database is not up to date. Run `anchorsite migrate` first.")
 
 
 def _tablet_notes(welcome: Welcome, listening: str) -> str:

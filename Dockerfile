@@ -1,0 +1,20 @@
+FROM python:3.11-slim-bookworm AS build
+ENV PIP_NO_CACHE_DIR=1 PIP_DISABLE_PIP_VERSION_CHECK=1
+RUN python -m venv /opt/anchorsite
+WORKDIR /source
+# Dependencies first, so that a change to the code does not fetch them again.
+COPY requirements.txt .
+RUN /opt/anchorsite/bin/pip install --requirement requirements.txt
+COPY . .
+RUN /opt/anchorsite/bin/pip install --no-deps .
+
+FROM python:3.11-slim-bookworm
+# A new volume takes its owner from this folder.
+RUN useradd --uid 10001 --user-group --create-home anchorsite \
+    && install --directory --owner=anchorsite --group=anchorsite --mode=700 /data
+COPY --from=build /opt/anchorsite /opt/anchorsite
+ENV PATH=/opt/anchorsite/bin:$PATH ANCHORSITE_DATA_DIR=/data PYTHONUNBUFFERED=1
+USER 10001:10001
+WORKDIR /home/anchorsite
+EXPOSE 8000
+CMD ["anchorsite", "serve", "--host", "0.0.0.0"]
