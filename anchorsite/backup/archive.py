@@ -79,7 +79,7 @@ class Backup:
     def _digest_of(self, name: str) -> str | None:
         try:
             with self.parts.open(name) as part:
-                return hashlib.file_digest(part, "sha256").hexdigest()  # type: ignore[arg-type]
+                return hashlib.file_digest(part, "sha256").hexdigest()  # type: ignore[call-overload]
         except _UNREADABLE:
             return None
 
