@@ -7,8 +7,11 @@ from django.core.management import call_command
 
 from designs.calc.anchor import AnchorData
 from testing.methods.sheet import Investigation, Reading, Sheet
+from testing.protocol.fields import COUNTS
+from tests.site import Api
 from tests.test_permissions import url_table
 
+COUNT = next(iter(COUNTS))
 REMAKE = "anchorsite spectacular --file docs/openapi.yaml"
 
 
@@ -52,3 +55,20 @@ def test_the_sheet_has_the_keys_that_the_judge_reads(schema, name, read_as):
     described = schema["components"]["schemas"][f"{name}Request"]
     assert set(described["properties"]) == set(read_as._fields)
     assert described["additionalProperties"] is False
+
+
+@pytest.mark.parametrize(
+    ("path", "body", "named"),
+    [
+        ("draft", {"drawing_file": {}}, ["drawing_file.name", "drawing_file.base64"]),
+        ("draft", {"drawing_file": {"nome": "a"}}, ["drawing_file.nome"]),
+        ("draft", {"drawing_file": 7}, ["drawing_file"]),
+        ("draft", {COUNT: "7"}, [COUNT]),
+        ("1/approve", {"fingerprint": "a", "acknowledged": "yes"}, ["acknowledged"]),
+    ],
+)
+def test_a_body_that_breaks_the_schema_is_refused_by_its_path(site, path, body, named):
+    assert Api(site.engineer).post("projects/WALL/protocols/draft/").status_code == 200
+    error = Api(site.supervisor).post(f"projects/WALL/protocols/{path}/", body).json()
+    assert list(error["fields"]) == named
+    assert all(isinstance(reasons, list) for reasons in error["fields"].values())

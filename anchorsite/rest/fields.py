@@ -6,9 +6,11 @@ from typing import Any
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
+from rest_framework.fields import empty
 
-from anchorsite.inputs import InputError, Range, read_number, read_object, read_text
+from anchorsite.inputs import InputError, Range, read_flag, read_number, read_object, read_text
 from anchorsite.languages import say
+from anchorsite.wording import Message
 
 _TEXT_FIELDS = (serializers.CharField, serializers.ChoiceField, serializers.UUIDField)
 
@@ -20,7 +22,20 @@ class Body(serializers.Serializer):
             # DRF would take 7 for a UUID, and echo text that cannot be encoded.
             if isinstance(field, _TEXT_FIELDS):
                 read_text(sent, key, sys.maxsize)
+            # And "yes" for true, and "7" for 7.
+            elif isinstance(field, serializers.BooleanField):
+                read_flag(sent, key)
+            elif isinstance(field, serializers.IntegerField) and isinstance(sent.get(key), str):
+                raise InputError(key, Message("Must be a number."))
         return super().to_internal_value(sent)
+
+    def run_validation(self, data: Any = empty) -> Any:
+        try:
+            return super().run_validation(data)
+        except InputError as error:
+            if self.field_name:
+                raise error.within(self.field_name) from None
+            raise
 
 
 @extend_schema_field(OpenApiTypes.NUMBER)

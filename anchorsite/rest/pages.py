@@ -1,6 +1,6 @@
 """Lists in pages. Each page starts after the last row of the one before, so none is skipped."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from django.db.models import QuerySet
@@ -37,5 +37,15 @@ def paged(
 
 def valid(serializer: type[serializers.Serializer], data: Any) -> dict[str, Any]:
     reader = serializer(data=data)
-    reader.is_valid(raise_exception=True)
+    if not reader.is_valid():
+        raise serializers.ValidationError(dict(_by_path(reader.errors)))
     return reader.validated_data
+
+
+def _by_path(errors: dict[str, Any], parent: str = "") -> Iterator[tuple[str, Any]]:
+    """DRF nests the errors of a nested body. The error shape has `drawing_file.name`."""
+    for key, found in errors.items():
+        if isinstance(found, dict):
+            yield from _by_path(found, f"{parent}{key}.")
+        else:
+            yield parent + key, found
