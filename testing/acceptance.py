@@ -31,11 +31,26 @@ _STATUSES: dict[str, Status] = {
 }
 
 
+_WORST_FIRST = (
+    *(Status.REJECTED, Status.AWAITING_REVIEW, Status.IN_TEST),
+    *(Status.ACCEPTED_WITH_RESERVATION, Status.ACCEPTED),
+)
+
+
 def governing_test(anchor_id: UUID) -> LoadTest | None:
+    """The last one started, or the last one loaded: where those differ, the less favourable."""
     tests = LoadTest.objects.filter(anchor=anchor_id, cancelled=False)
     related = tests.select_related("evaluation", "decision__decided_by")
     light = related.defer("plan", "evaluation__sheet", "evaluation__wording")
-    return light.exclude(kind=Kind.INVESTIGATION).first()
+    found = list(light.exclude(kind=Kind.INVESTIGATION))
+    if not found:
+        return None
+    last_loaded = max(found, key=lambda test: test.loaded_at or test.started_at)
+    return min(found[0], last_loaded, key=lambda test: _WORST_FIRST.index(_status_of(test)))
+
+
+def _status_of(test: LoadTest) -> Status:
+    return _STATUSES.get(test.decision.decision if test.decision else test.state, Status.IN_TEST)
 
 
 def standing_of(anchor_id: UUID) -> tuple[str, dict[str, Any]]:
@@ -43,9 +58,7 @@ def standing_of(anchor_id: UUID) -> tuple[str, dict[str, Any]]:
     test = governing_test(anchor_id)
     if test is None:
         return "", {}
-    return _STATUSES.get(test.decision.decision if test.decision else test.state, ""), _summary(
-        test
-    )
+    return _status_of(test), _summary(test)
 
 
 def refresh_acceptance(anchor_id: UUID) -> None:

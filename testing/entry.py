@@ -131,19 +131,19 @@ def typed_rows(test: LoadTest, data: QueryDict) -> list[RowForm]:
         for key in data
         if (prefix := key.removesuffix("-id")) != key and _is_filled(data, prefix)
     ]
-    loads_kn: dict[int, float] = {}
     for form in forms:
         form.full_clean()
+    # By step, each load's minute. None stands for a load that could not be read.
+    loads_kn: dict[int, dict[float, float | None]] = defaultdict(dict)
+    for typed in (form.cleaned_data for form in forms):
+        if "step" in typed and ("load_kn" not in typed or typed["load_kn"] is not None):
+            loads_kn[typed["step"]][typed.get("minutes", 0)] = typed.get("load_kn")
+    for form in forms:
         typed = form.cleaned_data
-        if not {"step", "minutes", "load_kn"} <= typed.keys():
-            # The rows below must not inherit an older load in place of this unreadable one.
-            loads_kn[typed.get("step", -1)] = -1
-            continue
-        if typed["load_kn"] is None:
-            typed["load_kn"] = loads_kn.get(typed["step"], _stored_load_kn(test, typed))
-        loads_kn[typed["step"]] = typed["load_kn"]
-        if typed["load_kn"] < 0:
-            form.add_error("load_kn", _("Type the load of this step."))
+        if {"step", "minutes", "load_kn"} <= typed.keys() and typed["load_kn"] is None:
+            typed["load_kn"] = _load_above_kn(test, typed, loads_kn[typed["step"]])
+            if typed["load_kn"] is None:
+                form.add_error("load_kn", _("Type the load of this step."))
     return forms
 
 
@@ -152,10 +152,15 @@ def _is_filled(data: QueryDict, prefix: str) -> bool:
     return any(data.get(f"{prefix}-{name}", "").strip() for name in names)
 
 
-def _stored_load_kn(test: LoadTest, typed: dict[str, Any]) -> float:
-    earlier = test.readings.current().filter(step=typed["step"], minutes__lte=typed["minutes"])
-    last = earlier.last()
-    return last.load_kn if last else -1
+def _load_above_kn(
+    test: LoadTest, typed: dict[str, Any], others_kn: dict[float, float | None]
+) -> float | None:
+    """That of the nearest earlier minute, whether stored or typed with it."""
+    earlier = {minutes: kn for minutes, kn in others_kn.items() if minutes <= typed["minutes"]}
+    stored = test.readings.current().filter(step=typed["step"], minutes__lte=typed["minutes"])
+    if last := stored.last():
+        earlier.setdefault(last.minutes, last.load_kn)
+    return earlier[max(earlier)] if earlier else None
 
 
 def _rows_to_come(

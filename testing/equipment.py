@@ -5,7 +5,6 @@ from datetime import date
 from typing import Any
 
 from django.db.models import QuerySet
-from django.utils import timezone
 
 from anchorsite.checks import Remark
 from anchorsite.compare import above
@@ -100,7 +99,7 @@ def equipment_warnings(test: LoadTest) -> list[Remark]:
     ids = [each["calibration"]["id"] for each in used if each["calibration"]]
     withdrawals = Calibration.objects.filter(pk__in=ids, withdrawn=True)
     reasons = dict(withdrawals.values_list("pk", "withdrawal_reason"))
-    day = timezone.localdate(test.started_at, timezone.get_default_timezone())
+    day = test.tested_on
     for each in used:
         remarks += _calibration_warnings(each, day, reasons)
         # A plan frozen before it held these limits has none to compare with.

@@ -1,9 +1,11 @@
+from datetime import datetime, time, timedelta
 from typing import Any
 
 from django import forms
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from anchorsite.forms import NumberField, reason_field
+from anchorsite.forms import NumberField, date_input, reason_field
 from anchorsite.languages import say
 from designs.calc.anchor import ANCHOR_LOAD
 from testing.equipment import equipment_json
@@ -70,7 +72,20 @@ class StartForm(OptionsForm):
     method = forms.ChoiceField(
         label=_("Method"), choices=lambda: [(key, say(m.title)) for key, m in METHODS.items()]
     )
+    tested_on = forms.DateField(
+        label=_("Tested on"),
+        required=False,
+        widget=date_input(),
+        help_text=_("If you are copying an earlier day's sheet."),
+    )
     field_order = ["kind", "method", "jack", "gauges"]
+
+    def clean_tested_on(self) -> datetime | None:
+        """Noon of that day, or None for today."""
+        day, today = self.cleaned_data["tested_on"], timezone.localdate()
+        if day and not today - timedelta(days=3650) <= day <= today:
+            raise forms.ValidationError(_("Give a day in the last ten years."))
+        return timezone.make_aware(datetime.combine(day, time(12))) if day and day < today else None
 
 
 class InputsForm(OptionsForm):

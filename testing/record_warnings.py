@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from anchorsite.checks import Remark
 from anchorsite.compare import above
+from anchorsite.languages import Worded
 from anchorsite.wording import Message
 from testing.equipment import equipment_warnings
 from testing.inputs import drift
@@ -77,6 +78,12 @@ def _warnings(around: Surroundings) -> Iterator[Remark]:
     if any(around.drift):
         message = Message("The anchor or its ground zone has changed since the test began.")
         yield Remark("inputs_changed", message)
+    for amendment in around.test.amendments:
+        message = Message(
+            "The inputs were changed after the readings began. {what}",
+            what=Worded(amendment, "text"),
+        )
+        yield Remark("inputs_amended", message)
     failed, undecided = [], False
     for other in around.other_tests:
         decision = other["decision__decision"]

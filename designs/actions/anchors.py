@@ -54,9 +54,17 @@ def change_anchor(user: User, anchor: Anchor, values: dict[str, Any]) -> None:
             _refuse_taken(anchor.project.anchors.exclude(pk=anchor.pk), [values["name"]])
         # A zone's investigation tests widen the limits, so the choice is not the engineer's.
         moved = values.get("ground_zone", anchor.ground_zone) != anchor.ground_zone
-        if moved and role_of(user, anchor.project_id) not in SUPERVISORS:
+        supervises = role_of(user, anchor.project_id) in SUPERVISORS
+        if moved and not supervises:
             message = _("Only a supervisor may move an anchor to another ground zone.")
             raise ValidationError({"ground_zone": message})
+        # A certificate and the acceptance list speak of the anchor by these.
+        changed = [
+            k for k in ("name", "anchor_type") if k in values and values[k] != getattr(anchor, k)
+        ]
+        if changed and not supervises and anchor.load_tests.exclude(decision=None).exists():
+            message = _("Its test is decided, so only a supervisor may change this.")
+            raise ValidationError(dict.fromkeys(changed, message))
         save_audited(user, anchor, values, ADDED, CHANGED)
         Anchor.objects.filter(pk=anchor.pk).update(sort_key=_sort_key(anchor.name))
         publish(anchor)

@@ -11,9 +11,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from anchorsite.audit import Action, snapshot
+from anchorsite import history
+from anchorsite.audit import Action, Values, snapshot
 from anchorsite.celery import queue_after_commit
 from anchorsite.errors import ConflictError
+from anchorsite.languages import in_every_language
 from anchorsite.models import User
 from designs.access import RECORDERS, SUPERVISORS, Roles, acting, require
 from designs.models import Anchor
@@ -61,6 +63,8 @@ class Start(NamedTuple):
     anchor_figures: dict[str, Any] | None = None
     started_at: datetime | None = None
     started_by: User | None = None
+    loaded_at: datetime | None = None
+    """For a test that is copied from paper on a later day."""
 
 
 def start_test(user: User, anchor: Anchor, start: Start) -> tuple[LoadTest, bool]:
@@ -84,6 +88,7 @@ def start_test(user: User, anchor: Anchor, start: Start) -> tuple[LoadTest, bool
             protocol=Protocol.in_force(anchor.project_id),
             started_by=start.started_by or user,
             started_at=min(start.started_at or now, now),
+            loaded_at=start.loaded_at,
             equipment=freeze_equipment(anchor.project_id, start.equipment),
         )
         inputs.freeze(test, start.options, start.anchor_figures)
@@ -144,8 +149,20 @@ def change_inputs(
         inputs.freeze(test, options)
         before, after = inputs.differences(frozen, inputs.flat(test) | inputs.instruments_of(test))
         if after:
-            revise(test, "inputs", "investigation_sources", "ground_zone", "plan", "equipment")
+            if test.readings.exists():
+                test.amendments.append(_amendment(user, before, after, reason))
+            changed = ("inputs", "investigation_sources", "ground_zone", "plan", "equipment")
+            revise(test, *changed, "amendments")
             INPUTS_CHANGED.record(user, test, before, after, reason)
+
+
+def _amendment(user: User, before: Values, after: Values, reason: str) -> dict[str, Any]:
+    def words(_language: object) -> dict[str, str]:
+        changes = history.changes(before, after)
+        listed = "; ".join(f"{label}: {old or '–'} → {new or '–'}" for label, old, new in changes)
+        return {"text": f"{listed}. {user}: “{reason}”"}
+
+    return in_every_language(words)
 
 
 def _change_equipment(test: LoadTest, used: Sequence[dict[str, Any]]) -> None:

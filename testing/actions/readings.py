@@ -51,17 +51,30 @@ def record_readings(
     """Nothing is refused here: what cannot count is kept, and set aside for a person."""
     with acting(user, test.project_id, RECORDERS):
         # This runs every few seconds for every tablet, so it reads no more than it needs.
-        columns = ("state", "revision", "cancelled", "anchor__name", "anchor__acceptance")
+        columns = (
+            "state",
+            "revision",
+            "cancelled",
+            "loaded_at",
+            "anchor__name",
+            "anchor__acceptance",
+        )
         found = LoadTest.objects.filter(pk=test.pk).order_by().values_list(*columns).get()
-        test.state, test.revision, cancelled, test.anchor_name, acceptance = found
+        test.state, test.revision, cancelled, loaded_at, test.anchor_name, acceptance = found
         ledger = Ledger(user, author or user, test, batch)
         outcomes = [ledger.enter(sent) for sent in batch]
         ledger.flush()
         if ledger.sheet_changed:
             test.cancelled = False
-            revise(test, "cancelled")
+            times = [loaded_at or ledger.now, *(sent.taken_at for sent in batch if sent.taken_at)]
+            test.loaded_at = min(times)
+            revise(test, "cancelled", "loaded_at")
             # A pass must not stand while it is in doubt. Anything else can wait for the job.
-            if cancelled or acceptance.get("verdict") == Verdict.PASS:
+            if (
+                cancelled
+                or test.loaded_at != loaded_at
+                or acceptance.get("verdict") == Verdict.PASS
+            ):
                 refresh_acceptance(test.anchor_id)
     return outcomes
 

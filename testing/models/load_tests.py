@@ -1,6 +1,7 @@
 """A load test, what the judge made of it, and what a supervisor decided."""
 
 import uuid
+from datetime import date
 from typing import Any, Self
 
 from django.db import models
@@ -67,6 +68,8 @@ class LoadTest(InProject):
     cancelled = models.BooleanField(_("Cancelled"), default=False)
     started_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     started_at = models.DateTimeField(default=timezone.now)
+    # When the anchor was first loaded, as far as is known. None until there is a reading.
+    loaded_at = models.DateTimeField(null=True)
     submitters = models.ManyToManyField(User, related_name="+")
     submitted_at = models.DateTimeField(null=True)
 
@@ -78,6 +81,9 @@ class LoadTest(InProject):
     plan = models.JSONField()
     # The jack and gauges with their calibrations, by `testing.equipment.freeze_equipment`.
     equipment = models.JSONField(default=no_equipment)
+
+    # Changes to the inputs once readings had begun, in words, by language.
+    amendments = models.JSONField(default=list)
 
     critical_creep_load_kn = models.FloatField(_("Critical creep load"), null=True, blank=True)
     critical_load_reason = models.TextField(blank=True)
@@ -110,6 +116,10 @@ class LoadTest(InProject):
     @property
     def audit_scope(self) -> dict[str, Any]:
         return {"project_id": self.project_id, "anchor_id": self.anchor_id}
+
+    @property
+    def tested_on(self) -> date:
+        return timezone.localdate(self.loaded_at or self.started_at)
 
     @property
     def judged(self) -> bool:

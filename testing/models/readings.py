@@ -27,7 +27,13 @@ class ReadingQuerySet(models.QuerySet):
 
     def rivals_of(self, row: "StoredReading") -> Self:
         """Those that count, and that this one would replace."""
-        clashing = models.Q(step=row.step, minutes=row.minutes) | models.Q(pk=row.replaces_id)
+        # What it corrects may since have been corrected by someone else.
+        versions = newer = [row.replaces_id] if row.replaces_id else []
+        while newer:
+            later = self.filter(replaces__in=newer).exclude(pk__in=[row.pk, *versions])
+            newer = list(later.values_list("pk", flat=True))
+            versions = versions + newer
+        clashing = models.Q(step=row.step, minutes=row.minutes) | models.Q(pk__in=versions)
         if (minutes := row.nominal_minutes) is not None:
             untimed = models.Q(minutes=minutes, scheduled_minutes=None, typed__isnull=True)
             clashing |= models.Q(step=row.step) & (models.Q(scheduled_minutes=minutes) | untimed)

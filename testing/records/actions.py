@@ -20,7 +20,7 @@ from designs.actions import anchors
 from designs.models import Anchor, Status
 from designs.status import publish
 from testing.attachments import store_attachment
-from testing.models import Nonconformity, Protocol, Record, RecordFile, Standing
+from testing.models import Choice, Kind, Nonconformity, Protocol, Record, RecordFile, Standing
 from testing.records.checking import recheck
 from testing.records.display import differences
 from testing.records.forms import FORMS, INSTALLATION
@@ -49,6 +49,12 @@ class Draft(NamedTuple):
 
 def is_frozen(anchor: Anchor) -> bool:
     return anchor.test_status in FROZEN
+
+
+def _has_been_accepted(anchor: Anchor) -> bool:
+    """Even while it is tested again, or starting a retest would lift the freeze."""
+    accepting = anchor.load_tests.filter(decision__decision__in=[Choice.ACCEPT, Choice.RESERVATION])
+    return accepting.exclude(kind=Kind.INVESTIGATION).exists()
 
 
 def unsaved(anchor: Anchor, form: str, data: dict[str, Any]) -> Record:
@@ -110,7 +116,7 @@ def _obstacle(anchor: Anchor, draft: Draft, current: Record | None) -> Exception
         return ConflictError(
             _("Someone has saved another version meanwhile. Look at it before you replace it.")
         )
-    if current and is_frozen(anchor) and not draft.reason.strip():
+    if current and _has_been_accepted(anchor) and not draft.reason.strip():
         return ValidationError({"reason": _("The anchor is accepted, so a change needs a reason.")})
     return None
 
@@ -122,7 +128,7 @@ def _make_current(user: User, record: Record, current: Record | None) -> None:
         current.save(update_fields=["standing"])
         record.version = current.version + 1
         # An amendment corrects what was done then, under the design and protocol of then.
-        if is_frozen(anchor):
+        if _has_been_accepted(anchor):
             record.works = current.works
         record.protocol = current.protocol or record.protocol
     record.standing = Standing.CURRENT

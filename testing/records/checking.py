@@ -44,8 +44,8 @@ class AnchorFile:
     @cached_property
     def tested_on(self) -> list[date]:
         loaded = Exists(StoredReading.objects.filter(load_test=OuterRef("pk")))
-        starts = self.anchor.load_tests.filter(loaded).values_list("started_at", flat=True)
-        return [timezone.localdate(start) for start in starts]
+        tests = self.anchor.load_tests.filter(loaded).only("anchor", "started_at", "loaded_at")
+        return [test.tested_on for test in tests]
 
     @property
     def stressed_on(self) -> list[date]:

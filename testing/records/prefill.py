@@ -63,7 +63,7 @@ def _from_test(anchor: Anchor) -> Data:
         and last.step >= len(test.plan["steps"])
     )
     return data | {
-        "stressed_on": timezone.localdate(test.started_at).isoformat(),
+        "stressed_on": test.tested_on.isoformat(),
         "highest_load_kn": readings.aggregate(highest=Max("load_kn"))["highest"] or None,
         "lock_off_load_kn": last.load_kn or None if last and locked_off else None,
     }

@@ -46,6 +46,7 @@ def start(request: Request, anchor_id: UUID) -> HttpResponse:
     def save() -> HttpResponse:
         data = form.cleaned_data
         asked = Start(data["method"], data["kind"], form.options(), form.equipment(), data["id"])
+        asked = asked._replace(started_at=data["tested_on"], loaded_at=data["tested_on"])
         test, _new = start_test(request.user, anchor, asked)
         return redirect("enter-readings", test.pk)
 

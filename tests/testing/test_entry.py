@@ -54,6 +54,15 @@ def test_an_empty_load_is_the_one_above_unless_that_is_unreadable(test, send):
     assert stored(test) == [(1, 601, 71.3), (2, 601, 71.4), (3, 601, 71.5)]
 
 
+def test_an_extra_reading_takes_the_load_before_it_in_time(test, send):
+    send(
+        row("s5t1", 5, 2, "560", "71")
+        | row("s5t2", 5, 3, "600", "72")
+        | row("x1", 5, 2.5, "", "71")
+    )
+    assert stored(test)[1] == (2.5, 560, 71)
+
+
 def test_a_late_reading_takes_the_place_of_its_planned_row(send):
     page = send(row("s5t2", 5, "3,2", "600", "71.5"))
     (hold,) = (block for block in page.context["blocks"] if block.number == 5)

@@ -3,8 +3,9 @@
 from uuid import uuid4
 
 import pytest
-from django.core.exceptions import PermissionDenied
+from django.core.exceptions import PermissionDenied, ValidationError
 
+from designs.actions.anchors import change_anchor
 from designs.models import AnchorType, GroundZone
 from testing.actions import ground, load_tests, review
 from testing.record_warnings import FLAGS, record_warnings
@@ -41,6 +42,20 @@ def test_starting_again_is_harmless(site, chosen):
     assert first.json()["plan"]["proof_load_kn"] == 600
 
 
+def test_an_id_in_capitals_leads_to_its_test(site):
+    api, chosen = Api(site.engineer), str(uuid4()).upper()
+    api.post("load-tests/", start_body(site, id=chosen))
+    assert api.get(f"load-tests/{chosen}/").json()["id"] == chosen.lower()
+
+
+def test_only_a_supervisor_renames_an_anchor_whose_test_is_decided(site):
+    site.decide(site.submitted())
+    with pytest.raises(ValidationError):
+        change_anchor(site.engineer, site.anchor, {"name": "A-9"})
+    change_anchor(site.supervisor, site.anchor, {"name": "A-9"})
+    assert Api(site.viewer).get("acceptance/").json()["results"][0]["anchor"] == "A-9"
+
+
 def test_an_id_cannot_be_used_for_another_test(site):
     body = start_body(site, id=site.start(site.add_anchor("A-2")).pk)
     assert Api(site.engineer).post("load-tests/", body).status_code == 409
@@ -73,7 +88,9 @@ def test_a_changed_anchor_is_pointed_out_and_taken_over_only_by_an_action(site):
         load_tests.change_inputs(site.engineer, test, {}, "As built.")
     load_tests.change_inputs(site.supervisor, test, {}, "As built.")
     test.refresh_from_db()
-    assert (test.evaluation.verdict, findings(test)) == ("fail", set())
+    assert (test.evaluation.verdict, findings(test)) == ("fail", {"inputs_amended"})
+    page = browser(site.viewer).get(test.get_absolute_url()).text
+    assert "Free length: 12 m → 20 m. supervisor: “As built.”" in page
 
 
 def test_an_accepted_investigation_widens_its_own_zones_limits_and_accepts_no_anchor(site):

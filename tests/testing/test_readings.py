@@ -125,6 +125,13 @@ def test_of_two_corrections_to_one_reading_the_second_is_set_aside(post, test):
     assert test.sheet()["readings"] == [{**SECOND, "load_kn": 196}]
 
 
+def test_using_the_second_of_two_corrections_takes_the_first_out(site, post, test):
+    item = one(SECOND)
+    post(item, correction(item, minutes=1), correction(item, minutes=2))
+    use_reading(site.engineer, test, test.readings.set_aside().get().uid, "It was minute 2.")
+    assert test.sheet()["readings"] == [{**SECOND, "minutes": 2}]
+
+
 def test_a_correction_cannot_land_on_another_reading_or_on_nothing(post):
     first, second = one(FIRST), one(SECOND)
     post(first, second)

@@ -1,9 +1,12 @@
+from datetime import timedelta
 from uuid import uuid4
 
 import pytest
+from django.utils import timezone
 
 from testing.actions import load_tests
-from tests.site import FAILING, PASSING, Api, browser
+from tests.sheets import case
+from tests.site import FAILING, PASSING, Api, browser, sent
 
 WARNED = "258-acceptance-no-unloading"
 LATE = {"step": 9, "minutes": 0, "load_kn": 480, "displacement_mm": 58}
@@ -121,6 +124,27 @@ def test_accepting_an_older_test_does_not_accept_an_anchor_that_failed_since(sit
     older = site.submitted()
     site.decide(site.submitted(FAILING), "reject")
     site.decide(older)
+    assert site.status() == "rejected"
+
+
+def test_a_test_started_first_but_loaded_last_can_reject_the_anchor(site):
+    forgotten = site.start()
+    site.decide(site.submitted())
+    assert site.status() == "accepted"
+    site.record(forgotten, case(FAILING)["readings"])
+    assert site.status() == "in_test"
+    load_tests.submit_test(site.engineer, forgotten)
+    site.decide(forgotten, "reject")
+    assert site.status() == "rejected"
+
+
+def test_an_older_test_that_arrives_late_cannot_accept_an_anchor_rejected_since(site):
+    site.decide(site.submitted(FAILING), "reject")
+    late, taken_at = site.start(), timezone.now() - timedelta(days=3)
+    readings = [{**each, "taken_at": taken_at} for each in case(PASSING)["readings"]]
+    Api(site.engineer).post(f"load-tests/{late.pk}/readings/", sent(readings))
+    load_tests.submit_test(site.engineer, late)
+    site.decide(late)
     assert site.status() == "rejected"
 
 

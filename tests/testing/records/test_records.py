@@ -8,11 +8,13 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
 from designs.models import AnchorType
+from testing.actions.load_tests import submit_test
 from testing.models import Protocol
 from testing.records.actions import Draft, save_record, settle_record
 from testing.records.forms import INSTALLATION, TENSIONING
 from testing.records.prefill import prefill
-from tests.site import FAILING, Api, browser
+from tests.sheets import case
+from tests.site import FAILING, PASSING, Api, browser
 
 
 def days_ago(count):
@@ -71,6 +73,21 @@ def test_testing_green_grout_opens_one(site):
     assert [each["check"]["id"] for each in found(site)] == ["curing"]
 
 
+def test_a_sheet_copied_later_is_checked_on_the_day_of_its_test(site):
+    write(site, {"stages": [{"stage": "primary", "on": days_ago(10)}]})
+    start = {
+        "method": "NLT-258",
+        "kind": "acceptance",
+        "resolution_mm": 0.01,
+        "tested_on": days_ago(8),
+    }
+    browser(site.engineer).post(f"/anchors/{site.anchor.pk}/test/", start)
+    test = site.anchor.load_tests.get()
+    site.record(test, case(PASSING)["readings"])
+    submit_test(site.engineer, test)
+    assert [each["check"]["value"] for each in found(site)] == [2]
+
+
 def test_a_reservation_finds_an_anchor_locked_off_above_its_reduced_load(site):
     test = site.submitted(FAILING)
     write(site, {"lock_off_load_kn": 480}, "tensioning")
@@ -89,6 +106,7 @@ def test_a_later_test_uses_the_as_built_lengths_and_an_earlier_one_is_told(site)
 def test_once_accepted_an_amendment_needs_a_reason_and_keeps_the_old_version(site):
     first = write(site, {"drilling_rig": "R-1"})
     site.decide(site.submitted())
+    site.start()
     assert list(write(site, {"drilling_rig": "R-2"}, amending=first).json()["fields"]) == ["reason"]
     write(site, {"drilling_rig": "R-2"}, amending=first, reason="The daily log says so.")
     records = Api(site.viewer).get(f"anchors/{site.anchor.pk}/").json()["records"]
