@@ -21,31 +21,29 @@ MOST_FAILURES = 3
 _running: ContextVar["Attempts | None"] = ContextVar("running", default=None)
 
 
-def _folder(job: str) -> Path:
-    return Path(settings.DATA_DIR) / "jobs" / job
+def _folder(job: str, part: str) -> Path:
+    return Path(settings.DATA_DIR) / "jobs" / job / part
 
 
-def _listed(folder: Path) -> list[Path]:
-    try:
-        return list(folder.iterdir())
-    except OSError:
-        return []
+def broken_off(job: str) -> set[str]:
+    """The ids of the records on which this job has failed since it last ended well."""
+    return {path.stem for path in _folder(job, "attempts").glob("*") if _is_abandoned(path)}
 
 
-def troubled(job: str) -> dict[str, "Attempts"]:
-    """By the id of the record, every job of this name that has left a trace."""
-    return {path.stem: Attempts(job, path.stem) for path in _listed(_folder(job))}
+def erred(job: str) -> set[str]:
+    """The ids of the records on which this job has met an error, even one that it dealt with."""
+    return {path.name for path in _folder(job, "errors").glob("*")}
 
 
 class Attempts:
     """Those of one job on one record. With no room to count them, the job still runs."""
 
     def __init__(self, job: str, record_id: str) -> None:
-        self.folder = _folder(job) / record_id
-        self.error_file = self.folder.with_suffix(".error")
+        self.folder, self.record_id = _folder(job, "attempts"), record_id
+        self.error_file = _folder(job, "errors") / record_id
 
     def failures(self) -> int:
-        return sum(map(_is_abandoned, _listed(self.folder)))
+        return sum(map(_is_abandoned, self._files()))
 
     def error_type(self) -> str:
         """Of the last error. Empty if there was none, as when its process was killed."""
@@ -57,6 +55,7 @@ class Attempts:
     def note(self, error: BaseException) -> None:
         """Only the type: the words may quote a project's records."""
         with suppress(OSError):
+            self.error_file.parent.mkdir(parents=True, exist_ok=True)
             self.error_file.write_text(type(error).__name__)
 
     def forget(self) -> None:
@@ -66,7 +65,7 @@ class Attempts:
 
     @contextmanager
     def counted(self) -> Iterator[None]:
-        own, token = self.folder / uuid4().hex, _running.set(self)
+        own, token = self.folder / f"{self.record_id}.{uuid4().hex}", _running.set(self)
         with ExitStack() as held:
             held.callback(_running.reset, token)
             with suppress(OSError):
@@ -79,21 +78,25 @@ class Attempts:
                     held.close()
                     with suppress(OSError):
                         own.unlink()
-                        self.folder.rmdir()
                 else:
                     self.note(error)
                 raise
         with suppress(OSError):
             own.unlink()
         # One that stood aside for an attempt still under way has proved nothing.
-        if all(map(_is_abandoned, _listed(self.folder))):
+        if all(map(_is_abandoned, self._files())):
             self._clear()
+
+    def _files(self) -> list[Path]:
+        try:
+            return [path for path in self.folder.iterdir() if path.stem == self.record_id]
+        except OSError:
+            return []
 
     def _clear(self) -> None:
         with suppress(OSError):
-            for path in _listed(self.folder):
+            for path in self._files():
                 path.unlink()
-            self.folder.rmdir()
 
 
 def _is_abandoned(path: Path) -> bool:

@@ -9,8 +9,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from anchorsite import attempts
 from anchorsite.accounts.actions import require_administrator
-from anchorsite.attempts import Attempts, troubled
 from anchorsite.audit import Action
 from anchorsite.celery import queue_after_commit, queue_long_job
 from anchorsite.errors import ConflictError
@@ -71,12 +71,10 @@ class Kind(NamedTuple):
     queue: Callable[[Task, str], None] = queue_after_commit
 
     def records(self) -> QuerySet[Any]:
-        found = troubled(self.task.name)
-        broken_off = [key for key, attempts in found.items() if attempts.failures()]
-        return self.select(broken_off, [key for key in found if found[key].error_type()])
+        return self.select(attempts.broken_off(self.task.name), attempts.erred(self.task.name))
 
-    def attempts(self, record_id: object) -> Attempts:
-        return Attempts(self.task.name, str(record_id))
+    def attempts_on(self, record_id: object) -> attempts.Attempts:
+        return attempts.Attempts(self.task.name, str(record_id))
 
 
 KINDS = {
@@ -112,7 +110,7 @@ def failing_jobs(user: User) -> list[Failing]:
     found: dict[tuple[str, str], list[str]] = {}
     for key, kind in KINDS.items():
         for record_id, code in kind.records().values_list("pk", "project__code"):
-            found.setdefault((code, key), []).append(kind.attempts(record_id).error_type())
+            found.setdefault((code, key), []).append(kind.attempts_on(record_id).error_type())
     return [
         Failing(code, key, KINDS[key].label, sorted(set(types)), len(types))
         for (code, key), types in sorted(found.items())
@@ -133,6 +131,6 @@ def try_again(user: User, code: str, kind_key: str) -> int:
         for record in records:
             type(record).objects.filter(pk=record.pk).update(**kind.afresh(record))
             TRIED_AGAIN.record(user, record)
-            kind.attempts(record.pk).forget()
+            kind.attempts_on(record.pk).forget()
             kind.queue(kind.task, str(record.pk))
     return len(records)
