@@ -121,7 +121,12 @@ if _database["ENGINE"].endswith("sqlite3"):
     }
 else:
     _database["CONN_HEALTH_CHECKS"] = True
-    _database.setdefault("OPTIONS", {})["pool"] = {"min_size": 1, "max_size": 10, "timeout": 10}
+    _database.setdefault("OPTIONS", {})["pool"] = {
+        "min_size": 1,
+        "max_size": 10,
+        "timeout": 10,
+        "reconnect_timeout": 2,
+    }
 DATABASES = {"default": _database}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
@@ -178,6 +183,11 @@ CELERY_BROKER_TRANSPORT_OPTIONS = {
     "max_retries": 0,
     "socket_timeout": 1,
     "socket_connect_timeout": 1,
+}
+# A worker takes both queues unless given --queues. Apart, no verdict waits for a long job.
+CELERY_TASK_QUEUES = {name: {"exchange": name, "routing_key": name} for name in ("celery", "long")}
+CELERY_TASK_ROUTES = {
+    name: {"queue": "long"} for name in ("reports.tasks.*", "testing.imports.tasks.*")
 }
 CELERY_BEAT_SCHEDULE = {"sweep": {"task": "testing.tasks.sweep", "schedule": 30}}
 CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_DIR / "beat-schedule")

@@ -104,8 +104,8 @@ def running(database: str, anchor_count: int, *, workers: bool) -> Iterator[Site
             variables["CELERY_BROKER_URL"] = stack.enter_context(Redis()).url
         installation = Installation(folder, **variables)
         installation.run("shell", "-c", FILL_ROWS).check_returncode()
-        for _worker in range(2 if workers else 0):
-            stack.enter_context(Worker(installation))
+        for queue in ("celery", "long") if workers else ():
+            stack.enter_context(Worker(installation, f"--queues={queue}"))
         web = stack.enter_context(Web(installation))
         yield Site(web, installation.token("engineer"), password[1])
 

@@ -9,6 +9,7 @@ from django.core.management import call_command
 from django.db import OperationalError, connection
 from django.test import Client
 
+from anchorsite.rest.errors import CODES
 from tests.sheets import case
 from tests.site import PASSING, Api, browser, user
 
@@ -87,7 +88,7 @@ def test_every_other_refusal_has_the_same_shape(api, settings):
         error_of(api.get(path), 404, "not_found")
     error_of(api.client.post("/api/v2/evaluate/"), 404, "not_found")
     error_of(api.get("evaluate/"), 405, "method_not_allowed")
-    error_of(api.get("me/", HTTP_ACCEPT="text/csv"), 406, "not_acceptable")
+    error_of(api.get("evaluate/", HTTP_ACCEPT="application/pdf"), 405, "method_not_allowed")
     error_of(api.client.post("/api/v1/evaluate/", {"a": 1}), 415, "unsupported_media_type")
     error_of(api.get("acceptance/?project=%00"), 400, "invalid")
     error_of(api.get("me/", HTTP_HOST="elsewhere.invalid"), 400, "invalid")
@@ -105,14 +106,22 @@ def test_a_post_without_its_final_slash_is_not_turned_into_a_get(api):
     assert response.json()["verdict"] == "pass"
 
 
-def test_a_failing_database_gives_a_500_that_tells_nothing_of_it(api):
+def a_bug(*_query):
+    raise RuntimeError("in db.internal")
+
+
+@pytest.mark.parametrize(
+    ("fault", "status", "words"),
+    [(a_bug, 500, "The server failed"), (database_down, 503, "The database does not answer")],
+)
+def test_a_failure_tells_nothing_of_the_servers_insides(api, fault, status, words):
     pages = browser(user("ana"))
     api.client.raise_request_exception = pages.raise_request_exception = False
-    with connection.execute_wrapper(database_down):
+    with connection.execute_wrapper(fault):
         answer, page = api.get("me/"), pages.get("/")
-    error_of(answer, 500, "error")
-    assert page.status_code == 500
-    assert b"The server failed" in page.content
+    error_of(answer, status, CODES.get(status, "error"))
+    assert page.status_code == status
+    assert words in page.text
     assert b"db.internal" not in answer.content + page.content
 
 

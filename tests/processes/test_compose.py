@@ -194,9 +194,6 @@ def test_the_main_job_runs_across_both_and_each_serves_the_others_files(up):
     assert ask(other, json.loads(attached.body)["url"], headers=headers).body == content
 
 
-@pytest.mark.xfail(
-    not hasattr(settings, "CELERY_TASK_ROUTES"), reason="No job is routed to `long`", strict=True
-)
 def test_a_dossier_never_takes_a_judging_worker(up):
     browser, (one, other) = Browser(), up.webs
     browser.visit(one, "/sign-in/")

@@ -25,7 +25,7 @@ from reports.quantities.prices import set_prices
 from testing.actions.load_tests import submit_test
 from testing.actions.readings import Sent, record_readings
 from testing.actions.review import reopen
-from testing.attachments import _write, file_path
+from testing.attachments import file_path, write_file
 from testing.models import LoadTest, Record, Seal
 from testing.records.actions import Draft, attach, save_record
 from tests.anchorsite.pages import Page
@@ -57,7 +57,7 @@ def fill(site):
     replace_anchor(site.supervisor, rejected, site.add_anchor("A-3"))
     save_record(site.engineer, site.anchor, Draft(uuid4(), "installation", {"offset_mm": 80}))
     attach(site.engineer, site.anchor, "installation", uuid4(), "hole.png", PHOTO)
-    _write(file_path(DOSSIER_SHA256), DOSSIER)
+    write_file(file_path(DOSSIER_SHA256), DOSSIER)
     Dossier.objects.create(
         project=site.project,
         asked_by=site.engineer,

@@ -31,7 +31,7 @@ def write_archive(file: IO[bytes], project: Project) -> None:
         people: set[int] = set()
 
         def add(name: str, chunks: Iterable[bytes], packing: int = ZIP_DEFLATED) -> None:
-            parts[name] = write_file(archive, name, chunks, packing)
+            parts[name] = _write(archive, name, chunks, packing)
 
         for model, lookup in layout.project_models().items():
             add(layout.rows_name(model), map(_line, _rows(model, {lookup: project.pk}, people)))
@@ -73,7 +73,7 @@ def _stored(sha256: str) -> Iterator[bytes]:
             yield from iter(partial(file.read, CHUNK_BYTES), b"")
 
 
-def write_file(archive: ZipFile, name: str, chunks: Iterable[bytes], packing: int) -> str:
+def _write(archive: ZipFile, name: str, chunks: Iterable[bytes], packing: int) -> str:
     info, digest = ZipInfo(name, timezone.localtime().timetuple()[:6]), hashlib.sha256()
     info.compress_type = packing
     with archive.open(info, "w", force_zip64=True) as part:
