@@ -54,7 +54,6 @@ class Command(BaseCommand):
         faults += [fault for fault in standing_faults(seal.project) if fault.startswith(own)]
         if not faults:
             standing = "current" if is_current(seal) else "superseded"
-            self.stdout.write(
-                f"The chain holds this seal: {seal.project}, {name}link {seal.position}, {standing}."
-            )
+            place = f"{seal.project}, {name}link {seal.position}"
+            self.stdout.write(f"The chain holds this seal: {place}, {standing}.")
         return faults
