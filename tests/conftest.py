@@ -6,6 +6,13 @@ from django.test import TransactionTestCase
 from tests.site import Site
 
 
+def pytest_collection_modifyitems(config, items):
+    if connection.vendor == "sqlite":
+        later = [item for item in items if item.get_closest_marker("several_writers")]
+        config.hook.pytest_deselected(items=later)
+        items[:] = [item for item in items if not item.get_closest_marker("several_writers")]
+
+
 @pytest.fixture
 def site(transactional_db):
     """Transactions really commit, so jobs run as they do in use."""

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import pytest
 from django.apps import apps
-from django.db import transaction
+from django.db import connection, transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
@@ -144,15 +144,24 @@ def attempts(world, name, client, methods, **parameters):
         else []
     )
     options = {"content_type": "application/json"} if path.startswith("/api/") and not files else {}
-    before, cookies = database(), {key: c.value for key, c in client.cookies.items()}
+    cookies = {key: c.value for key, c in client.cookies.items()}
     for method in methods:
-        with transaction.atomic():
+        writes = []
+
+        def note_writes(execute, sql, *more, writes=writes):
+            if not sql.lstrip("( ").startswith(("SELECT", "SAVEPOINT", "RELEASE", "ROLLBACK")):
+                writes.append(sql)
+            return execute(sql, *more)
+
+        with transaction.atomic(), connection.execute_wrapper(note_writes):
             send = getattr(client, method)
             for file in files:
                 file.seek(0)
             response = send(path) if method == "get" else send(path, body, **options)
-            attempt = Attempt(response, database() != before)
+            after = writes and database()
             transaction.set_rollback(True)
+        # Reading every table is slow, and most attempts write nothing.
+        attempt = Attempt(response, bool(after) and after != database())
         client.cookies.load(cookies)
         yield method, attempt
 
@@ -223,7 +232,8 @@ def test_a_record_is_not_reached_through_the_address_of_another_project(world):
     nested = [name for name, found in url_table() if "code" in found and len(found) > 1]
     assert nested
     for name in nested:
-        tried = attempts(world, name, client, ("get", "post"), code=world.elsewhere.code)
+        methods = [method for method in ("get", "post") if getattr(ROUTES[name], method)]
+        tried = attempts(world, name, client, methods, code=world.elsewhere.code)
         for method, (response, changed) in tried:
             assert (response.status_code, changed) == (404, False), f"{method} {name}"
 

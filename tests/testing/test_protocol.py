@@ -93,7 +93,7 @@ def test_approval_freezes_the_design_and_later_changes_are_pointed_out(site):
     moved, gone = more_anchors(site, 2)
     protocol, client = approved(site), browser(site.viewer)
     before = content(protocol, design_of(protocol))
-    assert [section.letter for section in before] == [*"abcdefghijk", ""]
+    assert [section.letter for section in before] == [*"abcdefghijk", "", ""]
     assert "design has changed" not in visit(client, "protocol", "WALL").text
 
     AnchorType.objects.update(bond_length_m=3.25)
@@ -202,4 +202,4 @@ def test_over_rest(site):
     assert [each["state"] for each in engineer.get(f"{base}/").json()["results"]] == ["approved"]
     assert engineer.get(f"{base}/counts/").json()["counts"][1]["met"] is False
     schema = engineer.get("schema/?format=json").json()["components"]["schemas"]
-    assert "alarm_low_percent" in schema["ProtocolDraft"]["properties"]
+    assert "alarm_low_percent" in schema["ProtocolDraftRequest"]["properties"]

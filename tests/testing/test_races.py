@@ -140,7 +140,7 @@ def someone_waits_for_a_lock():
         return cursor.fetchone()
 
 
-@pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite has one writer at a time.")
+@pytest.mark.several_writers
 @pytest.mark.parametrize("writes_first", [True, False])
 def test_changed_since_misses_nothing_when_the_first_to_begin_commits_last(site, writes_first):
     other, api, seen = Site("OTHER"), Api(site.viewer), []
