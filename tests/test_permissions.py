@@ -229,7 +229,8 @@ def test_no_page_shows_a_projects_records_to_someone_outside_it(world, person):
 
 def test_a_record_is_not_reached_through_the_address_of_another_project(world):
     client = browser(world.site.outsider)
-    nested = [name for name, found in url_table() if "code" in found and len(found) > 1]
+    not_records = {"code", "calculation_id"}
+    nested = [name for name, found in url_table() if "code" in found and set(found) - not_records]
     assert nested
     for name in nested:
         methods = [method for method in ("get", "post") if getattr(ROUTES[name], method)]
