@@ -14,6 +14,8 @@ from xml.etree import ElementTree
 
 from pytest import ExitCode
 
+# The slow tests lie together, so an idle worker must be able to take some over.
+IN_PARALLEL = ("-n", "2", "--dist", "worksteal")
 DATABASE_FIXTURES = {"db", "transactional_db", "live_server"}
 
 
@@ -35,7 +37,7 @@ def run_pass(title, arguments, database_url=""):
     with tempfile.TemporaryDirectory() as folder:
         report = Path(folder, "report.xml")
         code = subprocess.call(
-            [sys.executable, "-m", "pytest", "-n", "2", *arguments, f"--junitxml={report}"],
+            [sys.executable, "-m", "pytest", *IN_PARALLEL, *arguments, f"--junitxml={report}"],
             env=os.environ | {"TEST_DATABASE_URL": database_url},
         )
         skips = ElementTree.parse(report).iter("skipped") if report.exists() else []
