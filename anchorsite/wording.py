@@ -1,15 +1,19 @@
 """Sentences with numbers in them, put into a language only when they are shown."""
 
+import re
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 from anchorsite.compare import EPSILON
+from anchorsite.units import STORED, Unit, unit_in
 
 
 class Language(NamedTuple):
     translate: Callable[[str], str]
     decimal_mark: str
     code: str = "en"
+    units: str = STORED
 
 
 ENGLISH = Language(str, ".")
@@ -18,15 +22,19 @@ ENGLISH = Language(str, ".")
 class Figure(str):
     """A number already rounded for showing, with a point as its decimal mark."""
 
-    __slots__ = ()
+    source: tuple[float, int, tuple[float, ...]] | None = None
+    """What `figure` was given, to round it afresh in another unit."""
 
 
 def figure(value: float, decimals: int, *limits: float) -> Figure:
     """Round a value, keeping enough digits to show which side of each limit it is on."""
+    source = value, decimals, limits
     for limit in limits:
         while abs(value - limit) > EPSILON and round(value, decimals) == round(limit, decimals):
             decimals += 1
-    return Figure(f"{value:z.{decimals}f}")
+    made = Figure(f"{value:z.{decimals}f}")
+    made.source = source
+    return made
 
 
 def plain(value: float, decimals: int = 4) -> Figure:
@@ -35,8 +43,37 @@ def plain(value: float, decimals: int = 4) -> Figure:
     return Figure(text.rstrip("0").rstrip(".") if decimals else text)
 
 
+def _converted(value: "str | float | Message", unit: Unit) -> Figure:
+    if isinstance(value, Figure) and value.source:
+        stored, decimals, limits = value.source
+        return figure(unit.shown(stored), unit.decimals(decimals), *map(unit.shown, limits))
+    assert not isinstance(value, Message)
+    return plain(unit.shown(float(value)))
+
+
+_QUANTITY = re.compile(r"\{(?P<name>\w+):(?P<bare>\[)?(?P<stored>[^{}\[\]]+)\]?\}")
+
+
+@cache
+def _in_units(template: str, units: str) -> tuple[str, dict[str, Unit]]:
+    """The template with its units written out, and the values that must be converted."""
+    converted = {}
+
+    def written(found: re.Match[str]) -> str:
+        name, unit = found["name"], unit_in(units, found["stored"])
+        if unit.symbol != found["stored"]:
+            converted[name] = unit
+        return f"{{{name}}}" if found["bare"] else f"{{{name}}} {unit.symbol}"
+
+    return _QUANTITY.sub(written, template), converted
+
+
 class Message:
-    """An English template, which is also its key in the translations, and its values."""
+    """An English template, which is also its key in the translations, and its values.
+
+    `{load:kN}` is a value in kN, shown in the reader's units with their symbol. `{load:[kN]}` is
+    the same without the symbol. A sentence marks all the figures of its arithmetic so, or none.
+    """
 
     __slots__ = ("template", "values")
 
@@ -48,8 +85,11 @@ class Message:
         template = language.translate(self.template)
         if not self.values:
             return template
+        template, converted = _in_units(template, language.units)
         shown = {}
         for name, value in self.values.items():
+            if name in converted:
+                value = _converted(value, converted[name])
             if isinstance(value, Message):
                 shown[name] = value.render(language)
             elif isinstance(value, Figure):

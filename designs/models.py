@@ -19,6 +19,12 @@ class ProjectQuerySet(models.QuerySet):
         return self.filter(members__user=user)
 
 
+class Units(models.TextChoices):
+    KILONEWTONS = "kN", _("kN, mm and m")
+    TONNES = "t", _("Tonnes-force, mm and m")
+    KIPS = "kip", _("Kips, inches, feet and psi")
+
+
 class Project(models.Model):
     code = models.CharField(
         _("Code"),
@@ -36,6 +42,7 @@ class Project(models.Model):
     language = models.CharField(
         _("Language of its documents"), max_length=5, choices=settings.LANGUAGES, default="en"
     )
+    units = models.CharField(_("Units"), max_length=5, choices=Units, default=Units.KILONEWTONS)
     simulated = models.BooleanField(default=False)
     # The latest `changed_at` of its anchors.
     changed_at = models.DateTimeField(default=timezone.now)
