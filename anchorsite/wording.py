@@ -51,7 +51,7 @@ def _converted(value: "str | float | Message", unit: Unit) -> Figure:
     return plain(unit.shown(float(value)))
 
 
-_QUANTITY = re.compile(r"\{(?P<name>\w+):(?P<bare>\[)?(?P<stored>[^{}\[\]]+)\]?\}")
+_QUANTITY = re.compile(r"\{(?P<name>\w*):(?P<bare>\[)?(?P<stored>[^{}\[\]]+)\]?\}")
 
 
 @cache
@@ -61,6 +61,8 @@ def _in_units(template: str, units: str) -> tuple[str, dict[str, Unit]]:
 
     def written(found: re.Match[str]) -> str:
         name, unit = found["name"], unit_in(units, found["stored"])
+        if not name:
+            return unit.symbol
         if unit.symbol != found["stored"]:
             converted[name] = unit
         return f"{{{name}}}" if found["bare"] else f"{{{name}}} {unit.symbol}"
@@ -72,7 +74,8 @@ class Message:
     """An English template, which is also its key in the translations, and its values.
 
     `{load:kN}` is a value in kN, shown in the reader's units with their symbol. `{load:[kN]}` is
-    the same without the symbol. A sentence marks all the figures of its arithmetic so, or none.
+    the same without the symbol, and `{:kN}` the symbol alone. A sentence marks all the figures of
+    its arithmetic so, or none.
     """
 
     __slots__ = ("template", "values")

@@ -256,15 +256,13 @@ class Anchor(InProject):
 
     def sheet_data(self) -> dict[str, Any]:
         """The `anchor` of a sheet, as things stand now."""
+        figures = {key: getattr(self.anchor_type, key) for key in RANGES}
+        figures["design_load_kn"] = self.anchor_type.nominal_load_kn
         return {
             "name": self.name,
             "service_life": self.anchor_type.service_life,
             "cohesive_ground": self.ground_zone.cohesive_ground,
-            **{
-                key: value
-                for key in RANGES
-                if (value := getattr(self.anchor_type, key)) is not None
-            },
+            **{key: value for key, value in figures.items() if value is not None},
             **self.as_built,
         }
 

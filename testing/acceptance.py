@@ -16,6 +16,7 @@ KEY_FIGURES = (
     "free_length_min_m",
     "free_length_max_m",
 )
+_CREEP_FIGURES = ("creep_index_mm", "load_loss_percent")
 UNTESTED: dict[str, Any] = dict.fromkeys(
     (
         *("load_test_id", "method", "kind", "verdict", "decided_by", "decided_at"),
@@ -86,7 +87,7 @@ def _summary(test: LoadTest) -> dict[str, Any]:
     if test.evaluation and test.judged:
         figures = test.evaluation.figures
         summary |= {key: figures[key] for key in ("verdict", *KEY_FIGURES)}
-        summary["creep_judged"] = figures["creep_index_mm"] is not None
+        summary["creep_judged"] = any(figures[key] is not None for key in _CREEP_FIGURES)
     if decision := test.decision:
         summary["decided_by"] = decision.decided_by.username
         summary["decided_at"] = moment(decision.decided_at)

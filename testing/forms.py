@@ -63,7 +63,7 @@ class OptionsForm(forms.Form):
         return [{"id": key} for key in chosen if key]
 
     def options(self) -> dict[str, float | None]:
-        return {key: self.cleaned_data[key] for key in OPTIONS}
+        return {key: self.cleaned_data.get(key) for key in OPTIONS}
 
 
 class StartForm(OptionsForm):

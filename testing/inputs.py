@@ -3,18 +3,43 @@
 from typing import Any
 
 from anchorsite.audit import Values
+from anchorsite.inputs import InputError
+from anchorsite.wording import Message
 from testing import ground
-from testing.methods import plan_for
-from testing.models import Kind, LoadTest
+from testing.methods import METHODS, PROJECT, plan_for
+from testing.models import Kind, LoadTest, Protocol
 
-# What whoever starts a test may choose. The rest comes from the anchor and its ground.
-OPTIONS = ("proof_load_kn", "resolution_mm")
+# What whoever starts a test may choose. The rest comes from the anchor, ground and protocol.
+OPTIONS = ("proof_load_kn", "resolution_mm", "extended_creep")
 USUAL_METHOD = "NLT-258"
 
 
 def usual_method(project_id: int) -> str:
-    tests = LoadTest.objects.filter(project=project_id).order_by("-started_at")
-    return tests.values_list("method", flat=True).first() or USUAL_METHOD
+    protocol = Protocol.in_force(project_id) or Protocol()
+    if protocol.own_methods:
+        return PROJECT.id
+    tests = LoadTest.objects.filter(project=project_id).exclude(method=PROJECT.id)
+    latest = tests.order_by("-started_at").values_list("method", flat=True).first()
+    return latest or protocol.test_method or USUAL_METHOD
+
+
+def from_protocol(protocol: Protocol | None, method: str, kind: str) -> dict[str, Any]:
+    """The keys of a sheet that only an approved protocol can set."""
+    rules = protocol or Protocol()
+    given = {
+        "specification": rules.own_methods.get(kind),
+        "test_load_factor": rules.test_load_factor,
+    }
+    return {key: value for key, value in given.items() if value and key in METHODS[method].options}
+
+
+def protocol_now(test: LoadTest) -> Protocol | None:
+    """The version in force if it would change the sheet, and otherwise the test's own."""
+    if not METHODS[test.method].options:
+        return test.protocol
+    both = test.protocol, Protocol.in_force(test.project_id)
+    then, now = (from_protocol(each, test.method, test.kind) for each in both)
+    return both[then != now]
 
 
 def freeze(test: LoadTest, options: dict[str, float | None], anchor_figures: Any = None) -> None:
@@ -23,7 +48,10 @@ def freeze(test: LoadTest, options: dict[str, float | None], anchor_figures: Any
     A tablet gives the anchor's figures that it worked to. What is known of the ground, which
     widens limits, is never taken from it.
     """
-    test.inputs, test.investigation_sources = _as_things_stand(test, options)
+    test.inputs, test.investigation_sources = _as_things_stand(test, options, test.protocol)
+    if test.method == PROJECT.id and "specification" not in test.inputs:
+        reason = Message("The approved protocol defines no method for this kind of test.")
+        raise InputError("method", reason)
     if isinstance(anchor_figures, dict):
         test.inputs["anchor"] = anchor_figures | {"name": test.anchor.name}
     test.ground_zone = test.anchor.ground_zone
@@ -47,12 +75,13 @@ def options_of(test: LoadTest) -> dict[str, float | None]:
 
 def drift(test: LoadTest) -> tuple[Values, Values]:
     """The inputs that have changed since they were frozen: as they were, and as they are."""
-    now, _sources = _as_things_stand(test, options_of(test))
-    return differences(flat(test), _flat(now, test.anchor.ground_zone.name))
+    protocol = protocol_now(test)
+    now, _sources = _as_things_stand(test, options_of(test), protocol)
+    return differences(flat(test), _flat(now, test.anchor.ground_zone.name, protocol))
 
 
 def flat(test: LoadTest) -> Values:
-    return _flat(test.inputs, test.ground_zone.name)
+    return _flat(test.inputs, test.ground_zone.name, test.protocol)
 
 
 def differences(before: Values, after: Values) -> tuple[Values, Values]:
@@ -61,25 +90,29 @@ def differences(before: Values, after: Values) -> tuple[Values, Values]:
 
 
 def _as_things_stand(
-    test: LoadTest, options: dict[str, float | None]
+    test: LoadTest, options: dict[str, float | None], protocol: Protocol | None
 ) -> tuple[dict[str, Any], list[str]]:
     inputs: dict[str, Any] = {
         "method": test.method,
         "kind": test.kind,
         "anchor": test.anchor.sheet_data(),
-        **{key: options[key] for key in OPTIONS if options.get(key) is not None},
+        **{key: given for key in OPTIONS if (given := options.get(key)) is not None},
+        **from_protocol(protocol, test.method, test.kind),
     }
+    if inputs.get("extended_creep") is False:
+        del inputs["extended_creep"]
     found = [] if test.kind == Kind.INVESTIGATION else ground.findings(test.anchor.ground_zone)
     if found:
         inputs["investigation"] = ground.investigation(found)
     return inputs, [finding.source for finding in found]
 
 
-def _flat(inputs: dict[str, Any], zone: str) -> Values:
-    shown = inputs.get("investigation", {})
+def _flat(inputs: dict[str, Any], zone: str, protocol: Protocol | None) -> Values:
+    shown, own = inputs.get("investigation", {}), inputs.get("specification")
     return {
         **inputs["anchor"],
         "ground_zone": zone,
         **{key: value for key, value in shown.items() if value},
-        **{key: inputs[key] for key in OPTIONS if key in inputs},
+        **{key: inputs[key] for key in (*OPTIONS, "test_load_factor") if key in inputs},
+        **({"specification": f"{own['name']} ({protocol})"} if own else {}),
     }

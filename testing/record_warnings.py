@@ -50,8 +50,9 @@ def _field_warnings(around: Surroundings) -> Iterator[Remark]:
     resolution_mm = test.inputs.get("resolution_mm", 0)
     if not test.equipment["gauges"] and above(resolution_mm, test.plan["coarsest"]["gauge_mm"]):
         message = Message(
-            "A gauge of {resolution} mm is coarser than Guide §5.1 allows for this test.",
+            "A gauge of {resolution:mm} is coarser than the {coarsest:mm} that this test needs.",
             resolution=resolution_mm,
+            coarsest=test.plan["coarsest"]["gauge_mm"],
         )
         yield Remark("instrument_too_coarse", message)
     counts = Counter(note.note_kind for note in around.notes)
@@ -76,8 +77,19 @@ def _warnings(around: Surroundings) -> Iterator[Remark]:
         message = Message("Readings set aside, and not judged: {count}.", count=count)
         yield Remark("readings_set_aside", message)
     if any(around.drift):
-        message = Message("The anchor or its ground zone has changed since the test began.")
+        message = Message(
+            "The anchor, its ground zone or the protocol has changed since the test began."
+        )
         yield Remark("inputs_changed", message)
+    test = around.test
+    own = test.protocol and test.protocol.own_methods.get(test.kind)
+    if own and "specification" not in test.inputs:
+        message = Message(
+            "The protocol has its own method for this kind of test, {own}, and {used} was used.",
+            own=own["name"],
+            used=test.method,
+        )
+        yield Remark("own_method_not_used", message)
     for amendment in around.test.amendments:
         message = Message(
             "The inputs were changed after the readings began. {what}",

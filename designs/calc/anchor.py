@@ -31,6 +31,8 @@ RANGES = {
     "lock_off_load_kn": ANCHOR_LOAD,
     "design_resistance_kn": ANCHOR_LOAD,
 }
+# An anchor type has the same figures, but this one under the Guide's name of nominal load.
+SHEET_RANGES = RANGES | {"design_load_kn": ANCHOR_LOAD}
 
 
 class AnchorData(NamedTuple):
@@ -46,6 +48,7 @@ class AnchorData(NamedTuple):
     external_length_m: float = 0.0
     design_resistance_kn: float | None = None
     cohesive_ground: bool = False
+    design_load_kn: float | None = None
 
     @property
     def stiffness_kn(self) -> float:
@@ -91,6 +94,7 @@ def read_anchor(value: Any) -> AnchorData:
         service_life=read_choice(fields, "service_life", ("permanent", "temporary")),
         external_length_m=external_m or 0.0,
         design_resistance_kn=resistance_kn,
+        design_load_kn=read_optional_number(fields, "design_load_kn", ANCHOR_LOAD),
         cohesive_ground=read_flag(fields, "cohesive_ground"),
         **{key: read_number(fields, key, valid) for key, valid in _REQUIRED},
     )

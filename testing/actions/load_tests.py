@@ -61,6 +61,7 @@ class Start(NamedTuple):
     id: UUID | None = None
     # From a tablet, which may have started the test long before, on figures since changed.
     anchor_figures: dict[str, Any] | None = None
+    protocol_version: int | None = None
     started_at: datetime | None = None
     started_by: User | None = None
     loaded_at: datetime | None = None
@@ -85,7 +86,7 @@ def start_test(user: User, anchor: Anchor, start: Start) -> tuple[LoadTest, bool
             number=last.number + 1 if last else 1,
             method=start.method,
             kind=start.kind,
-            protocol=Protocol.in_force(anchor.project_id),
+            protocol=_protocol_of(anchor.project_id, start),
             started_by=start.started_by or user,
             started_at=min(start.started_at or now, now),
             loaded_at=start.loaded_at,
@@ -100,6 +101,13 @@ def start_test(user: User, anchor: Anchor, start: Start) -> tuple[LoadTest, bool
         refresh_acceptance(anchor.pk)
         queue_after_commit(judge, str(test.pk))
     return test, True
+
+
+def _protocol_of(project_id: int, start: Start) -> Protocol | None:
+    """The approved version that a tablet worked to, or else the one in force."""
+    approved = Protocol.objects.filter(project=project_id).exclude(approved_at=None)
+    named = start.protocol_version and approved.filter(version=start.protocol_version).first()
+    return named or Protocol.in_force(project_id)
 
 
 def _is_unused_twin(last: LoadTest, test: LoadTest) -> bool:
@@ -138,7 +146,7 @@ def change_inputs(
     reason: str,
     equipment: Sequence[dict[str, Any]] | None = None,
 ) -> None:
-    """Take over the anchor and its ground as they stand now, with these options."""
+    """Take over the anchor, its ground and the protocol as they stand now, with these options."""
     with changing(user, test, RECORDERS):
         require_undecided(test)
         if test.state != State.OPEN:
@@ -146,13 +154,15 @@ def change_inputs(
         frozen = inputs.flat(test) | inputs.instruments_of(test)
         if equipment is not None:
             _change_equipment(test, equipment)
-        inputs.freeze(test, options)
+        test.protocol = inputs.protocol_now(test)
+        # What kind of test it is was settled at the start.
+        inputs.freeze(test, options | {"extended_creep": test.inputs.get("extended_creep")})
         before, after = inputs.differences(frozen, inputs.flat(test) | inputs.instruments_of(test))
         if after:
             if test.readings.exists():
                 test.amendments.append(_amendment(user, before, after, reason))
             changed = ("inputs", "investigation_sources", "ground_zone", "plan", "equipment")
-            revise(test, *changed, "amendments")
+            revise(test, *changed, "protocol", "amendments")
             INPUTS_CHANGED.record(user, test, before, after, reason)
 
 

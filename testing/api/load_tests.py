@@ -43,6 +43,9 @@ class StartSerializer(Body):
     kind = serializers.ChoiceField(Kind.values)
     proof_load_kn = Quantity(ANCHOR_LOAD)
     resolution_mm = Quantity(RESOLUTION)
+    extended_creep = serializers.BooleanField(
+        required=False, allow_null=True, help_text="For a suitability test to FHWA-GEC4."
+    )
     equipment = EquipmentField(required=False, help_text="The jack and gauges.")
 
 

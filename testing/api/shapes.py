@@ -33,6 +33,8 @@ class ResultSerializer(serializers.Serializer):
     datum_load_kn = serializers.FloatField()
     creep_index_mm = number()
     creep_limit_mm = number()
+    load_loss_percent = number()
+    load_loss_limit_percent = number()
     apparent_free_length_m = number()
     free_length_basis = serializers.CharField(allow_null=True)
     free_length_min_m = serializers.FloatField()

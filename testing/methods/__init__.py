@@ -1,18 +1,20 @@
-"""The judge: a sheet in, a result out. docs/rules.md gives the rules in words."""
+"""The judge: a sheet in, a result out. docs/rules.md and docs/methods.md give it in words."""
 
 from typing import Any
 
-from testing.methods import guide57, nlt257, nlt258
+from anchorsite.inputs import InputError
+from anchorsite.wording import Message
+from testing.methods.built_in import BUILT_IN
 from testing.methods.field_rules import field_rules
 from testing.methods.judgement import Judgement
 from testing.methods.method import Method
 from testing.methods.plan import plan_to_json
+from testing.methods.project.method import METHOD as PROJECT
 from testing.methods.sheet import Sheet, read_sheet
 
-METHODS: dict[str, Method] = {
-    method.id: method for method in (nlt257.METHOD, nlt258.METHOD, guide57.METHOD)
-}
+METHODS: dict[str, Method] = {**BUILT_IN, PROJECT.id: PROJECT}
 _KINDS = {method.id: method.kinds for method in METHODS.values()}
+_OPTIONS = sorted({key for method in METHODS.values() for key in method.options})
 
 
 def evaluate(data: Any) -> Judgement:
@@ -31,6 +33,20 @@ def plan_for(data: Any) -> dict[str, Any]:
     return plan | field_rules(sheet, limits)
 
 
+def title_of(inputs: dict[str, Any]) -> Message | str:
+    """What a sheet's method is called. A project's own goes by its specification's name."""
+    if specification := inputs.get("specification"):
+        return str(specification["name"])
+    title = METHODS[inputs["method"]].title
+    if inputs.get("extended_creep"):
+        return Message("{method}, extended creep test", method=title)
+    return title
+
+
 def _read(data: Any) -> tuple[Sheet, Method]:
     sheet = read_sheet(data, _KINDS)
-    return sheet, METHODS[sheet.method]
+    method = METHODS[sheet.method]
+    for key in _OPTIONS:
+        if getattr(sheet, key) and key not in method.options:
+            raise InputError(key, Message("{method} has no such option.", method=method.id))
+    return sheet, method

@@ -1,14 +1,17 @@
 """The creep checks, with their guards against a sagging jack and a mistyped reading."""
 
+from collections.abc import Sequence
+from functools import partial
 from itertools import accumulate
-from typing import NamedTuple
 
-from anchorsite.checks import SEVERITY, Check, Clause, Status
+from anchorsite.checks import SEVERITY, Check, Clause
 from anchorsite.compare import above, at_least
 from anchorsite.wording import Message, figure
-from testing.methods.creep_index import Window, tail_window
+from testing.methods.creep_index import Window, creep_window, tail_window, window_to_last
+from testing.methods.holds import PROOF_NOT_REACHED, Outcome, corrected_mm, judge_holds, relation
 from testing.methods.judgement import Judgement
 from testing.methods.limits import CreepLimit
+from testing.methods.plan import PlannedStep
 from testing.methods.sheet import Reading
 from testing.methods.steps import Step
 
@@ -17,19 +20,33 @@ SETTLING_ALLOWANCE_MM = 0.05
 STEADY_LOAD_SHARE = 0.01
 COARSE_GAUGE_MM = 0.1
 
-
-class Outcome(NamedTuple):
-    status: Status
-    index_mm: float | None
-    message: Message
+Found = Outcome[CreepLimit]
 
 
 def check_creep_at_proof(test: Judgement, rule: CreepLimit, clause: Clause) -> None:
     """Needs the apparent free length, so it comes after that check."""
-    missing = Message("The proof load was not reached, so its creep was not measured.")
-    outcome = _judge_holds(test, test.trace.proof_steps, rule, missing)
-    test.figures.creep_index_mm = outcome.index_mm
-    _add(test, "creep_at_proof", Message("Creep at the proof load"), clause, rule, outcome)
+    found = _judge_holds(test, test.trace.proof_steps, rule, PROOF_NOT_REACHED)
+    if found.value is not None:
+        test.figures.creep_index_mm = found.value / found.rule.log_cycles
+    test.figures.creep_limit_mm = found.rule.limit_mm / found.rule.log_cycles
+    _add(test, "creep_at_proof", Message("Creep at the proof load"), clause, found)
+
+
+def check_creep_at_peaks(test: Judgement, peaks: Sequence[PlannedStep], clause: Clause) -> None:
+    """Of the planned peaks, which end with the proof load, those with a limit of their own."""
+    outcomes = []
+    at_each = test.trace.steps_at([peak.load_kn for peak in peaks])
+    for peak, steps in zip(peaks, at_each, strict=True):
+        if rule := peak.creep:
+            for step in steps:
+                window = creep_window(step, test.limits.reading_minutes, rule.window_min)
+                test.windows[step.number] = window
+            missing = Message("The peak of {load:kN} was not held.", load=figure(peak.load_kn, 1))
+            outcomes.append(_judge_holds(test, steps, rule, missing))
+    worst = max(outcomes, key=lambda found: (SEVERITY[found.status], found.value or 0))
+    lead = Message("Peaks checked: {count}. The least favourable:", count=len(outcomes))
+    worst = worst._replace(message=lead.then(worst.message))
+    _add(test, "creep_at_peaks", Message("Creep at the lower peaks"), clause, worst)
 
 
 def check_creep_at_lock_off(test: Judgement, rule: CreepLimit, clause: Clause) -> None:
@@ -43,82 +60,69 @@ def check_creep_at_lock_off(test: Judgement, rule: CreepLimit, clause: Clause) -
         and trace.matches(step, test.anchor.lock_off_load_kn)
     ]
     missing = Message(
-        "After the proof load, hold the lock-off load of {load} kN for {minutes} min.",
+        "After the proof load, hold the lock-off load of {load:kN} for {minutes} min.",
         load=test.anchor.lock_off_load_kn,
         minutes=rule.hold_min,
     )
-    outcome = _judge_holds(test, steps, rule, missing)
-    _add(test, "creep_at_lock_off", Message("Creep at the lock-off load"), clause, rule, outcome)
+    found = _judge_holds(test, steps, rule, missing)
+    _add(test, "creep_at_lock_off", Message("Creep at the lock-off load"), clause, found)
 
 
-def _add(
-    test: Judgement, check_id: str, title: Message, clause: Clause, rule: CreepLimit, found: Outcome
-) -> None:
-    status, index_mm, message = found
+def _add(test: Judgement, check_id: str, title: Message, clause: Clause, found: Found) -> None:
+    status, value_mm, message, rule = found
     test.checks.append(
-        Check(check_id, title, clause, status, message, index_mm, rule.limit_mm, "mm")
+        Check(check_id, title, clause, status, message, value_mm, rule.limit_mm, "mm")
     )
 
 
-def _judge_holds(test: Judgement, steps: list[Step], rule: CreepLimit, missing: Message) -> Outcome:
-    outcomes = [
-        _judge_hold(test, step, window, rule)
-        for step in steps
-        if (window := test.windows[step.number]) and step.was_held(rule.hold_min)
-    ]
-    if not outcomes:
-        return Outcome("not_measured", None, _why_not_judged(steps, rule) if steps else missing)
-    governing = max(outcomes, key=lambda outcome: (SEVERITY[outcome.status], outcome.index_mm))
-    if governing.status == "pass":
-        for step in steps:
-            if doubt := _unsettled(test, step, rule):
-                return Outcome("not_measured", governing.index_mm, governing.message.then(doubt))
-    return governing
+def _judge_holds(test: Judgement, steps: list[Step], rule: CreepLimit, missing: Message) -> Found:
+    doubt = _unsettled if rule.measure == "index" else _moved_outside_window
+    return judge_holds(steps, rule, missing, partial(_judge_hold, test), partial(doubt, test))
 
 
-def _judge_hold(test: Judgement, step: Step, window: Window, rule: CreepLimit) -> Outcome:
+def _judge_hold(test: Judgement, step: Step, rule: CreepLimit) -> Found | None:
+    window = test.windows[step.number]
+    if window is None:
+        return None
     readings = [r for r in step.readings if window.start.minutes <= r.minutes <= window.end.minutes]
-    corrected_mm = [_corrected_mm(test, reading) for reading in readings]
-    corrected_index_mm = (corrected_mm[-1] - corrected_mm[0]) / window.log_cycles
-    index_mm = window.index_mm
-    raw_over, corrected_over = (
-        rule.is_exceeded_by(index_mm),
-        rule.is_exceeded_by(corrected_index_mm),
-    )
-    arithmetic = _arithmetic(step, window, rule)
+    corrected = [corrected_mm(test, reading) for reading in readings]
+    scale = rule.scale(window.log_cycles)
+    creep_mm, corrected_creep_mm = scale * window.moved_mm, scale * (corrected[-1] - corrected[0])
+    raw_over, corrected_over = map(rule.is_exceeded_by, (creep_mm, corrected_creep_mm))
+    arithmetic = _arithmetic(step, window, rule, creep_mm)
     _warn_of_unsteady_load(test, step, readings)
-    _warn_of_coarse_gauge(test, step, window, rule)
+    _warn_of_coarse_gauge(test, step, creep_mm, scale, rule)
 
     if raw_over and corrected_over:
-        return Outcome("fail", index_mm, arithmetic)
+        return Outcome("fail", creep_mm, arithmetic, rule)
     if raw_over or corrected_over:
         doubt = Message(
-            "The load changed during the hold, and corrected for that the index is {index} mm,"
-            " on the other side of the limit. Repeat the hold at a constant load.",
-            index=figure(corrected_index_mm, 2, rule.limit_mm),
+            "The load changed during the hold, and corrected for that the figure is {creep:mm},"
+            " on the other side of the limit.",
+            creep=figure(corrected_creep_mm, 2, rule.limit_mm),
         )
-        return Outcome("not_measured", index_mm, arithmetic.then(doubt))
+        if not rule.extended:
+            doubt = doubt.then(Message("Repeat the hold at a constant load."))
+        return Outcome("not_measured", creep_mm, arithmetic.then(doubt), rule)
+    if went_back := head_went_back(test, readings, corrected):
+        return Outcome("not_measured", creep_mm, arithmetic.then(went_back), rule)
+    return Outcome("pass", creep_mm, arithmetic, rule)
+
+
+def head_went_back(
+    test: Judgement, readings: list[Reading], corrected: list[float]
+) -> Message | None:
     allowance_mm = max(BACKWARD_ALLOWANCE_MM, test.sheet.resolution_mm)
-    for reading, now_mm, most_mm in zip(
-        readings, corrected_mm, accumulate(corrected_mm, max), strict=True
-    ):
+    furthest = accumulate(corrected, max)
+    for reading, now_mm, most_mm in zip(readings, corrected, furthest, strict=True):
         if above(most_mm - now_mm, allowance_mm):
-            doubt = Message(
-                "At minute {minutes} the head had moved back {distance} mm, which it cannot do"
+            return Message(
+                "At minute {minutes} the head had moved back {distance:mm}, which it cannot do"
                 " under load. Check that reading and the gauge.",
                 minutes=reading.minutes,
                 distance=figure(most_mm - now_mm, 2, allowance_mm),
             )
-            return Outcome("not_measured", index_mm, arithmetic.then(doubt))
-    return Outcome("pass", index_mm, arithmetic)
-
-
-def _corrected_mm(test: Judgement, reading: Reading) -> float:
-    """s − P L / (A E): a sagging jack hides creep, and a top-up looks like it."""
-    anchor = test.anchor
-    apparent_m = test.figures.apparent_free_length_m or 0
-    length_m = min(max(apparent_m, anchor.unbonded_length_m), anchor.tendon_length_m)
-    return reading.displacement_mm - anchor.stretch_mm(reading.load_kn, length_m)
+    return None
 
 
 def _unsettled(test: Judgement, step: Step, rule: CreepLimit) -> Message | None:
@@ -126,14 +130,14 @@ def _unsettled(test: Judgement, step: Step, rule: CreepLimit) -> Message | None:
     tail = tail_window(step, test.limits.reading_minutes)
     if tail is None:
         return None
-    moved_mm = _corrected_mm(test, tail.end) - _corrected_mm(test, tail.start)
+    moved_mm = corrected_mm(test, tail.end) - corrected_mm(test, tail.start)
     allowance_mm = max(SETTLING_ALLOWANCE_MM, test.sheet.resolution_mm)
     index_mm = (moved_mm - allowance_mm) / tail.log_cycles
     if not rule.is_exceeded_by(index_mm):
         return None
     return Message(
         "But creep has not settled: from minute {start} to {end} of step {step} the index is"
-        " {index} mm, after allowing {allowance} mm for the gauge. Hold longer.",
+        " {index:mm}, after allowing {allowance:mm} for the gauge. Hold longer.",
         start=tail.start.minutes,
         end=tail.end.minutes,
         step=step.number,
@@ -142,40 +146,58 @@ def _unsettled(test: Judgement, step: Step, rule: CreepLimit) -> Message | None:
     )
 
 
-def _arithmetic(step: Step, window: Window, rule: CreepLimit) -> Message:
-    within, over = ("≤", ">") if rule.inclusive else ("<", "≥")
+def _moved_outside_window(test: Judgement, step: Step, rule: CreepLimit) -> Message | None:
+    """A hold that was cut short, or went on past its window, may show that the pass is false."""
+    assert rule.window_min
+    start_min, window = rule.window_min[0], test.windows[step.number]
+    if window and window.end is step.last:
+        return None
+    if step.was_held(rule.hold_min):
+        rule = rule.extended or rule
+        start_min = max(start_min, step.hold_min / 10**rule.log_cycles)
+    tail = window_to_last(step, start_min)
+    moved_mm = corrected_mm(test, tail.end) - corrected_mm(test, tail.start) if tail else 0
+    if tail is None or not rule.is_exceeded_by(moved_mm):
+        return None
     return Message(
-        "Step {step}: ({s2} − {s1}) / log10({t2} / {t1}) = {index} mm {relation} {limit} mm.",
+        "But from minute {start} to {end} of step {step} the head moved {distance:mm}, against"
+        " a limit of {limit:mm}. Hold longer.",
+        start=tail.start.minutes,
+        end=tail.end.minutes,
+        step=step.number,
+        distance=figure(moved_mm, 2, rule.limit_mm),
+        limit=rule.limit_mm,
+    )
+
+
+def _arithmetic(step: Step, window: Window, rule: CreepLimit, creep_mm: float) -> Message:
+    scale = rule.scale(window.log_cycles)
+    if rule.measure == "index":
+        sentence = Message(
+            "Step {step}: ({s2:[mm]} − {s1:[mm]}) / log10({t2} / {t1}) = {index:mm} {relation}"
+            " {limit:mm}."
+        )
+    elif above(scale, 1):
+        sentence = Message(
+            "Step {step}, minutes {t1} to {t2}, scaled to the whole window: ({s2:[mm]} −"
+            " {s1:[mm]}) × {scale} = {index:mm} {relation} {limit:mm}."
+        )
+    else:
+        sentence = Message(
+            "Step {step}, minutes {t1} to {t2}: {s2:[mm]} − {s1:[mm]} = {index:mm} {relation}"
+            " {limit:mm}."
+        )
+    return Message(
+        sentence.template,
         step=step.number,
         s2=window.end.displacement_mm,
         s1=window.start.displacement_mm,
         t2=window.end.minutes,
         t1=window.start.minutes,
-        index=figure(window.index_mm, 2, rule.limit_mm),
-        relation=over if rule.is_exceeded_by(window.index_mm) else within,
+        scale=scale,
+        index=figure(creep_mm, 2, rule.limit_mm),
+        relation=relation(rule, creep_mm),
         limit=rule.limit_mm,
-    )
-
-
-def _why_not_judged(steps: list[Step], rule: CreepLimit) -> Message:
-    step = max(steps, key=lambda step: step.hold_min)
-    if not step.was_held(rule.hold_min):
-        return Message(
-            "Step {step} was held {held} min, and needs {needed} min.",
-            step=step.number,
-            held=step.hold_min,
-            needed=rule.hold_min,
-        )
-    if rule.window_min:
-        return Message(
-            "Step {step} needs a reading near minute {start} and one at minute {end}.",
-            step=step.number,
-            start=rule.window_min[0],
-            end=rule.window_min[1],
-        )
-    return Message(
-        "Step {step} has no reading near the reading time at which its window starts.",
-        step=step.number,
     )
 
 
@@ -184,24 +206,26 @@ def _warn_of_unsteady_load(test: Judgement, step: Step, readings: list[Reading])
     moved_kn = max(loads_kn) - min(loads_kn)
     if above(moved_kn, STEADY_LOAD_SHARE * test.limits.proof_load_kn):
         message = Message(
-            "In step {step} the load moved by {load} kN while creep was measured.",
+            "In step {step} the load moved by {load:kN} while creep was measured.",
             step=step.number,
             load=figure(moved_kn, 1),
         )
         test.warn("load_not_constant", message)
 
 
-def _warn_of_coarse_gauge(test: Judgement, step: Step, window: Window, rule: CreepLimit) -> None:
+def _warn_of_coarse_gauge(
+    test: Judgement, step: Step, creep_mm: float, scale: float, rule: CreepLimit
+) -> None:
     resolution_mm = test.sheet.resolution_mm
-    division_mm = resolution_mm / window.log_cycles
+    division_mm = scale * resolution_mm
     if (
         at_least(resolution_mm, COARSE_GAUGE_MM)
-        and rule.is_exceeded_by(window.index_mm + division_mm)
-        and not rule.is_exceeded_by(window.index_mm - division_mm)
+        and rule.is_exceeded_by(creep_mm + division_mm)
+        and not rule.is_exceeded_by(creep_mm - division_mm)
     ):
         message = Message(
-            "One division of the {resolution} mm gauge changes the index of step {step} by"
-            " {change} mm, enough to carry it across its limit.",
+            "One division of the {resolution:mm} gauge changes the index of step {step} by"
+            " {change:mm}, enough to carry it across its limit.",
             resolution=resolution_mm,
             step=step.number,
             change=figure(division_mm, 2),

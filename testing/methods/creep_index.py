@@ -5,10 +5,10 @@ from math import log10
 from typing import NamedTuple
 
 from anchorsite.compare import at_most
+from testing.methods.project.specification import LEAST_HOLD_MIN
 from testing.methods.sheet import Reading
 from testing.methods.steps import Step, meets_time
 
-LEAST_HOLD_MIN = 5
 WINDOW_START_SHARE = 0.51
 TAIL_START_SHARE = 0.9
 NEAR_FACTOR = 1.5
@@ -25,9 +25,13 @@ class Window(NamedTuple):
         return log10(self.end.minutes / self.start.minutes)
 
     @property
+    def moved_mm(self) -> float:
+        return self.end.displacement_mm - self.start.displacement_mm
+
+    @property
     def index_mm(self) -> float:
         """(s2 − s1) / log10(t2 / t1)."""
-        return (self.end.displacement_mm - self.start.displacement_mm) / self.log_cycles
+        return self.moved_mm / self.log_cycles
 
 
 def creep_window(
@@ -38,19 +42,27 @@ def creep_window(
         return None
     if fixed_min:
         start_min, end_min = fixed_min
-        end = _reading_at([r for r in step.readings if meets_time(r.minutes, end_min)], end_min)
+        end = window_end(step, end_min)
     else:
         start_min = _latest(reading_minutes, WINDOW_START_SHARE * step.hold_min)
         end = step.last
-    start = _reading_at(step.readings, start_min)
+    start = end and reading_at([r for r in step.readings if r.minutes < end.minutes], start_min)
     return Window(start, end) if start and end else None
+
+
+def window_end(step: Step, end_min: float) -> Reading | None:
+    return reading_at([r for r in step.readings if meets_time(r.minutes, end_min)], end_min)
 
 
 def tail_window(step: Step, reading_minutes: Sequence[float]) -> Window | None:
     """The very end of a hold, which shows whether creep has settled."""
     if not step.was_held(LEAST_HOLD_MIN):
         return None
-    start_min = _latest(reading_minutes, TAIL_START_SHARE * step.hold_min)
+    return window_to_last(step, _latest(reading_minutes, TAIL_START_SHARE * step.hold_min))
+
+
+def window_to_last(step: Step, start_min: float) -> Window | None:
+    """From the earlier reading nearest to this time, however far from it that is."""
     start = _nearest(step.readings[:-1], start_min)
     return Window(start, step.last) if start else None
 
@@ -73,6 +85,6 @@ def _nearest(readings: Sequence[Reading], minutes: float) -> Reading | None:
     return best
 
 
-def _reading_at(readings: Sequence[Reading], minutes: float) -> Reading | None:
+def reading_at(readings: Sequence[Reading], minutes: float) -> Reading | None:
     reading = _nearest(readings, minutes)
     return reading if reading and at_most(_factor(reading, minutes), NEAR_FACTOR) else None

@@ -68,15 +68,15 @@ def check_below_critical_load(test: Judgement, clause: Clause) -> None:
     status: Status
     if ground_kn is not None and above(proof_kn, ground_kn):
         status, limit_kn = "fail", ground_kn
-        message = Message("Pp = {proof} kN > Pc = {critical} kN of the investigation tests.")
+        message = Message("Pp = {proof:kN} > Pc = {critical:kN} of the investigation tests.")
     elif own_kn is not None and above(proof_kn, own_kn):
         status, limit_kn = "not_measured", own_kn
         message = Message(
-            "Pp = {proof} kN > Pc = {critical} kN of this test itself: for a supervisor to weigh."
+            "Pp = {proof:kN} > Pc = {critical:kN} of this test itself: for a supervisor to weigh."
         )
     else:
         status, limit_kn = "pass", min(known_kn)
-        message = Message("Pp = {proof} kN ≤ Pc = {critical} kN.")
+        message = Message("Pp = {proof:kN} ≤ Pc = {critical:kN}.")
     message = Message(
         message.template,
         proof=figure(proof_kn, 1, limit_kn),

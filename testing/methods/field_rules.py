@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from testing.methods import creep, creep_index, free_length, steps
+from testing.methods import creep, creep_index, free_length, load_loss, steps
 from testing.methods.limits import Limits
 from testing.methods.sheet import DISPLACEMENT, LOAD, Sheet
 
@@ -14,11 +14,12 @@ LOAD_SENSITIVITY = 0.005
 
 def field_rules(sheet: Sheet, limits: Limits) -> dict[str, Any]:
     anchor, proof_kn = sheet.anchor, limits.proof_load_kn
+    guide_mm = ACCEPTANCE_GAUGE_MM if sheet.kind == "acceptance" else FINE_GAUGE_MM
     return {
         "stiffness_kn": anchor.stiffness_kn,
         "mm_per_kn": anchor.stretch_mm(1, anchor.unbonded_length_m),
         "coarsest": {
-            "gauge_mm": ACCEPTANCE_GAUGE_MM if sheet.kind == "acceptance" else FINE_GAUGE_MM,
+            "gauge_mm": limits.coarsest_gauge_mm or guide_mm,
             "load_kn": LOAD_SENSITIVITY * proof_kn,
         },
         "ranges": {
@@ -35,6 +36,7 @@ def field_rules(sheet: Sheet, limits: Limits) -> dict[str, Any]:
             "unloading_share": free_length.UNLOADING_SHARE,
             "least_cycle_kn": free_length.CHECKED_CYCLE_SHARE * proof_kn,
             "backward_mm": creep.BACKWARD_ALLOWANCE_MM,
+            "still_kn": load_loss.STILL_SHARE * proof_kn,
             "steady_kn": creep.STEADY_LOAD_SHARE * proof_kn,
         },
     }

@@ -12,9 +12,10 @@ from testing.methods.sheet import Reading
 from testing.methods.steps import Trace
 
 UNLOADING_SHARE = 0.5
-SAFE_LOADING_SHARE = 0.9
+LOADING_MARGIN_SHARE = 0.1
 CHECKED_CYCLE_SHARE = 0.3
 FRICTION_CYCLE_SHARE = 0.5
+CYCLES_CLAUSE = Message("Guide figure 5.2")
 
 
 def apparent_free_length_m(anchor: AnchorData, elastic_mm: float, load_range_kn: float) -> float:
@@ -37,7 +38,10 @@ class Outcome(NamedTuple):
     message: Message
 
 
-def check_free_length(test: Judgement, clause: Clause, *, loading_serves: bool) -> None:
+def check_free_length(
+    test: Judgement, clause: Clause, *, loading_serves: bool, with_margin: bool = True
+) -> None:
+    """`loading_serves`: the anchor need not be unloaded, if it passes `with_margin` or without."""
     stretch = _measure(test.anchor, test.trace)
     if stretch is None:
         missing = Message("It needs readings at the datum load and at a higher load.")
@@ -46,11 +50,11 @@ def check_free_length(test: Judgement, clause: Clause, *, loading_serves: bool) 
         test.figures.apparent_free_length_m = stretch.length_m
         test.figures.free_length_basis = stretch.basis
         _warn(test, stretch)
-        outcome = _judge(test, stretch, loading_serves)
+        outcome = _judge(test, stretch, loading_serves, with_margin)
     _add(test, "free_length", Message("Apparent free length"), clause, outcome)
 
 
-def check_free_length_of_cycles(test: Judgement) -> None:
+def check_free_length_of_cycles(test: Judgement, clause: Clause = CYCLES_CLAUSE) -> None:
     outcomes = []
     for peak, end in test.trace.cycles_above(CHECKED_CYCLE_SHARE):
         if stretch := _stretch(test.anchor, "unloading", peak.last, end.last):
@@ -68,7 +72,7 @@ def check_free_length_of_cycles(test: Judgement) -> None:
         missing = Message("No cycle above 30 % of the proof load has come back to datum.")
         outcome = Outcome("not_measured", None, missing)
     title = Message("Free length in each cycle")
-    _add(test, "free_length_cycles", title, Message("Guide figure 5.2"), outcome)
+    _add(test, "free_length_cycles", title, clause, outcome)
 
 
 def measure_friction(test: Judgement) -> None:
@@ -101,7 +105,7 @@ def _stretch(anchor: AnchorData, basis: str, high: Reading, low: Reading) -> Str
     return Stretch(basis, high, low, length_m)
 
 
-def _judge(test: Judgement, stretch: Stretch, loading_serves: bool) -> Outcome:
+def _judge(test: Judgement, stretch: Stretch, loading_serves: bool, with_margin: bool) -> Outcome:
     outcome = _against_bounds(test, stretch)
     if not test.trace.proof_steps:
         doubt = Message("This is only indicative, as the proof load was not reached.")
@@ -109,7 +113,7 @@ def _judge(test: Judgement, stretch: Stretch, loading_serves: bool) -> Outcome:
         return outcome
     elif not loading_serves:
         doubt = Message("This test needs the length from unloading: unload to datum, and measure.")
-    elif _loading_decides(test, stretch.length_m):
+    elif not with_margin or _loading_decides(test, stretch.length_m):
         return outcome
     else:
         doubt = Message(
@@ -122,9 +126,9 @@ def _judge(test: Judgement, stretch: Stretch, loading_serves: bool) -> Outcome:
 def _loading_decides(test: Judgement, length_m: float) -> bool:
     """Loading overestimates: too short is surely short, and a pass needs a margin."""
     bounds, anchor = test.limits.free_length, test.anchor
-    safe_m = SAFE_LOADING_SHARE * anchor.free_length_m + anchor.external_length_m
+    safe_m = bounds.min_m + LOADING_MARGIN_SHARE * anchor.free_length_m
     return bounds.is_short(length_m) or (
-        at_least(length_m, safe_m) and not bounds.is_long(length_m)
+        at_least(length_m, safe_m) and not (bounds.long_fails and bounds.is_long(length_m))
     )
 
 
@@ -133,14 +137,23 @@ def _against_bounds(test: Judgement, stretch: Stretch) -> Outcome:
     low, high = figure(bounds.min_m, 2, length_m), figure(bounds.max_m, 2, length_m)
     status: Status = "fail"
     if bounds.is_short(length_m):
-        place = Message("short of the lower bound of {low} m", low=low)
+        place = Message("short of the lower bound of {low:m}", low=low)
     elif bounds.is_long(length_m):
-        place = Message("beyond the upper bound of {high} m", high=high)
+        place = Message("beyond the upper bound of {high:m}", high=high)
+        if not bounds.long_fails:
+            status = "pass"
+            warning = Message(
+                "The apparent free length of {length:m} is beyond {high:m}, so more than is"
+                " expected of the bond length has stretched.",
+                length=figure(length_m, 2, bounds.max_m),
+                high=high,
+            )
+            test.warn("free_length_long", warning)
     else:
-        status, place = "pass", Message("between {low} and {high} m", low=low, high=high)
+        status, place = "pass", Message("between {low:[m]} and {high:m}", low=low, high=high)
     arithmetic = Message(
-        "Steps {top} and {bottom}: {area} mm² × {modulus} GPa × ({s2} − {s1}) mm /"
-        " ({p2} − {p1}) kN = {length} m, {place}.",
+        "Steps {top} and {bottom}: {area:mm²} × {modulus:GPa} × ({s2:[mm]} − {s1:[mm]}) {:mm} /"
+        " ({p2:[kN]} − {p1:[kN]}) {:kN} = {length:m}, {place}.",
         top=stretch.high.step,
         bottom=stretch.low.step,
         area=test.anchor.tendon_area_mm2,
@@ -176,7 +189,7 @@ def _warn(test: Judgement, stretch: Stretch) -> None:
     whole_m = test.anchor.tendon_length_m
     if above(stretch.length_m, whole_m) or not above(stretch.length_m, 0):
         message = Message(
-            "A free length of {length} m is impossible for a tendon of {whole} m."
+            "A free length of {length:m} is impossible for a tendon of {whole:m}."
             " Look for a typing slip or a wrong unit.",
             length=figure(stretch.length_m, 2, whole_m),
             whole=whole_m,

@@ -2,7 +2,7 @@
 
 from anchorsite.checks import Remark
 from anchorsite.compare import below
-from anchorsite.wording import Message, figure
+from anchorsite.wording import Message
 from designs.calc.anchor import PROOF_FACTOR
 from testing.methods import free_length, nlt258, procedure
 from testing.methods.judgement import Judgement
@@ -52,11 +52,7 @@ def judge(test: Judgement) -> None:
         test.warn("not_from_datum", message)
     usual_kn = limits(test.sheet._replace(proof_load_kn=None)).proof_load_kn
     if below(test.limits.proof_load_kn, usual_kn):
-        message = Message(
-            "This test's own proof load is below the usual {load} kN.",
-            load=figure(usual_kn, 1, test.limits.proof_load_kn),
-        )
-        test.warn("proof_load_lowered", message)
+        procedure.warn_of_lowered_proof_load(test, usual_kn)
 
 
 METHOD = Method(

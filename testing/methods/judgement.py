@@ -21,6 +21,10 @@ class Figures:
     """The measured figures of a result; None where the test gives none."""
 
     creep_index_mm: float | None = None
+    creep_limit_mm: float | None = None
+    """Like the index, for one log cycle of time. That of the extended hold, if it came to that."""
+    load_loss_percent: float | None = None
+    load_loss_limit_percent: float | None = None
     apparent_free_length_m: float | None = None
     free_length_basis: str | None = None
     critical_creep_load_kn: float | None = None
@@ -73,7 +77,6 @@ class Judgement:
             "verdict": self.verdict,
             "proof_load_kn": limits.proof_load_kn,
             "datum_load_kn": limits.datum_load_kn,
-            "creep_limit_mm": limits.creep_at_proof.limit_mm if limits.creep_at_proof else None,
             "free_length_min_m": limits.free_length.min_m,
             "free_length_max_m": limits.free_length.max_m,
             **vars(self.figures),
@@ -88,8 +91,10 @@ class Judgement:
         }
 
     def _window(self, step: Step) -> Window | None:
+        if self.limits.load_loss:
+            return None
         rule = self.limits.creep_at_proof
-        fixed_min = rule.window_min if rule and self.trace.is_proof(step) else None
+        fixed_min = step.stage_of(rule).window_min if rule and self.trace.is_proof(step) else None
         return creep_window(step, self.limits.reading_minutes, fixed_min)
 
     def _step_to_json(self, step: Step, peak: bool, cycle: Cycle | None) -> dict[str, Any]:

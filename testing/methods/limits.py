@@ -1,6 +1,7 @@
 """The loads and limits of a test: everything that is known before its first reading."""
 
-from typing import NamedTuple
+from math import log10
+from typing import Literal, NamedTuple
 
 from anchorsite.compare import above, at_least, at_most, below
 from anchorsite.inputs import InputError
@@ -18,15 +19,45 @@ class CreepLimit(NamedTuple):
     hold_min: float
     window_min: tuple[float, float] | None = None
     """A fixed window, in place of the end of the hold."""
+    measure: Literal["index", "movement"] = "index"
+    """What is limited: the movement in each log cycle of time, or that in the whole window."""
+    extended: "CreepLimit | None" = None
+    """Over the limit, the hold goes on, and this decides."""
 
-    def is_exceeded_by(self, index_mm: float) -> bool:
-        return (above if self.inclusive else at_least)(index_mm, self.limit_mm)
+    def is_exceeded_by(self, value_mm: float) -> bool:
+        return (above if self.inclusive else at_least)(value_mm, self.limit_mm)
+
+    @property
+    def log_cycles(self) -> float:
+        """Of time, that the limit is for."""
+        window = self.window_min if self.measure == "movement" else None
+        return log10(window[1] / window[0]) if window else 1
+
+    def scale(self, read_log_cycles: float) -> float:
+        """From the movement between two readings to what is limited. A movement never shrinks."""
+        scale = self.log_cycles / read_log_cycles
+        return max(scale, 1) if self.measure == "movement" else scale
+
+
+class LossLimit(NamedTuple):
+    """On the load lost in a window, with the head held still."""
+
+    limit_percent: float
+    inclusive: bool
+    hold_min: float
+    window_min: tuple[float, float]
+    extended: "LossLimit | None" = None
+
+    def is_exceeded_by(self, loss_percent: float) -> bool:
+        return (above if self.inclusive else at_least)(loss_percent, self.limit_percent)
 
 
 class LengthBounds(NamedTuple):
     min_m: float
     max_m: float
     min_inclusive: bool = False
+    long_fails: bool = True
+    """Otherwise a length beyond the upper bound is a warning."""
 
     def is_short(self, length_m: float) -> bool:
         return (below if self.min_inclusive else at_most)(length_m, self.min_m)
@@ -43,6 +74,10 @@ class Limits(NamedTuple):
     free_length: LengthBounds
     creep_at_proof: CreepLimit | None = None
     creep_at_lock_off: CreepLimit | None = None
+    load_loss: LossLimit | None = None
+    """At the proof load, in place of creep."""
+    coarsest_gauge_mm: float | None = None
+    """In place of that of Guide §5.1."""
 
 
 def nlt_length_bounds(anchor: AnchorData) -> LengthBounds:
@@ -66,22 +101,22 @@ def proof_load_kn(
     own_kn = sheet.proof_load_kn
     if own_kn is not None and above(own_kn, steel_limit_kn):
         reason = Message(
-            "The proof load is above the steel limit of {limit} kN.",
+            "The proof load is above the steel limit of {limit:kN}.",
             limit=figure(steel_limit_kn, 2, own_kn),
         )
         raise InputError("proof_load_kn", reason)
     if own_kn is not None and not may_be_lowered and below(own_kn, standard_kn):
         reason = Message(
-            "The proof load is below the {load} kN that {method} asks for.",
+            "The proof load is below the {load:kN} that {method} asks for.",
             load=figure(standard_kn, 2, own_kn),
-            method=sheet.method,
+            method=sheet.method_name,
         )
         raise InputError("proof_load_kn", reason)
     proof_kn = own_kn or standard_kn
     lock_off_kn = sheet.anchor.lock_off_load_kn
     if sheet.kind != "investigation" and below(proof_kn, lock_off_kn):
         reason = Message(
-            "A proof load of {proof} kN is below the lock-off load of {lock_off} kN, and would"
+            "A proof load of {proof:kN} is below the lock-off load of {lock_off:kN}, and would"
             " prove nothing. Check the lock-off load, the design resistance and the tendon.",
             proof=figure(proof_kn, 1, lock_off_kn),
             lock_off=lock_off_kn,

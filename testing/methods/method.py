@@ -10,6 +10,11 @@ from testing.methods.plan import PlannedStep
 from testing.methods.sheet import Sheet
 
 
+class LiftOff(NamedTuple):
+    tolerance_percent: float
+    clause: str
+
+
 class Method(NamedTuple):
     id: str
     title: Message
@@ -20,3 +25,7 @@ class Method(NamedTuple):
     """The steps to run."""
     judge: Callable[[Judgement], None]
     """Adds the method's checks, figures and warnings."""
+    options: tuple[str, ...] = ()
+    """The optional keys of a sheet that only some methods take."""
+    lift_off: LiftOff | None = None
+    """For the tensioning record, where it is stricter than the protocol."""

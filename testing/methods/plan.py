@@ -3,7 +3,7 @@
 from typing import Any, Literal, NamedTuple
 
 from designs.calc.anchor import AnchorData
-from testing.methods.limits import Limits
+from testing.methods.limits import CreepLimit, Limits, LossLimit
 
 Role = Literal["datum", "loading", "peak", "proof", "unloading", "lock_off"]
 
@@ -14,6 +14,8 @@ class PlannedStep(NamedTuple):
     hold_min: float = 0
     least_hold_min: float | None = None
     """A shorter hold that will do where there is no appreciable creep."""
+    creep: CreepLimit | None = None
+    """Of a peak below the proof load whose creep is judged too."""
 
 
 def equal_increments_kn(limits: Limits, count: int) -> list[float]:
@@ -24,44 +26,66 @@ def equal_increments_kn(limits: Limits, count: int) -> list[float]:
 
 def acceptance_programme(anchor: AnchorData, limits: Limits, increments: int) -> list[PlannedStep]:
     """Up to the proof load, back to datum to measure the free length, then to lock-off."""
-    at_proof, at_lock_off = limits.creep_at_proof, limits.creep_at_lock_off
-    return [
-        PlannedStep("datum", limits.datum_load_kn),
-        *(PlannedStep("loading", load_kn) for load_kn in equal_increments_kn(limits, increments)),
-        PlannedStep("proof", limits.proof_load_kn, at_proof.hold_min if at_proof else 0),
-        PlannedStep("datum", limits.datum_load_kn),
-        PlannedStep(
-            "lock_off", anchor.lock_off_load_kn, at_lock_off.hold_min if at_lock_off else 0
-        ),
-    ]
+    at_proof = limits.creep_at_proof
+    rising = [PlannedStep("loading", kn) for kn in equal_increments_kn(limits, increments)]
+    proof = PlannedStep("proof", limits.proof_load_kn, at_proof.hold_min if at_proof else 0)
+    return [*in_steps(limits, [*rising, proof]), lock_off_step(anchor, limits)]
+
+
+def in_steps(limits: Limits, rising: list[PlannedStep]) -> list[PlannedStep]:
+    datum = PlannedStep("datum", limits.datum_load_kn)
+    return [datum, *rising, datum]
+
+
+def in_cycles(limits: Limits, peaks: list[PlannedStep]) -> list[PlannedStep]:
+    """Each peak is reached by way of those before it, and followed by a return to datum."""
+    datum = PlannedStep("datum", limits.datum_load_kn)
+    steps = [datum]
+    for place, peak in enumerate(peaks):
+        steps += [*(PlannedStep("loading", each.load_kn) for each in peaks[:place]), peak, datum]
+    return steps
+
+
+def lock_off_step(anchor: AnchorData, limits: Limits) -> PlannedStep:
+    rule = limits.creep_at_lock_off
+    return PlannedStep("lock_off", anchor.lock_off_load_kn, rule.hold_min if rule else 0)
 
 
 def plan_to_json(anchor: AnchorData, limits: Limits, steps: list[PlannedStep]) -> dict[str, Any]:
-    at_proof, at_lock_off = limits.creep_at_proof, limits.creep_at_lock_off
     return {
         "proof_load_kn": limits.proof_load_kn,
         "datum_load_kn": limits.datum_load_kn,
         "steel_limit_kn": limits.steel_limit_kn,
         "reading_minutes": list(limits.reading_minutes),
         "free_length": limits.free_length._asdict(),
-        "creep_at_proof": at_proof._asdict() if at_proof else None,
-        "creep_at_lock_off": at_lock_off._asdict() if at_lock_off else None,
+        "creep_at_proof": _rule_to_json(limits.creep_at_proof),
+        "creep_at_lock_off": _rule_to_json(limits.creep_at_lock_off),
+        "load_loss": _rule_to_json(limits.load_loss),
         "steps": [
             _step_to_json(number, step, anchor, limits) for number, step in enumerate(steps, 1)
         ],
     }
 
 
+def _rule_to_json(rule: CreepLimit | LossLimit | None) -> dict[str, Any] | None:
+    return rule and rule._asdict() | {"extended": _rule_to_json(rule.extended)}
+
+
 def _step_to_json(
     number: int, step: PlannedStep, anchor: AnchorData, limits: Limits
 ) -> dict[str, Any]:
     stretch_mm = anchor.stretch_mm(step.load_kn - limits.datum_load_kn, anchor.unbonded_length_m)
+    minutes = [t for t in limits.reading_minutes if t <= step.hold_min]
+    if limits.load_loss and minutes:
+        # The load that was reached is read before any of it is lost.
+        minutes.insert(0, 0)
     return {
         "step": number,
         "role": step.role,
         "load_kn": round(step.load_kn, 1),
         "hold_min": step.hold_min,
         "least_hold_min": step.least_hold_min or step.hold_min,
-        "reading_minutes": [t for t in limits.reading_minutes if t <= step.hold_min] or [0],
+        "reading_minutes": minutes or [0],
         "expected_displacement_mm": round(stretch_mm, 2),
+        "creep": _rule_to_json(step.creep),
     }

@@ -1,7 +1,8 @@
 """Checks that the test was run as its standard asks: loads, steps and holds."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import pairwise
+from math import inf
 
 from anchorsite.checks import Check, Clause, Status
 from anchorsite.compare import above
@@ -12,6 +13,8 @@ from testing.methods.steps import LOAD_TOLERANCE, Step
 DATUM_DRIFT_MM = 0.5
 UNEQUAL_INCREMENT_SHARE = 0.1
 LOCK_OFF_SHARE = 0.6
+
+_GROUND_FAILED_FIRST = Message("Fewer will do, as the ground failed first.")
 
 
 def check_loads(test: Judgement, clause: Clause) -> None:
@@ -29,7 +32,7 @@ def _check_proof_load(test: Judgement, clause: Clause) -> None:
     if trace.pull_out:
         status = "pass" if test.found_failure else "fail"
         message = Message(
-            "The anchor pulled out in step {step}, at {load} kN.",
+            "The anchor pulled out in step {step}, at {load:kN}.",
             step=trace.pull_out.number,
             load=figure(trace.pull_out.load_kn, 1),
         )
@@ -38,13 +41,13 @@ def _check_proof_load(test: Judgement, clause: Clause) -> None:
     elif test.found_failure and not trace.proof_steps:
         status = "pass"
         message = Message(
-            "Creep showed that the ground's resistance was reached, at {load} kN.",
+            "Creep showed that the ground's resistance was reached, at {load:kN}.",
             load=figure(test.figures.resistance_kn or 0, 1),
         )
     else:
         status = "pass" if trace.proof_steps else "not_measured"
         message = Message(
-            "Highest load held: {load} kN {relation} 0.98 × {proof} = {least} kN.",
+            "Highest load held: {load:kN} {relation} 0.98 × {proof:[kN]} = {least:kN}.",
             load=figure(held_kn, 1, trace.lowest_proof_kn),
             relation="≥" if trace.proof_steps else "<",
             proof=proof_kn,
@@ -60,7 +63,7 @@ def _check_steel_limit(test: Judgement, clause: Clause) -> None:
     highest_kn = max([reading.load_kn for reading in test.sheet.readings], default=0.0)
     over = above(highest_kn, allowed_kn)
     message = Message(
-        "Highest reading: {load} kN {relation} 1.02 × {limit} = {allowed} kN.",
+        "Highest reading: {load:kN} {relation} 1.02 × {limit:[kN]} = {allowed:kN}.",
         load=figure(highest_kn, 1, allowed_kn),
         relation=">" if over else "≤",
         limit=test.limits.steel_limit_kn,
@@ -76,25 +79,51 @@ def _check_steel_limit(test: Judgement, clause: Clause) -> None:
 def check_steps(test: Judgement, clause: Clause, needed: int, *, cycles: bool = False) -> None:
     trace = test.trace
     count = len(trace.cycles if cycles else trace.peaks)
-    if cycles:
-        message = Message(
-            "Cycles back to datum: {count}, of {needed} needed.", count=count, needed=needed
-        )
-    else:
-        message = Message(
-            "Load increments: {count}, of {needed} needed.", count=count, needed=needed
-        )
+    message = _counted(count, needed, cycles)
     status: Status = "pass" if count >= needed or test.found_failure else "not_measured"
     if count < needed and test.found_failure:
-        message = message.then(Message("Fewer will do, as the ground failed first."))
+        message = message.then(_GROUND_FAILED_FIRST)
+    _add_steps(test, Check("steps", Message("Steps"), clause, status, message, count, needed))
+
+
+def check_listed_steps(
+    test: Judgement, clause: Clause, loads_kn: Sequence[float], *, cycles: bool = False
+) -> None:
+    """Each of these loads was reached in its turn, and in cycles then unloaded to datum."""
+    trace = test.trace
+    missed_kn = [
+        load_kn
+        for load_kn, steps in zip(loads_kn, trace.steps_at(loads_kn), strict=True)
+        if not (any(map(trace.returns_to_datum, steps)) if cycles else steps)
+    ]
+    needed, count = len(loads_kn), len(loads_kn) - len(missed_kn)
+    message = _counted(count, needed, cycles)
+    status: Status = "pass"
+    if missed_kn and test.found_failure:
+        message = message.then(_GROUND_FAILED_FIRST)
+    elif missed_kn:
+        first = Message("The first one missing is at {load:kN}.", load=figure(missed_kn[0], 1))
+        status, message = "not_measured", message.then(first)
+    _add_steps(test, Check("steps", Message("Steps"), clause, status, message, count, needed))
+
+
+def _counted(count: int, needed: int, cycles: bool) -> Message:
+    if cycles:
+        return Message(
+            "Cycles back to datum: {count}, of {needed} needed.", count=count, needed=needed
+        )
+    return Message("Load increments: {count}, of {needed} needed.", count=count, needed=needed)
+
+
+def _add_steps(test: Judgement, check: Check) -> None:
+    trace = test.trace
     if not trace.steps or not trace.is_at_datum(trace.steps[0]):
-        status = "not_measured"
         start = Message(
-            "The test must start with a step at datum, of {load} kN at most.",
+            "The test must start with a step at datum, of {load:kN} at most.",
             load=figure(trace.highest_datum_kn, 1),
         )
-        message = message.then(start)
-    test.checks.append(Check("steps", Message("Steps"), clause, status, message, count, needed))
+        check = check._replace(status="not_measured", message=check.message.then(start))
+    test.checks.append(check)
 
 
 def check_holds(test: Judgement, clause: Clause, needed_min: Callable[[Step], float]) -> None:
@@ -103,7 +132,11 @@ def check_holds(test: Judgement, clause: Clause, needed_min: Callable[[Step], fl
         message = Message("No load above datum has been held yet.")
         test.checks.append(Check("holds", title, clause, "not_measured", message, unit="min"))
         return
-    shortest = min(peaks, key=lambda peak: peak.hold_min / needed_min(peak))
+
+    def held_share(peak: Step) -> float:
+        return peak.hold_min / asked if (asked := needed_min(peak)) else inf
+
+    shortest = min(peaks, key=held_share)
     held_min, asked_min = shortest.hold_min, needed_min(shortest)
     message = Message(
         "Step {step} was held {held} min, and needs {needed} min.",
@@ -123,11 +156,19 @@ def warn_of_unequal_increments(test: Judgement) -> None:
     allowed_kn = UNEQUAL_INCREMENT_SHARE * test.limits.proof_load_kn
     if increments_kn and above(max(increments_kn) - min(increments_kn), allowed_kn):
         message = Message(
-            "The load increments should be equal, and run from {low} to {high} kN.",
+            "The load increments should be equal, and run from {low:[kN]} to {high:kN}.",
             low=figure(min(increments_kn), 1),
             high=figure(max(increments_kn), 1),
         )
         test.warn("unequal_increments", message)
+
+
+def warn_of_lowered_proof_load(test: Judgement, usual_kn: float) -> None:
+    message = Message(
+        "This test's own proof load is below the usual {load:kN}.",
+        load=figure(usual_kn, 1, test.limits.proof_load_kn),
+    )
+    test.warn("proof_load_lowered", message)
 
 
 def _warn_of_datum_drift(test: Judgement) -> None:
@@ -136,7 +177,7 @@ def _warn_of_datum_drift(test: Judgement) -> None:
         behind_mm = furthest_mm - step.last.displacement_mm
         if above(behind_mm, DATUM_DRIFT_MM):
             message = Message(
-                "Back at datum in step {step}, the reading is {distance} mm behind an earlier one."
+                "Back at datum in step {step}, the reading is {distance:mm} behind an earlier one."
                 " The gauge or its support may have moved.",
                 step=step.number,
                 distance=figure(behind_mm, 2, DATUM_DRIFT_MM),
@@ -150,7 +191,7 @@ def _warn_of_high_lock_off(test: Judgement) -> None:
     allowed_kn = LOCK_OFF_SHARE * test.anchor.breaking_load_kn
     if above(lock_off_kn, allowed_kn):
         message = Message(
-            "The lock-off load of {load} kN is above 0.6 Ptk = {limit} kN (EN 1537:1999 §9.8).",
+            "The lock-off load of {load:kN} is above 0.6 Ptk = {limit:kN} (EN 1537:1999 §9.8).",
             load=lock_off_kn,
             limit=figure(allowed_kn, 1, lock_off_kn),
         )

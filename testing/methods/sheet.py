@@ -15,6 +15,7 @@ from anchorsite.inputs import (
 )
 from anchorsite.wording import Message
 from designs.calc.anchor import ANCHOR_LOAD, AnchorData, read_anchor
+from testing.methods.project.specification import Specification, read_specification
 
 KINDS = ("investigation", "suitability", "acceptance")
 LAST_STEP = 9999
@@ -23,6 +24,7 @@ MINUTES = Range(0, 1_000_000, "min")
 DISPLACEMENT = Range(-1_000_000, 1_000_000, "mm")
 RESOLUTION = Range(0.0001, 10, "mm")
 DEFAULT_RESOLUTION_MM = 0.01
+TEST_LOAD_FACTOR = Range(1.20, 1.50, "× DL")  # FHWA §7.4.2.2
 
 
 class Reading(NamedTuple):
@@ -58,6 +60,24 @@ class Sheet(NamedTuple):
     critical_creep_load_kn: float | None
     readings: list[Reading]
     """In order of step and time."""
+    # Only for a method that lists them among its `options`.
+    extended_creep: bool = False
+    test_load_factor: float | None = None
+    specification: Specification | None = None
+
+    @property
+    def method_name(self) -> str:
+        return self.specification.name if self.specification else self.method
+
+    def design_load_kn(self) -> float:
+        """For a method that cannot do without it."""
+        if self.anchor.design_load_kn is None:
+            reason = Message(
+                "{method} needs the design load, which is an anchor type's nominal load.",
+                method=self.method_name,
+            )
+            raise InputError("anchor.design_load_kn", reason)
+        return self.anchor.design_load_kn
 
 
 READING_KEYS = frozenset(Reading._fields)
@@ -83,6 +103,9 @@ def read_sheet(value: Any, kinds_by_method: Mapping[str, tuple[str, ...]]) -> Sh
         resolution_mm=resolution_mm or DEFAULT_RESOLUTION_MM,
         critical_creep_load_kn=read_optional_number(fields, "critical_creep_load_kn", ANCHOR_LOAD),
         readings=_read_readings(fields.get("readings")),
+        extended_creep=read_flag(fields, "extended_creep"),
+        test_load_factor=read_optional_number(fields, "test_load_factor", TEST_LOAD_FACTOR),
+        specification=_read_part(fields, "specification", _read_specification),
     )
 
 
@@ -109,6 +132,10 @@ def _read_part(fields: dict[str, Any], key: str, read: Callable[[Any], _Part]) -
         return read(fields.get(key))
     except InputError as error:
         raise error.within(key) from None
+
+
+def _read_specification(value: Any) -> Specification | None:
+    return None if value is None else read_specification(value)
 
 
 def _read_investigation(value: Any) -> Investigation:

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from itertools import groupby
 from operator import attrgetter
 from statistics import median
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from anchorsite.compare import EPSILON, above, at_least, at_most, below
-from testing.methods.limits import Limits
+from testing.methods.limits import CreepLimit, Limits, LossLimit
 from testing.methods.sheet import Reading
 
 # These tolerances follow from the 2 % accuracy of Guide §5.1.
@@ -19,6 +19,8 @@ TIME_SHARE = 0.98
 
 MOST_TYPED_READINGS = 60
 LOGGER_REACH_MIN = 5 / 60
+
+Rule = TypeVar("Rule", CreepLimit, LossLimit)
 
 
 @dataclass(slots=True)
@@ -39,6 +41,10 @@ class Step:
 
     def was_held(self, minutes: float) -> bool:
         return meets_time(self.hold_min, minutes)
+
+    def stage_of(self, rule: Rule) -> Rule:
+        """The extended limit decides whenever the hold went on that long."""
+        return rule.extended if rule.extended and self.was_held(rule.extended.hold_min) else rule
 
 
 class Cycle(NamedTuple):
@@ -97,6 +103,10 @@ class Trace:
         self.highest_datum_kn = limits.datum_load_kn + DATUM_TOLERANCE * limits.proof_load_kn
         self.lowest_proof_kn = (1 - LOAD_TOLERANCE) * limits.proof_load_kn
         steps = group_steps(readings, limits.reading_minutes)
+        if limits.load_loss:
+            # The load is meant to fall, and a great loss must not hide a step from its check.
+            for step in steps:
+                step.load_kn = step.readings[0].load_kn
         # Looked for before the opening steps are dropped: a pull-out is never ignored.
         self.pull_out = next((step for step in steps if step.pulled_out), None)
         self.steps = steps[self._first_position(steps) :]
@@ -104,9 +114,9 @@ class Trace:
         self.peaks = self._find_peaks()
         self._unloading_ends = self._find_unloading_ends()
         self.cycles = [
-            Cycle(peak, end)
+            Cycle(peak, self._unloading_ends[peak.number])
             for peak in self.peaks
-            if (end := self.unloading_end(peak)) and self.is_at_datum(end)
+            if self.returns_to_datum(peak)
         ]
 
     def is_at_datum(self, step: Step) -> bool:
@@ -121,6 +131,21 @@ class Trace:
     def unloading_end(self, step: Step) -> Step | None:
         """The last of the run of ever lower held steps straight after this one."""
         return self._unloading_ends.get(step.number)
+
+    def returns_to_datum(self, step: Step) -> bool:
+        end = self.unloading_end(step)
+        return end is not None and self.is_at_datum(end)
+
+    def steps_at(self, loads_kn: Sequence[float]) -> list[list[Step]]:
+        """For each of these rising loads, the held steps that reached it before any higher one."""
+        least_kn = [load_kn - LOAD_TOLERANCE * self.proof_load_kn for load_kn in loads_kn]
+        found: list[list[Step]] = [[] for _load in loads_kn]
+        highest = 0
+        for step in self.steps:
+            place = bisect_right(least_kn, step.load_kn + EPSILON) - 1
+            if place >= highest and not step.pulled_out:
+                found[highest := place].append(step)
+        return found
 
     def cycles_above(self, share_of_proof: float) -> list[Cycle]:
         least_kn = share_of_proof * self.proof_load_kn

@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from anchorsite.languages import in_active_language
 from anchorsite.models import User
 from designs.models import Anchor, GroundZone, InProject, InProjectQuerySet
+from testing.methods import PROJECT
 from testing.methods.judgement import RULES_VERSION
 from testing.methods.sheet import Reading
 
@@ -116,6 +117,11 @@ class LoadTest(InProject):
     @property
     def audit_scope(self) -> dict[str, Any]:
         return {"project_id": self.project_id, "anchor_id": self.anchor_id}
+
+    @property
+    def method_name(self) -> str:
+        """For lists: its id, or the name of the project's specification."""
+        return self.inputs["specification"]["name"] if self.method == PROJECT.id else self.method
 
     @property
     def tested_on(self) -> date:

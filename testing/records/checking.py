@@ -15,6 +15,7 @@ from anchorsite.languages import in_every_language
 from anchorsite.models import User
 from designs.calc.works import Works
 from designs.models import Anchor
+from testing.methods import METHODS
 from testing.models import Nonconformity, Protocol, Record, StoredReading
 from testing.records import installation, tensioning
 from testing.records.bounds import Bound
@@ -56,12 +57,13 @@ class AnchorFile:
     def loads(self, works: Works, protocol: Protocol | None) -> tensioning.Loads:
         """The lock-off load is that of its test, which a reservation may have reduced."""
         tested_kn = self.anchor.acceptance.get("lock_off_load_kn")
-        rules = protocol or Protocol()
+        rules, method = protocol or Protocol(), METHODS.get(self.anchor.acceptance.get("method"))
         return tensioning.Loads(
             tested_kn or works.lock_off_load_kn,
             rules.lift_off_tolerance_percent,
             rules.alarm_low_percent,
             rules.alarm_high_percent,
+            method.lift_off if method else None,
         )
 
     def bounds(self, form: str, works: Works, protocol: Protocol | None) -> list[Bound]:

@@ -8,6 +8,7 @@ from anchorsite.compare import below
 from anchorsite.fields import Data
 from anchorsite.wording import Message
 from designs.calc.works import Works
+from testing.methods.method import LiftOff
 from testing.records.bounds import Bound, around, judge_bounds
 from testing.records.installation import check_order, day_of
 
@@ -30,6 +31,8 @@ class Loads(NamedTuple):
     tolerance_percent: float
     alarm_low_percent: float | None = None
     alarm_high_percent: float | None = None
+    lift_off: LiftOff | None = None
+    """What the method of its load test asks."""
 
     @property
     def alarms_kn(self) -> tuple[float | None, float | None]:
@@ -41,9 +44,15 @@ def tensioning_bounds(works: Works, loads: Loads) -> list[Bound]:
     near = around(loads.lock_off_kn, loads.tolerance_percent / 100 * loads.lock_off_kn)
     tail_mm = RESTRESSABLE_TAIL_MM if works.restressable else TAIL_MM
     clause = Message("Guide §5.4, protocol")
+    lift_off = Bound(
+        "lift_off", Message("Lift-off check"), clause, "lift_off_load_kn", "kN", **near
+    )
+    if (asked := loads.lift_off) and asked.tolerance_percent <= loads.tolerance_percent:
+        nearer = around(loads.lock_off_kn, asked.tolerance_percent / 100 * loads.lock_off_kn)
+        lift_off = lift_off._replace(clause=asked.clause, **nearer)
     return [
         Bound("lock_off", Message("Lock-off load"), clause, "lock_off_load_kn", "kN", **near),
-        Bound("lift_off", Message("Lift-off check"), clause, "lift_off_load_kn", "kN", **near),
+        lift_off,
         Bound("tail", Message("Tail length"), FINISH, "tail_length_mm", "mm", low=tail_mm),
     ]
 

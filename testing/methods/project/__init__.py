@@ -1,0 +1,1 @@
+"""A method that a project defines for itself, as data."""

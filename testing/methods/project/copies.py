@@ -1,0 +1,170 @@
+"""A built-in method as a specification. Its figures are read off the method, so they live once."""
+
+from typing import Any
+
+from anchorsite.fields import Data
+from designs.calc.anchor import AnchorData
+from testing.methods import fhwa, nlt257
+from testing.methods.built_in import BUILT_IN
+from testing.methods.judgement import Judgement
+from testing.methods.limits import Limits
+from testing.methods.method import Method
+from testing.methods.sheet import DEFAULT_RESOLUTION_MM, Investigation, Sheet
+
+# With steel to spare, so that no proof load is cut to its limit. The preview draws it too.
+SPECIMEN = AnchorData(
+    name="",
+    service_life="permanent",
+    tendon_area_mm2=3000,
+    elastic_modulus_gpa=195,
+    yield_strength_mpa=1640,
+    tensile_strength_mpa=1860,
+    free_length_m=10,
+    bond_length_m=10,
+    lock_off_load_kn=1000,
+    design_load_kn=1000,
+)
+_EVIDENCE = {
+    "done": Investigation(done=True),
+    "failure_reached": Investigation(done=True, failure_reached=True),
+    "higher_creep_admissible": Investigation(done=True, higher_creep_admissible=True),
+}
+
+
+def copy_of(method_id: str, kind: str) -> Data:
+    """All but the name, which only the project can give."""
+    method = BUILT_IN[method_id]
+    original = _Original(method, kind)
+    copy = {
+        "copied_from": method_id,
+        **_proof_load(original),
+        **_steps(original),
+        **_creep(original),
+        **_free_length(original),
+    }
+    return {key: value for key, value in copy.items() if value is not None and value is not False}
+
+
+class _Original:
+    def __init__(self, method: Method, kind: str) -> None:
+        self.method, self.kind = method, kind
+        self.usual = self.limits()
+        # With a critical creep load known, so that a method that checks against one does so.
+        self.test = Judgement(self.sheet(Investigation(critical_creep_load_kn=1)), self.usual)
+        method.judge(self.test)
+        self.checks = {check.id: check for check in self.test.checks}
+
+    def sheet(self, ground: Investigation | None = None, **anchor: Any) -> Sheet:
+        return Sheet(
+            *(self.method.id, self.kind, SPECIMEN._replace(**anchor), ground or Investigation()),
+            proof_load_kn=None,
+            resolution_mm=DEFAULT_RESOLUTION_MM,
+            critical_creep_load_kn=None,
+            readings=[],
+        )
+
+    def limits(self, ground: Investigation | None = None, **anchor: Any) -> Limits:
+        return self.method.limits(self.sheet(ground, **anchor))
+
+    def rising(self, **anchor: Any) -> list[Data]:
+        """Each load of the programme that is higher than any before it."""
+        limits = self.limits(**anchor)
+        rows: list[Data] = []
+        highest_kn = limits.datum_load_kn
+        for step in self.method.programme(self.sheet(**anchor), limits):
+            if step.load_kn > highest_kn:
+                highest_kn = step.load_kn
+                percent = round(100 * step.load_kn / limits.proof_load_kn, 2)
+                least = {"least_hold_min": step.least_hold_min} if step.least_hold_min else {}
+                rows.append({"load_percent": percent, "hold_min": step.hold_min, **least})
+        return rows
+
+
+def _unless(value: float, usual: float) -> float | None:
+    return None if value == usual else value
+
+
+def _proof_load(original: _Original) -> Data:
+    proof_kn, by_design_load = original.usual.proof_load_kn, original.method is fhwa.METHOD
+    found: Data = {
+        "design_resistance": "ignored",
+        "cut_to_steel_limit": not by_design_load,
+        "below_critical_load": "below_critical_load" in original.checks,
+    }
+    if proof_kn == original.usual.steel_limit_kn:
+        return found | {"proof_basis": "steel_limit"}
+    for rule, resistance_kn in (("at_most", proof_kn - 1), ("at_least", proof_kn + 1)):
+        if original.limits(design_resistance_kn=resistance_kn).proof_load_kn == resistance_kn:
+            found["design_resistance"] = rule
+    factor, temporary = (
+        round(load_kn / SPECIMEN.lock_off_load_kn, 4)
+        for load_kn in (proof_kn, original.limits(service_life="temporary").proof_load_kn)
+    )
+    return found | {
+        "proof_basis": "design_load" if by_design_load else "lock_off",
+        "proof_factor": factor,
+        "temporary_proof_factor": _unless(temporary, factor),
+    }
+
+
+def _steps(original: _Original) -> Data:
+    usual, rows, counted = original.usual, original.rising(), original.checks.get("steps")
+    roles = [step.role for step in original.method.programme(original.sheet(), usual)]
+    cohesive_min = original.rising(cohesive_ground=True)[-1]["hold_min"]
+    return {
+        "datum_percent": round(100 * usual.datum_load_kn / usual.proof_load_kn, 2),
+        "steps": rows,
+        "in_cycles": roles.count("datum") > 2,
+        "least_steps": None if original.method is fhwa.METHOD else counted.limit if counted else 1,
+        "cohesive_hold_min": _unless(cohesive_min, rows[-1]["hold_min"]),
+        "reading_minutes": list(usual.reading_minutes),
+    }
+
+
+def _creep(original: _Original) -> Data:
+    rule, at_lock_off = original.usual.creep_at_proof, original.usual.creep_at_lock_off
+    construction = original.test.figures.construction or {}
+    found: Data = {"criterion": "none", "failure_index_mm": construction.get("failure_index_mm")}
+    if rule is None:
+        return found
+    found |= {
+        "criterion": rule.measure,
+        "creep_limit_mm": rule.limit_mm,
+        "limit_passes": rule.inclusive,
+        "lock_off_creep_limit_mm": at_lock_off and at_lock_off.limit_mm,
+    }
+    if rule.window_min:
+        found["window_start_min"], found["window_end_min"] = rule.window_min
+    if rule.extended and rule.extended.window_min:
+        found["extended_start_min"], found["extended_end_min"] = rule.extended.window_min
+        found["extended_creep_limit_mm"] = rule.extended.limit_mm
+    for when, ground in _EVIDENCE.items():
+        wider, temporary = (
+            original.limits(ground, service_life=life).creep_at_proof or rule
+            for life in ("permanent", "temporary")
+        )
+        if wider != rule:
+            return found | {
+                "wider_when": when,
+                "wider_creep_limit_mm": wider.limit_mm,
+                "temporary_wider_creep_limit_mm": _unless(temporary.limit_mm, wider.limit_mm),
+            }
+    return found
+
+
+def _free_length(original: _Original) -> Data:
+    bounds, free_m = original.usual.free_length, SPECIMEN.free_length_m
+    with_no_bond = original.limits(bond_length_m=0).free_length
+    length_from = "loading" if original.method is fhwa.METHOD else "loading_with_margin"
+    if "free_length_cycles" in original.checks:
+        length_from = "each_cycle"
+    elif original.kind != "acceptance" or original.method is nlt257.METHOD:
+        length_from = "unloading"
+    return {
+        "shortest_free_share": round(bounds.min_m / free_m, 4),
+        "shortest_passes": bounds.min_inclusive,
+        "longest_bond_share": round((bounds.max_m - free_m) / SPECIMEN.bond_length_m, 4),
+        "longest_free_share": _unless(round(with_no_bond.max_m / free_m, 4), 1),
+        "long_only_warns": not bounds.long_fails,
+        "length_from": length_from,
+    }
