@@ -1,6 +1,8 @@
 """What all forms share: number fields, their look, and how they run an action."""
 
+import re
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from django import forms
@@ -8,14 +10,17 @@ from django.core.exceptions import ValidationError
 from django.forms.renderers import TemplatesSetting
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from anchorsite.errors import ConflictError
 from anchorsite.inputs import InputError, Range
-from anchorsite.languages import active_language, say
+from anchorsite.languages import active_language, active_unit, lazy_say, say
 from anchorsite.models import User
 from anchorsite.numbers import parse_number
-from anchorsite.wording import plain
+from anchorsite.units import UNITS, Unit, unit_in
+from anchorsite.wording import plain, symbol_for
 
 LONGEST_REASON = 2000
 
@@ -31,30 +36,102 @@ class Renderer(TemplatesSetting):
     field_template_name = "forms/field.html"
 
 
+class Typed(str):
+    """What a number box holds, and what its page knew: its units, and the value it first showed."""
+
+    units: str | None = None
+    stored: float | None = None
+
+    @classmethod
+    def of(cls, text: str, units: str | None, stored: float | None = None) -> "Typed":
+        made = cls(text)
+        made.units, made.stored = units, stored
+        return made
+
+
+class NumberBox(forms.TextInput):
+    """Where a project may choose the unit, a hidden input brings back the rest of `Typed`."""
+
+    has_choice_of_unit = False
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        box = super().render(name, value, attrs, renderer)
+        if not self.has_choice_of_unit:
+            return box
+        stored = getattr(value, "stored", None)
+        shown = active_language().units + ("" if stored is None else f" {stored!r}")
+        return format_html('{}<input type="hidden" name="{}-shown" value="{}">', box, name, shown)
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> Any:
+        text = data.get(name)
+        units, _space, stored = data.get(f"{name}-shown", "").partition(" ")
+        if text is None or units not in UNITS:
+            return text
+        with suppress(ValueError):
+            return Typed.of(text, units, float(stored))
+        return Typed.of(text, units)
+
+
 class NumberField(forms.Field):
-    """A text box, because Chromium's number box turns 12,5 into 125."""
+    """A text box, because Chromium's number box turns 12,5 into 125.
+
+    It is shown and typed in the active units. Its initial and cleaned values are in stored ones.
+    """
 
     def __init__(self, valid: Range, **options: Any) -> None:
         self.valid = valid
-        self.unit = valid.unit
-        widget = forms.TextInput({"inputmode": "decimal", "autocomplete": "off", "class": "number"})
+        self.unit: Any = lazy_say(symbol_for(valid.unit))
+        widget = NumberBox({"inputmode": "decimal", "autocomplete": "off", "class": "number"})
+        widget.has_choice_of_unit = len({unit_in(units, valid.unit) for units in UNITS}) > 1
         super().__init__(widget=widget, **options)
 
     def to_python(self, value: Any) -> float | None:
         if value is None or not value.strip():
             return None
+        typed_in, unit = self._unit_of(value), active_unit(self.valid.unit)
+        if typed_in != unit:
+            raise ValidationError(self._units_changed(value, typed_in, unit), "units")
         try:
-            return parse_number(value, self.valid)
+            return self._stored(value)
         except InputError as error:
             raise ValidationError(say(error.reason)) from None
 
     def prepare_value(self, value: Any) -> Any:
+        unit = active_unit(self.valid.unit)
+        if isinstance(value, str) and self._unit_of(value) != unit:
+            with suppress(InputError):
+                value = self._stored(value)
         if not isinstance(value, int | float):
             return value
+        text = self._text(value, unit).replace(".", active_language().decimal_mark)
+        return Typed.of(text, active_language().units, value)
+
+    def _unit_of(self, text: str) -> Unit:
+        return unit_in(getattr(text, "units", None) or active_language().units, self.valid.unit)
+
+    def _stored(self, text: str) -> float:
+        """A box that is left as it was shown keeps its value, however that was rounded."""
+        unit, first = self._unit_of(text), getattr(text, "stored", None)
+        possible = first is not None and not self.valid.problem(first)
+        if first is not None and possible and text.replace(",", ".") == self._text(first, unit):
+            return first
+        return parse_number(text, self.valid, unit)
+
+    def _text(self, stored: float, unit: Unit) -> str:
+        value = unit.shown(stored)
         text: str = plain(value, 9)
-        if len(text.partition(".")[2]) == 3:
+        if self.widget.has_choice_of_unit and len(text.partition(".")[2]) > 6:
+            text = plain(value, unit.decimals(3))
+        if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text):
             text += "0"  # or it might be refused as thousands when it comes back
-        return text.replace(".", active_language().decimal_mark)
+        return text
+
+    def _units_changed(self, text: str, typed_in: Unit, unit: Unit) -> str:
+        notice = _(
+            "The project's units changed while this page was open. You gave %(text)s %(old)s."
+            " Check it in %(new)s, and save again."
+        )
+        return notice % {"text": text.strip(), "old": typed_in.symbol, "new": unit.symbol}
 
 
 def date_input() -> forms.DateInput:

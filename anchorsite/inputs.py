@@ -8,7 +8,7 @@ from datetime import datetime
 from typing import Any, NamedTuple
 from uuid import UUID
 
-from anchorsite.wording import ENGLISH, Language, Message
+from anchorsite.wording import ENGLISH, Language, Message, quantity, symbol_for
 
 DEEPEST_JSON = 32
 
@@ -47,9 +47,9 @@ class Range(NamedTuple):
             return Message("Cannot be negative.")
         return Message(
             "Must be between {low} and {high} {unit}. Check the unit.",
-            low=self.low,
-            high=self.high,
-            unit=self.unit,
+            low=quantity(self.low, self.unit, symbol=False),
+            high=quantity(self.high, self.unit, symbol=False),
+            unit=symbol_for(self.unit),
         )
 
 

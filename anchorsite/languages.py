@@ -10,19 +10,32 @@ from django.conf import settings
 from django.utils import formats, translation
 from django.utils.functional import lazy
 
-from anchorsite.units import STORED, UNITS
-from anchorsite.wording import ENGLISH, Language, Message, render
+from anchorsite.units import STORED, UNITS, Unit, unit_in
+from anchorsite.wording import ENGLISH, Language, Message, figure, quantity, render
 
 _units = ContextVar("units", default=STORED)
+_follows_project = ContextVar("follows_project", default=False)
 
 
 @contextmanager
-def in_units(units: str) -> Iterator[None]:
-    before = _units.set(units)
+def in_units(units: str, *, until_a_project: bool = False) -> Iterator[None]:
+    """These units, whatever project is opened inside. It can decorate a view, too."""
+    before, followed = _units.set(units), _follows_project.set(until_a_project)
     try:
         yield
     finally:
         _units.reset(before)
+        _follows_project.reset(followed)
+
+
+def follow_project(units: str) -> None:
+    """The rest of a web page is in its project's units. Elsewhere this does nothing."""
+    if _follows_project.get():
+        _units.set(units)
+
+
+def active_unit(stored_symbol: str) -> Unit:
+    return unit_in(_units.get(), stored_symbol)
 
 
 def active_language() -> Language:
@@ -39,6 +52,18 @@ def say(text: Message | str) -> str:
 
 
 lazy_say = lazy(say, str)
+
+
+def show(
+    value: float,
+    stored_symbol: str,
+    decimals: int | None = None,
+    *limits: float,
+    symbol: bool = True,
+) -> str:
+    """A stored value in the active units. `decimals` and `limits` are in the stored unit."""
+    rounded = value if decimals is None else figure(value, decimals, *limits)
+    return say(quantity(rounded, stored_symbol, symbol))
 
 
 class Worded(Message):

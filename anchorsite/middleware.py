@@ -6,7 +6,9 @@ from django.conf import settings
 from django.core.exceptions import MiddlewareNotUsed
 from django.http import HttpRequest, HttpResponse
 
+from anchorsite.languages import in_units
 from anchorsite.limits import Rate, too_large, too_often
+from anchorsite.units import STORED
 from anchorsite.views import bad_request
 
 Handler = Callable[[HttpRequest], HttpResponse]
@@ -28,6 +30,16 @@ def forwarded_address(get_response: Handler) -> Handler:
         with suppress(ValueError):
             request.META["REMOTE_ADDR"] = str(ip_address(last))
         return get_response(request)
+
+    return middleware
+
+
+def project_units(get_response: Handler) -> Handler:
+    """A page takes the units of the project that `designs.access` finds for it. REST never does."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        with in_units(STORED, until_a_project=not request.path_info.startswith("/api/")):
+            return get_response(request)
 
     return middleware
 

@@ -3,6 +3,7 @@
 import re
 
 from anchorsite.inputs import InputError, Range
+from anchorsite.units import Unit
 from anchorsite.wording import Message
 
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)", re.ASCII)
@@ -14,24 +15,25 @@ _GROUPED = re.compile(
 _LOOK_ALIKES = str.maketrans({"−": "-", "\u00a0": " ", "\u202f": " "})
 
 
-def parse_number(text: str, valid: Range) -> float:
-    """Take a comma or a point as the decimal mark.
+def parse_number(text: str, valid: Range, typed_in: Unit | None = None) -> float:
+    """Take a comma or a point as the decimal mark. The answer is in the unit of `valid`.
 
-    `1.250` is refused where both 1.25 and 1250 would do. Millimetres and minutes are read to three
-    decimals and never reach thousands, so there it is 1.25.
+    `1.250` is refused where both 1.25 and 1250 would do. Millimetres, inches, metres and minutes
+    are read to three decimals and never reach thousands, so there it is 1.25.
     """
+    unit = typed_in or Unit(valid.unit)
     text = text.translate(_LOOK_ALIKES).strip()
     meanings = []
     if _PLAIN.fullmatch(text):
         meanings.append(float(text.replace(",", ".")))
     if (grouped := _GROUPED.fullmatch(text)) and not (
-        meanings and valid.unit in ("mm", "min", "m")
+        meanings and unit.symbol in ("mm", "in", "m", "min")
     ):
         whole = grouped["whole"].replace(grouped["mark"], "")
         meanings.append(float(f"{whole}.{grouped['fraction'] or 0}"))
     if not meanings:
         raise InputError("", Message("Type a number, such as 12.5 or 12,5."))
-    possible = [value for value in meanings if not valid.problem(value)]
+    possible = [value for value in meanings if not valid.problem(unit.stored(value))]
     if len(possible) > 1:
         reason = Message(
             "This could mean {small} or {large}. Leave out the thousands mark, or add a zero.",
@@ -39,6 +41,6 @@ def parse_number(text: str, valid: Range) -> float:
             large=possible[1],
         )
         raise InputError("", reason)
-    if not possible and (problem := valid.problem(meanings[0])):
+    if not possible and (problem := valid.problem(unit.stored(meanings[0]))):
         raise InputError("", problem)
-    return possible[0]
+    return unit.stored(possible[0])

@@ -28,9 +28,10 @@ class Unit(NamedTuple):
 
 _INSTEAD = {
     "kN": {},
-    "t": {"kN": Unit("t", TONNE_KN, 1)},
+    "t": {"kN": Unit("t", TONNE_KN, 1), "kN/bar": Unit("t/bar", TONNE_KN, 1)},
     "kip": {
         "kN": Unit("kip", KIP_KN, 1),
+        "kN/bar": Unit("kip/bar", KIP_KN, 1),
         "mm": Unit("in", INCH_MM, 2),
         "m": Unit("ft", FOOT_M),
         "mm²": Unit("in²", INCH_MM**2, 3),

@@ -86,9 +86,11 @@ class Message:
 
     def render(self, language: Language = ENGLISH) -> str:
         template = language.translate(self.template)
-        if not self.values:
+        if "{" not in template:
             return template
         template, converted = _in_units(template, language.units)
+        if not self.values:
+            return template
         shown = {}
         for name, value in self.values.items():
             if name in converted:
@@ -109,6 +111,18 @@ class Message:
 
 
 _PAIR = "{first} {second}"
+
+
+def quantity(value: float | Figure, stored_symbol: str, symbol: bool = True) -> Message:
+    """A stored value, to be shown in the reader's units. A `figure` keeps its rounding."""
+    mark = (f":{stored_symbol}" if symbol else f":[{stored_symbol}]") if stored_symbol else ""
+    template = f"{{value{mark}}}"
+    return Message(template, value=value)
+
+
+def symbol_for(stored_symbol: str) -> Message | str:
+    template = f"{{:{stored_symbol}}}"
+    return stored_symbol and Message(template)
 
 
 def render(text: Message | str, language: Language = ENGLISH) -> str:

@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeVar
 from uuid import UUID
 
 from django.core.exceptions import PermissionDenied
-from django.db import transaction
+from django.db import models, transaction
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
+from anchorsite.languages import follow_project
 from anchorsite.models import User
 from designs.models import Anchor, Member, Project, Role
 
+Found = TypeVar("Found", bound=models.Model)
 Roles = tuple[Role, ...]
 RECORDERS: Roles = (Role.ENGINEER, Role.SUPERVISOR)
 SUPERVISORS: Roles = (Role.SUPERVISOR,)
@@ -31,19 +33,29 @@ def require(user: User, project_id: int, roles: Roles) -> None:
 
 
 def visible_project(user: User, code: str) -> Project:
-    return get_object_or_404(Project.objects.visible_to(user), code=code)
+    project = get_object_or_404(Project.objects.visible_to(user), code=code)
+    follow_project(project.units)
+    return project
+
+
+def in_its_project(visible: models.QuerySet[Found], **lookup: Any) -> Found:
+    """One of the rows that a user may see. The page goes on in the units of its project."""
+    found: Any = get_object_or_404(visible.select_related("project"), **lookup)
+    follow_project(found.project.units)
+    return found
 
 
 def visible_anchor(user: User, anchor_id: UUID) -> Anchor:
     anchors = Anchor.objects.visible_to(user)
-    related = anchors.select_related("project", "work_front", "ground_zone", "anchor_type")
-    return get_object_or_404(related, pk=anchor_id)
+    related = anchors.select_related("work_front", "ground_zone", "anchor_type")
+    return in_its_project(related, pk=anchor_id)
 
 
 def project_context(user: User, project: Project, roles: Roles | None = None) -> dict[str, Any]:
     """What a project's pages need for their tabs and buttons. Refuses a user without `roles`."""
     if roles:
         require(user, project.pk, roles)
+    follow_project(project.units)
     role = role_of(user, project.pk)
     return {
         "project": project,

@@ -1,14 +1,13 @@
 from uuid import UUID
 
-from django.shortcuts import get_object_or_404
-
 from anchorsite.models import User
+from designs.access import in_its_project
 from testing.models import LoadTest
 
 
 def visible_test(user: User, test_id: UUID, *related: str) -> LoadTest:
     tests = LoadTest.objects.visible_to(user)
-    return get_object_or_404(tests.select_related(*related) if related else tests, pk=test_id)
+    return in_its_project(tests.select_related(*related) if related else tests, pk=test_id)
 
 
 # All that a page or an answer shows of one test.

@@ -9,7 +9,7 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from anchorsite import history
-from anchorsite.languages import active_language
+from anchorsite.languages import active_language, active_unit, show
 from anchorsite.wording import figure, plain
 
 register = template.Library()
@@ -48,12 +48,25 @@ def num(value: Any, decimals: int | None = None) -> str:
 
 
 @register.simple_tag
-def beside(value: Any, *limits: Any) -> str:
-    """Two decimals, or as many as show which side of its limits the value is on."""
+def amount(value: Any, stored_symbol: str, decimals: int | None = None, symbol: bool = True) -> str:
+    """A stored value in the project's units: `{% amount load_kn "kN" 1 %}`."""
     if not isinstance(value, int | float):
         return NOTHING
-    text = figure(value, 2, *(limit for limit in limits if isinstance(limit, int | float)))
-    return text.replace(".", active_language().decimal_mark)
+    return show(value, stored_symbol, decimals, symbol=symbol)
+
+
+@register.simple_tag
+def unit(stored_symbol: str) -> str:
+    return active_unit(stored_symbol).symbol
+
+
+@register.simple_tag
+def beside(value: Any, *limits: Any, unit: str = "") -> str:
+    """Two decimals, or as many as show which side of its limits the value is on. No symbol."""
+    if not isinstance(value, int | float):
+        return NOTHING
+    given = (limit for limit in limits if isinstance(limit, int | float))
+    return show(value, unit, 2, *given, symbol=False)
 
 
 @register.filter
