@@ -2198,6 +2198,69 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: The server's disk is full.
+  /api/v1/projects/{code}/protocols/copies/:
+    get:
+      operationId: method_copies
+      description: Each built-in method as a specification, to name, change and send
+        in `own_methods`.
+      parameters:
+      - in: path
+        name: code
+        schema:
+          type: string
+        required: true
+      tags:
+      - projects
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CopyPage'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
   /api/v1/projects/{code}/protocols/counts/:
     get:
       operationId: protocol_counts
@@ -2976,6 +3039,39 @@ components:
       - title
       - unit
       - value
+    Copy:
+      type: object
+      properties:
+        kind:
+          enum:
+          - acceptance
+          - suitability
+          - investigation
+          type: string
+          description: |-
+            * `acceptance` - acceptance
+            * `suitability` - suitability
+            * `investigation` - investigation
+          x-spec-enum-id: b1d4f52446a39ef1
+        specification:
+          $ref: '#/components/schemas/Specification'
+      required:
+      - kind
+      - specification
+    CopyPage:
+      type: object
+      properties:
+        next:
+          type: string
+          format: uri
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Copy'
+      required:
+      - next
+      - results
     Count:
       type: object
       properties:
@@ -3217,6 +3313,14 @@ components:
           type: number
           format: double
           nullable: true
+        load_loss_percent:
+          type: number
+          format: double
+          nullable: true
+        load_loss_limit_percent:
+          type: number
+          format: double
+          nullable: true
         apparent_free_length_m:
           type: number
           format: double
@@ -3296,6 +3400,8 @@ components:
       - friction_kn
       - id
       - intersection_load_kn
+      - load_loss_limit_percent
+      - load_loss_percent
       - notes
       - proof_load_kn
       - resistance_kn
@@ -3620,9 +3726,44 @@ components:
             $ref: '#/components/schemas/Outcome'
       required:
       - results
+    OwnMethods:
+      type: object
+      properties:
+        acceptance:
+          allOf:
+          - $ref: '#/components/schemas/Specification'
+          nullable: true
+        suitability:
+          allOf:
+          - $ref: '#/components/schemas/Specification'
+          nullable: true
+        investigation:
+          allOf:
+          - $ref: '#/components/schemas/Specification'
+          nullable: true
+    OwnMethodsRequest:
+      type: object
+      properties:
+        acceptance:
+          allOf:
+          - $ref: '#/components/schemas/SpecificationRequest'
+          nullable: true
+        suitability:
+          allOf:
+          - $ref: '#/components/schemas/SpecificationRequest'
+          nullable: true
+        investigation:
+          allOf:
+          - $ref: '#/components/schemas/SpecificationRequest'
+          nullable: true
+      additionalProperties: false
     Protocol:
       type: object
       properties:
+        own_methods:
+          allOf:
+          - $ref: '#/components/schemas/OwnMethods'
+          description: By kind of test. A kind left out stays, and null removes it.
         version:
           type: integer
         state:
@@ -3707,13 +3848,21 @@ components:
           - NLT-257
           - NLT-258
           - GUIDE-5.7
+          - FHWA-GEC4
           - ''
           type: string
           description: |-
             * `NLT-257` - NLT-257
             * `NLT-258` - NLT-258
             * `GUIDE-5.7` - GUIDE-5.7
-          x-spec-enum-id: 5ad27d4782753e8b
+            * `FHWA-GEC4` - FHWA-GEC4
+          x-spec-enum-id: 165346dbda105365
+        test_load_factor:
+          type: number
+          nullable: true
+          description: × DL
+          minimum: 1.2
+          maximum: 1.5
         investigation_tests_planned:
           type: integer
           maximum: 100000
@@ -3773,6 +3922,10 @@ components:
     ProtocolDraftRequest:
       type: object
       properties:
+        own_methods:
+          allOf:
+          - $ref: '#/components/schemas/OwnMethodsRequest'
+          description: By kind of test. A kind left out stays, and null removes it.
         drawing_file:
           allOf:
           - $ref: '#/components/schemas/DrawingFileRequest'
@@ -3830,13 +3983,21 @@ components:
           - NLT-257
           - NLT-258
           - GUIDE-5.7
+          - FHWA-GEC4
           - ''
           type: string
           description: |-
             * `NLT-257` - NLT-257
             * `NLT-258` - NLT-258
             * `GUIDE-5.7` - GUIDE-5.7
-          x-spec-enum-id: 5ad27d4782753e8b
+            * `FHWA-GEC4` - FHWA-GEC4
+          x-spec-enum-id: 165346dbda105365
+        test_load_factor:
+          type: number
+          nullable: true
+          description: × DL
+          minimum: 1.2
+          maximum: 1.5
         investigation_tests_planned:
           type: integer
           maximum: 100000
@@ -4222,6 +4383,14 @@ components:
           type: number
           format: double
           nullable: true
+        load_loss_percent:
+          type: number
+          format: double
+          nullable: true
+        load_loss_limit_percent:
+          type: number
+          format: double
+          nullable: true
         apparent_free_length_m:
           type: number
           format: double
@@ -4293,6 +4462,8 @@ components:
       - free_length_min_m
       - friction_kn
       - intersection_load_kn
+      - load_loss_limit_percent
+      - load_loss_percent
       - notes
       - proof_load_kn
       - resistance_kn
@@ -4415,12 +4586,16 @@ components:
           - NLT-257
           - NLT-258
           - GUIDE-5.7
+          - FHWA-GEC4
+          - PROJECT
           type: string
           description: |-
             * `NLT-257` - NLT-257
             * `NLT-258` - NLT-258
             * `GUIDE-5.7` - GUIDE-5.7
-          x-spec-enum-id: 5ad27d4782753e8b
+            * `FHWA-GEC4` - FHWA-GEC4
+            * `PROJECT` - PROJECT
+          x-spec-enum-id: 078639418dc51f3d
         kind:
           enum:
           - investigation
@@ -4456,6 +4631,19 @@ components:
           description: kN
           minimum: 1
           maximum: 50000
+        extended_creep:
+          type: boolean
+          nullable: true
+        test_load_factor:
+          type: number
+          nullable: true
+          description: × DL
+          minimum: 1.2
+          maximum: 1.5
+        specification:
+          allOf:
+          - $ref: '#/components/schemas/Specification'
+          nullable: true
         readings:
           type: array
           items:
@@ -4532,6 +4720,12 @@ components:
           minimum: 1
           description: kN
         design_resistance_kn:
+          type: number
+          nullable: true
+          description: kN
+          minimum: 1
+          maximum: 50000
+        design_load_kn:
           type: number
           nullable: true
           description: kN
@@ -4614,6 +4808,12 @@ components:
           minimum: 1
           description: kN
         design_resistance_kn:
+          type: number
+          nullable: true
+          description: kN
+          minimum: 1
+          maximum: 50000
+        design_load_kn:
           type: number
           nullable: true
           description: kN
@@ -4742,12 +4942,16 @@ components:
           - NLT-257
           - NLT-258
           - GUIDE-5.7
+          - FHWA-GEC4
+          - PROJECT
           type: string
           description: |-
             * `NLT-257` - NLT-257
             * `NLT-258` - NLT-258
             * `GUIDE-5.7` - GUIDE-5.7
-          x-spec-enum-id: 5ad27d4782753e8b
+            * `FHWA-GEC4` - FHWA-GEC4
+            * `PROJECT` - PROJECT
+          x-spec-enum-id: 078639418dc51f3d
         kind:
           enum:
           - investigation
@@ -4783,6 +4987,19 @@ components:
           description: kN
           minimum: 1
           maximum: 50000
+        extended_creep:
+          type: boolean
+          nullable: true
+        test_load_factor:
+          type: number
+          nullable: true
+          description: × DL
+          minimum: 1.2
+          maximum: 1.5
+        specification:
+          allOf:
+          - $ref: '#/components/schemas/SpecificationRequest'
+          nullable: true
         readings:
           type: array
           items:
@@ -4792,6 +5009,604 @@ components:
       - anchor
       - kind
       - method
+      additionalProperties: false
+    Specification:
+      type: object
+      description: A project's own method.
+      properties:
+        name:
+          type: string
+          description: Specification
+          maxLength: 200
+        copied_from:
+          type: string
+          description: Steel limit as in
+          maxLength: 200
+        proof_basis:
+          enum:
+          - lock_off
+          - design_load
+          - steel_limit
+          type: string
+          x-spec-enum-id: 20f7bea6d3008522
+          description: |-
+            Proof load from
+
+            * `lock_off` - lock_off
+            * `design_load` - design_load
+            * `steel_limit` - steel_limit
+        proof_factor:
+          type: number
+          format: double
+          maximum: 3
+          minimum: 1
+          nullable: true
+          description: Factor
+        temporary_proof_factor:
+          type: number
+          format: double
+          maximum: 3
+          minimum: 1
+          nullable: true
+          description: Factor for temporary anchors
+        design_resistance:
+          enum:
+          - ignored
+          - at_most
+          - at_least
+          type: string
+          x-spec-enum-id: fddd88f70e782bc8
+          description: |-
+            Design resistance
+
+            * `ignored` - ignored
+            * `at_most` - at_most
+            * `at_least` - at_least
+        cut_to_steel_limit:
+          type: boolean
+          nullable: true
+          description: Above the steel limit, test at that limit
+        below_critical_load:
+          type: boolean
+          nullable: true
+          description: Must be within the critical creep load
+        datum_percent:
+          type: number
+          format: double
+          maximum: 30
+          minimum: 1
+          description: Datum load
+        steps:
+          type: array
+          items:
+            $ref: '#/components/schemas/SpecificationStep'
+          description: Loads and holds
+        in_cycles:
+          type: boolean
+          nullable: true
+          description: Back to datum after each load
+        least_steps:
+          type: number
+          format: double
+          maximum: 100
+          minimum: 1
+          nullable: true
+          description: Least number of loads
+        cohesive_hold_min:
+          type: number
+          format: double
+          maximum: 20160
+          minimum: 0
+          nullable: true
+          description: Hold at the proof load in cohesive ground
+        reading_minutes:
+          type: array
+          items:
+            type: number
+            format: double
+            maximum: 20160
+            minimum: 0.25
+            description: min
+          description: Reading times
+        criterion:
+          enum:
+          - index
+          - movement
+          - load_loss
+          - none
+          type: string
+          x-spec-enum-id: 0af0555fb1386a3b
+          description: |-
+            Judged by
+
+            * `index` - index
+            * `movement` - movement
+            * `load_loss` - load_loss
+            * `none` - none
+        window_start_min:
+          type: number
+          format: double
+          maximum: 20160
+          minimum: 0
+          nullable: true
+          description: Window from
+        window_end_min:
+          type: number
+          format: double
+          maximum: 20160
+          minimum: 0
+          nullable: true
+          description: Window to
+        creep_limit_mm:
+          type: number
+          format: double
+          maximum: 10
+          minimum: 0.05
+          nullable: true
+          description: Creep limit
+        loss_limit_percent:
+          type: number
+          format: double
+          maximum: 20
+          minimum: 0.05
+          nullable: true
+          description: Load loss limit
+        limit_passes:
+          type: boolean
+          nullable: true
+          description: A value exactly on its limit passes
+        extended_start_min:
+          type: number
+          format: double
+          maximum: 20160
+          minimum: 0
+          nullable: true
+          description: Window from
+        extended_end_min:
+          type: number
+          format: double
+          maximum: 20160
+          minimum: 0
+          nullable: true
+          description: Window to
+        extended_creep_limit_mm:
+          type: number
+          format: double
+          maximum: 10
+          minimum: 0.05
+          nullable: true
+          description: Creep limit
+        extended_loss_limit_percent:
+          type: number
+          format: double
+          maximum: 20
+          minimum: 0.05
+          nullable: true
+          description: Load loss limit
+        wider_when:
+          enum:
+          - done
+          - failure_reached
+          - higher_creep_admissible
+          - null
+          type: string
+          x-spec-enum-id: 702437417ca8a834
+          nullable: true
+          description: |-
+            A wider limit applies once investigation tests
+
+            * `done` - done
+            * `failure_reached` - failure_reached
+            * `higher_creep_admissible` - higher_creep_admissible
+        wider_creep_limit_mm:
+          type: number
+          format: double
+          maximum: 10
+          minimum: 0.05
+          nullable: true
+          description: Wider limit
+        temporary_wider_creep_limit_mm:
+          type: number
+          format: double
+          maximum: 10
+          minimum: 0.05
+          nullable: true
+          description: For temporary anchors
+        lock_off_creep_limit_mm:
+          type: number
+          format: double
+          maximum: 10
+          minimum: 0.05
+          nullable: true
+          description: Index at the lock-off load
+        failure_index_mm:
+          type: number
+          format: double
+          maximum: 10
+          minimum: 0.05
+          nullable: true
+          description: Index that marks failure
+        shortest_free_share:
+          type: number
+          format: double
+          maximum: 1
+          minimum: 0.5
+          description: At least the external length, plus the free length times
+        shortest_passes:
+          type: boolean
+          nullable: true
+          description: A length exactly on that bound passes
+        longest_bond_share:
+          type: number
+          format: double
+          maximum: 1
+          minimum: 0
+          description: At most the external and free lengths, plus the bond length
+            times
+        longest_free_share:
+          type: number
+          format: double
+          maximum: 2
+          minimum: 1
+          nullable: true
+          description: Or, if that is more, the external length plus the free length
+            times
+        long_only_warns:
+          type: boolean
+          nullable: true
+          description: Beyond that is a warning, not a failure
+        length_from:
+          enum:
+          - unloading
+          - each_cycle
+          - loading_with_margin
+          - loading
+          type: string
+          x-spec-enum-id: 94c2878ae34c8d8b
+          description: |-
+            Measured
+
+            * `unloading` - unloading
+            * `each_cycle` - each_cycle
+            * `loading_with_margin` - loading_with_margin
+            * `loading` - loading
+      required:
+      - copied_from
+      - criterion
+      - datum_percent
+      - design_resistance
+      - length_from
+      - longest_bond_share
+      - name
+      - proof_basis
+      - reading_minutes
+      - shortest_free_share
+      - steps
+    SpecificationRequest:
+      type: object
+      description: A project's own method.
+      properties:
+        name:
+          type: string
+          minLength: 1
+          description: Specification
+          maxLength: 200
+        copied_from:
+          type: string
+          minLength: 1
+          description: Steel limit as in
+          maxLength: 200
+        proof_basis:
+          enum:
+          - lock_off
+          - design_load
+          - steel_limit
+          type: string
+          x-spec-enum-id: 20f7bea6d3008522
+          description: |-
+            Proof load from
+
+            * `lock_off` - lock_off
+            * `design_load` - design_load
+            * `steel_limit` - steel_limit
+        proof_factor:
+          type: number
+          format: double
+          maximum: 3
+          minimum: 1
+          nullable: true
+          description: Factor
+        temporary_proof_factor:
+          type: number
+          format: double
+          maximum: 3
+          minimum: 1
+          nullable: true
+          description: Factor for temporary anchors
+        design_resistance:
+          enum:
+          - ignored
+          - at_most
+          - at_least
+          type: string
+          x-spec-enum-id: fddd88f70e782bc8
+          description: |-
+            Design resistance
+
+            * `ignored` - ignored
+            * `at_most` - at_most
+            * `at_least` - at_least
+        cut_to_steel_limit:
+          type: boolean
+          nullable: true
+          description: Above the steel limit, test at that limit
+        below_critical_load:
+          type: boolean
+          nullable: true
+          description: Must be within the critical creep load
+        datum_percent:
+          type: number
+          format: double
+          maximum: 30
+          minimum: 1
+          description: Datum load
+        steps:
+          type: array
+          items:
+            $ref: '#/components/schemas/SpecificationStepRequest'
+          description: Loads and holds
+        in_cycles:
+          type: boolean
+          nullable: true
+          description: Back to datum after each load
+        least_steps:
+          type: number
+          format: double
+          maximum: 100
+          minimum: 1
+          nullable: true
+          description: Least number of loads
+        cohesive_hold_min:
+          type: number
+          format: double
+          maximum: 20160
+          minimum: 0
+          nullable: true
+          description: Hold at the proof load in cohesive ground
+        reading_minutes:
+          type: array
+          items:
+            type: number
+            format: double
+            maximum: 20160
+            minimum: 0.25
+            description: min
+          description: Reading times
+        criterion:
+          enum:
+          - index
+          - movement
+          - load_loss
+          - none
+          type: string
+          x-spec-enum-id: 0af0555fb1386a3b
+          description: |-
+            Judged by
+
+            * `index` - index
+            * `movement` - movement
+            * `load_loss` - load_loss
+            * `none` - none
+        window_start_min:
+          type: number
+          format: double
+          maximum: 20160
+          minimum: 0
+          nullable: true
+          description: Window from
+        window_end_min:
+          type: number
+          format: double
+          maximum: 20160
+          minimum: 0
+          nullable: true
+          description: Window to
+        creep_limit_mm:
+          type: number
+          format: double
+          maximum: 10
+          minimum: 0.05
+          nullable: true
+          description: Creep limit
+        loss_limit_percent:
+          type: number
+          format: double
+          maximum: 20
+          minimum: 0.05
+          nullable: true
+          description: Load loss limit
+        limit_passes:
+          type: boolean
+          nullable: true
+          description: A value exactly on its limit passes
+        extended_start_min:
+          type: number
+          format: double
+          maximum: 20160
+          minimum: 0
+          nullable: true
+          description: Window from
+        extended_end_min:
+          type: number
+          format: double
+          maximum: 20160
+          minimum: 0
+          nullable: true
+          description: Window to
+        extended_creep_limit_mm:
+          type: number
+          format: double
+          maximum: 10
+          minimum: 0.05
+          nullable: true
+          description: Creep limit
+        extended_loss_limit_percent:
+          type: number
+          format: double
+          maximum: 20
+          minimum: 0.05
+          nullable: true
+          description: Load loss limit
+        wider_when:
+          enum:
+          - done
+          - failure_reached
+          - higher_creep_admissible
+          - null
+          type: string
+          x-spec-enum-id: 702437417ca8a834
+          nullable: true
+          description: |-
+            A wider limit applies once investigation tests
+
+            * `done` - done
+            * `failure_reached` - failure_reached
+            * `higher_creep_admissible` - higher_creep_admissible
+        wider_creep_limit_mm:
+          type: number
+          format: double
+          maximum: 10
+          minimum: 0.05
+          nullable: true
+          description: Wider limit
+        temporary_wider_creep_limit_mm:
+          type: number
+          format: double
+          maximum: 10
+          minimum: 0.05
+          nullable: true
+          description: For temporary anchors
+        lock_off_creep_limit_mm:
+          type: number
+          format: double
+          maximum: 10
+          minimum: 0.05
+          nullable: true
+          description: Index at the lock-off load
+        failure_index_mm:
+          type: number
+          format: double
+          maximum: 10
+          minimum: 0.05
+          nullable: true
+          description: Index that marks failure
+        shortest_free_share:
+          type: number
+          format: double
+          maximum: 1
+          minimum: 0.5
+          description: At least the external length, plus the free length times
+        shortest_passes:
+          type: boolean
+          nullable: true
+          description: A length exactly on that bound passes
+        longest_bond_share:
+          type: number
+          format: double
+          maximum: 1
+          minimum: 0
+          description: At most the external and free lengths, plus the bond length
+            times
+        longest_free_share:
+          type: number
+          format: double
+          maximum: 2
+          minimum: 1
+          nullable: true
+          description: Or, if that is more, the external length plus the free length
+            times
+        long_only_warns:
+          type: boolean
+          nullable: true
+          description: Beyond that is a warning, not a failure
+        length_from:
+          enum:
+          - unloading
+          - each_cycle
+          - loading_with_margin
+          - loading
+          type: string
+          x-spec-enum-id: 94c2878ae34c8d8b
+          description: |-
+            Measured
+
+            * `unloading` - unloading
+            * `each_cycle` - each_cycle
+            * `loading_with_margin` - loading_with_margin
+            * `loading` - loading
+      required:
+      - copied_from
+      - criterion
+      - datum_percent
+      - design_resistance
+      - length_from
+      - longest_bond_share
+      - name
+      - proof_basis
+      - reading_minutes
+      - shortest_free_share
+      - steps
+      additionalProperties: false
+    SpecificationStep:
+      type: object
+      properties:
+        load_percent:
+          type: number
+          format: double
+          maximum: 100
+          minimum: 1
+          description: Share of the proof load
+        hold_min:
+          type: number
+          format: double
+          maximum: 20160
+          minimum: 0
+          nullable: true
+          description: Hold
+        least_hold_min:
+          type: number
+          format: double
+          maximum: 20160
+          minimum: 0
+          nullable: true
+          description: Shortest hold allowed
+      required:
+      - load_percent
+    SpecificationStepRequest:
+      type: object
+      properties:
+        load_percent:
+          type: number
+          format: double
+          maximum: 100
+          minimum: 1
+          description: Share of the proof load
+        hold_min:
+          type: number
+          format: double
+          maximum: 20160
+          minimum: 0
+          nullable: true
+          description: Hold
+        least_hold_min:
+          type: number
+          format: double
+          maximum: 20160
+          minimum: 0
+          nullable: true
+          description: Shortest hold allowed
+      required:
+      - load_percent
       additionalProperties: false
     StartRequest:
       type: object
@@ -4808,12 +5623,16 @@ components:
           - NLT-257
           - NLT-258
           - GUIDE-5.7
+          - FHWA-GEC4
+          - PROJECT
           type: string
           description: |-
             * `NLT-257` - NLT-257
             * `NLT-258` - NLT-258
             * `GUIDE-5.7` - GUIDE-5.7
-          x-spec-enum-id: 5ad27d4782753e8b
+            * `FHWA-GEC4` - FHWA-GEC4
+            * `PROJECT` - PROJECT
+          x-spec-enum-id: 078639418dc51f3d
         kind:
           enum:
           - acceptance
@@ -4837,6 +5656,10 @@ components:
           description: mm
           minimum: 0.0001
           maximum: 10
+        extended_creep:
+          type: boolean
+          nullable: true
+          description: For a suitability test to FHWA-GEC4.
         equipment:
           type: array
           items:
@@ -4886,6 +5709,10 @@ components:
     WholeProtocol:
       type: object
       properties:
+        own_methods:
+          allOf:
+          - $ref: '#/components/schemas/OwnMethods'
+          description: By kind of test. A kind left out stays, and null removes it.
         version:
           type: integer
         state:
@@ -4984,13 +5811,21 @@ components:
           - NLT-257
           - NLT-258
           - GUIDE-5.7
+          - FHWA-GEC4
           - ''
           type: string
           description: |-
             * `NLT-257` - NLT-257
             * `NLT-258` - NLT-258
             * `GUIDE-5.7` - GUIDE-5.7
-          x-spec-enum-id: 5ad27d4782753e8b
+            * `FHWA-GEC4` - FHWA-GEC4
+          x-spec-enum-id: 165346dbda105365
+        test_load_factor:
+          type: number
+          nullable: true
+          description: × DL
+          minimum: 1.2
+          maximum: 1.5
         investigation_tests_planned:
           type: integer
           maximum: 100000

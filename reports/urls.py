@@ -5,6 +5,11 @@ from reports import views
 urlpatterns = [
     path("tests/<uuid:test_id>/charts/<uuid:evaluation_id>/", views.charts, name="charts"),
     path("anchors/<uuid:anchor_id>/charts/", views.anchor_charts, name="anchor-charts"),
+    path(
+        "projects/<slug:code>/protocol/<int:protocol_version>/charts/",
+        views.protocol_charts,
+        name="protocol-charts",
+    ),
     path("", include("reports.documents.views")),
     path("", include("reports.overview.views")),
     path("", include("reports.quantities.views")),

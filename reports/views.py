@@ -12,8 +12,9 @@ from django.views.decorators.http import etag, require_safe
 from django.views.decorators.vary import vary_on_headers
 
 from anchorsite.forms import Request
-from designs.access import visible_anchor
+from designs.access import visible_anchor, visible_project
 from reports.charts import charts_of
+from reports.charts.programme import load_against_time
 from reports.charts.residual import residual_load
 from testing.access import visible_test
 
@@ -31,6 +32,14 @@ def charts(request: Request, test_id: UUID, evaluation_id: UUID) -> HttpResponse
 def anchor_charts(request: Request, anchor_id: UUID) -> HttpResponse:
     chart = residual_load(visible_anchor(request.user, anchor_id))
     return JsonResponse({"charts": [chart._asdict()] if chart else []})
+
+
+@require_safe
+def protocol_charts(request: Request, code: str, protocol_version: int) -> HttpResponse:
+    versions = visible_project(request.user, code).protocols
+    methods = get_object_or_404(versions, version=protocol_version).own_methods
+    drawn = [load_against_time(specification, kind) for kind, specification in methods.items()]
+    return JsonResponse({"charts": [chart._asdict() for chart in drawn]})
 
 
 @login_not_required

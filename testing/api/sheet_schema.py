@@ -4,10 +4,20 @@ from typing import Any
 
 from rest_framework import serializers
 
+from anchorsite.fields import LONGEST, Field
 from anchorsite.rest.fields import Body, Quantity, figure
-from designs.calc.anchor import ANCHOR_LOAD, RANGES, AnchorData
+from designs.calc.anchor import ANCHOR_LOAD, SHEET_RANGES, AnchorData
 from testing.methods import METHODS
-from testing.methods.sheet import DISPLACEMENT, KINDS, LAST_STEP, LOAD, MINUTES, RESOLUTION
+from testing.methods.project.specification import FIELDS, READING_TIME, STEP_FIELDS, Times
+from testing.methods.sheet import (
+    DISPLACEMENT,
+    KINDS,
+    LAST_STEP,
+    LOAD,
+    MINUTES,
+    RESOLUTION,
+    TEST_LOAD_FACTOR,
+)
 
 
 def _flag() -> serializers.BooleanField:
@@ -22,7 +32,7 @@ class SheetAnchorSerializer(Body):
     def get_fields(self) -> dict[str, Any]:
         return super().get_fields() | {
             key: Quantity(valid) if key in AnchorData._field_defaults else figure(valid)
-            for key, valid in RANGES.items()
+            for key, valid in SHEET_RANGES.items()
         }
 
 
@@ -41,6 +51,36 @@ class SheetReadingSerializer(Body):
     pulled_out = _flag()
 
 
+def _declared(field: Field) -> serializers.Field:
+    options: dict[str, Any] = {"required": field.required, "allow_null": not field.required}
+    options["help_text"] = field.label.render()
+    if isinstance(field, Times):
+        return serializers.ListField(child=figure(READING_TIME), **options)
+    if field.columns:
+        return SpecificationStepSerializer(many=True, **options)
+    if field.valid:
+        return serializers.FloatField(
+            min_value=field.valid.low, max_value=field.valid.high, **options
+        )
+    if field.choices:
+        return serializers.ChoiceField(list(field.choices), **options)
+    if field.kind == "flag":
+        return serializers.BooleanField(**options)
+    return serializers.CharField(max_length=LONGEST[field.kind], **options)
+
+
+class SpecificationStepSerializer(Body):
+    def get_fields(self) -> dict[str, Any]:
+        return {field.key: _declared(field) for field in STEP_FIELDS}
+
+
+class SpecificationSerializer(Body):
+    """A project's own method."""
+
+    def get_fields(self) -> dict[str, Any]:
+        return {field.key: _declared(field) for field in FIELDS}
+
+
 class SheetSerializer(Body):
     method = serializers.ChoiceField(list(METHODS))
     kind = serializers.ChoiceField(KINDS)
@@ -49,4 +89,7 @@ class SheetSerializer(Body):
     proof_load_kn = Quantity(ANCHOR_LOAD)
     resolution_mm = Quantity(RESOLUTION)
     critical_creep_load_kn = Quantity(ANCHOR_LOAD)
+    extended_creep = _flag()
+    test_load_factor = Quantity(TEST_LOAD_FACTOR)
+    specification = SpecificationSerializer(required=False, allow_null=True)
     readings = SheetReadingSerializer(many=True, required=False, allow_null=True)

@@ -9,20 +9,23 @@ from django.utils.translation import gettext_lazy
 
 from anchorsite.audit import Action, save_audited
 from anchorsite.errors import ConflictError
+from anchorsite.inputs import InputError
 from anchorsite.models import User
 from designs.access import RECORDERS, SUPERVISORS, acting
 from designs.models import Project
 from testing.attachments import store_attachment
-from testing.models import Attachment, Protocol
+from testing.models import Attachment, Kind, Protocol
 from testing.models.protocol import ApprovedDesign
+from testing.protocol import own_methods
 from testing.protocol.design import Design, current_design, failed_checks, fingerprint
 from testing.protocol.fields import WRITTEN
 
 DRAFTED = Action("protocol.drafted", gettext_lazy("Protocol drafted"))
 EDITED = Action("protocol.edited", gettext_lazy("Protocol draft changed"))
+OWN_METHOD = Action("protocol.own_method", gettext_lazy("Own method changed"))
 APPROVED = Action("protocol.approved", gettext_lazy("Protocol approved"))
 SENT_BACK = Action("protocol.sent_back", gettext_lazy("Protocol sent back"))
-_COPIED = (*WRITTEN, "drawing_file")
+_COPIED = (*WRITTEN, "drawing_file", "own_methods")
 
 
 def next_draft(project: Project) -> Protocol:
@@ -37,20 +40,39 @@ def next_draft(project: Project) -> Protocol:
 
 
 def save_draft(user: User, project: Project, values: dict[str, Any]) -> Protocol:
-    """What is not in `values` stays. `drawing_file` is an upload, or None to take it away."""
+    """What is not in `values` stays. `drawing_file` is an upload, or None to take it away.
+
+    `own_methods` is as `own_methods.changed` takes it.
+    """
     values = dict(values)
     with acting(user, project.pk, RECORDERS):
         draft = next_draft(project)
+        try:
+            methods = own_methods.changed(draft.own_methods, values.pop("own_methods", {}))
+        except InputError as error:
+            raise error.within("own_methods") from None
         if (upload := values.get("drawing_file")) is not None:
             values["drawing_file"] = _stored(user, draft, upload)
-        if draft.pk and all(getattr(draft, key) == value for key, value in values.items()):
+        asked = values | {"own_methods": methods}
+        if draft.pk and all(getattr(draft, key) == value for key, value in asked.items()):
             return draft
         save_audited(user, draft, values, DRAFTED, EDITED)
+        _set_own_methods(user, draft, methods)
         draft.drafted_by, draft.drafted_at = user, timezone.now()
         draft.reviewed_by, draft.review_comment = None, ""
         draft.save()
         draft.refresh_from_db()
     return draft
+
+
+def _set_own_methods(user: User, draft: Protocol, methods: dict[str, Any]) -> None:
+    for kind in Kind.values:
+        before, after = (
+            own_methods.for_history(each.get(kind, {})) for each in (draft.own_methods, methods)
+        )
+        if before != after:
+            OWN_METHOD.record(user, draft, before, after | {"kind": kind})
+    draft.own_methods = methods
 
 
 def _stored(user: User, draft: Protocol, upload: Any) -> Attachment:

@@ -4,7 +4,7 @@ from typing import Any
 from django.core.files.base import ContentFile
 from django.shortcuts import get_object_or_404
 from django.urls import include, path
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.response import Response
 
@@ -17,13 +17,16 @@ from anchorsite.rest.routes import SignedInRequest, route
 from anchorsite.wording import Message
 from designs.access import RECORDERS, SUPERVISORS, require, visible_project
 from testing.acceptance import moment
-from testing.methods import METHODS
-from testing.models import Protocol
+from testing.api.sheet_schema import SpecificationSerializer
+from testing.methods.built_in import BUILT_IN
+from testing.methods.project.copies import copy_of
+from testing.models import Kind, Protocol
 from testing.protocol import actions
 from testing.protocol.content import content
 from testing.protocol.counts import counts
 from testing.protocol.design import changed_since, design_of, fingerprint
 from testing.protocol.fields import COUNTS, MOST_PLANNED, RANGES, WRITTEN
+from testing.protocol.own_methods import originals
 
 
 def _field(key: str) -> serializers.Field:
@@ -36,12 +39,33 @@ def _field(key: str) -> serializers.Field:
             min_value=0, max_value=MOST_PLANNED, required=False, allow_null=True
         )
     if key == "test_method":
-        return serializers.ChoiceField(list(METHODS), required=False, allow_blank=True)
+        return serializers.ChoiceField(list(BUILT_IN), required=False, allow_blank=True)
     longest = getattr(Protocol._meta.get_field(key), "max_length", None)
     return serializers.CharField(max_length=longest, required=False, allow_blank=True)
 
 
+class OwnMethodsSerializer(Body):
+    def get_fields(self) -> dict[str, serializers.Field]:
+        return {
+            kind: SpecificationSerializer(required=False, allow_null=True) for kind in Kind.values
+        }
+
+
+@extend_schema_field(OwnMethodsSerializer)
+class OwnMethodsField(serializers.JSONField):
+    """Left for the judge's own reader."""
+
+
+class CopySerializer(serializers.Serializer):
+    kind = serializers.ChoiceField(Kind.values)
+    specification = SpecificationSerializer()
+
+
 class Written(Body):
+    own_methods = OwnMethodsField(
+        required=False, help_text="By kind of test. A kind left out stays, and null removes it."
+    )
+
     def get_fields(self) -> dict[str, serializers.Field]:
         return super().get_fields() | {key: _field(key) for key in WRITTEN}
 
@@ -114,7 +138,7 @@ def _summary(protocol: Protocol) -> dict[str, Any]:
         "review_comment": protocol.review_comment,
         "approved_at": protocol.approved_at and moment(protocol.approved_at),
         "drawing_file_url": protocol.drawing_file and protocol.drawing_file.get_absolute_url(),
-        **{key: getattr(protocol, key) for key in WRITTEN},
+        **{key: getattr(protocol, key) for key in (*WRITTEN, "own_methods")},
     }
 
 
@@ -220,9 +244,24 @@ def protocol_counts(request: SignedInRequest, code: str) -> Response:
     return Response({"protocol_version": in_force and in_force.version, "counts": found})
 
 
+@extend_schema(
+    operation_id="method_copies", responses={200: page_of(CopySerializer), **errors(404)}
+)
+@route("GET")
+def copies(request: SignedInRequest, code: str) -> Response:
+    """Each built-in method as a specification, to name, change and send in `own_methods`."""
+    visible_project(request.user, code)
+    results = [
+        {"kind": kind, "specification": {"name": "", **copy_of(method, kind)}}
+        for method, kind in originals()
+    ]
+    return Response({"next": None, "results": results})
+
+
 of_project = [
     path("", protocols, name="api-protocols"),
     path("draft/", draft, name="api-draft-protocol"),
+    path("copies/", copies, name="api-method-copies"),
     path("counts/", protocol_counts, name="api-protocol-counts"),
     path("<int:protocol_version>/", protocol, name="api-protocol"),
     path("<int:protocol_version>/approve/", approve, name="api-approve-protocol"),

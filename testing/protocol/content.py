@@ -9,15 +9,17 @@ from anchorsite import history
 from anchorsite.languages import in_active_language, say
 from designs.calc.tendons import CATALOGUE
 from designs.models import AnchorType, Grouting
-from testing.models import Protocol
+from testing.methods import PROJECT
+from testing.models import Kind, Protocol
 from testing.protocol.design import Design, in_runs
 from testing.protocol.fields import RANGES
+from testing.protocol.own_methods import in_words
 
 NOT_NEEDED = "–"
 _OPTIONAL = (
     *("drawing_file", "insulation_tests_planned", "regrout_water_cement_ratio", "test_programme"),
     *("alarm_low_percent", "alarm_high_percent", "tendon", "normal_grout_l", "nominal_load_kn"),
-    *("drilling_length_m", "grout_strength_mpa"),
+    *("drilling_length_m", "grout_strength_mpa", "test_load_factor"),
 )
 _FOR_REGROUTING = ("least_regroutings", "limit_pressure_mpa")
 
@@ -34,6 +36,8 @@ class Section(NamedTuple):
     title: str
     rows: list[tuple[str, str]]
     tables: list[Table]
+    own_kind: str = ""
+    """The kind of test, if this is the project's own method for it."""
 
     @property
     def complete(self) -> bool:
@@ -111,12 +115,14 @@ def content(protocol: Protocol, design: Design) -> list[Section]:
             "k",
             _("Tests planned"),
             [
-                *own("test_method", "investigation_tests_planned", "suitability_tests_planned"),
+                *own("test_method", "test_load_factor"),
+                *own("investigation_tests_planned", "suitability_tests_planned"),
                 (_("Acceptance tests"), _("On every anchor (Guide §5.4)")),
                 *own("test_programme"),
             ],
             by_type("nominal_load_kn", "lock_off_load_kn"),
         ),
+        *(_own_method(protocol, kind) for kind in Kind if kind in protocol.own_methods),
         Section(
             "",
             _("Limits, as shares of the lock-off load"),
@@ -130,6 +136,14 @@ def content(protocol: Protocol, design: Design) -> list[Section]:
             [_checks(*each) for each in sorted(design["checks"].items())],
         ),
     ]
+
+
+def _own_method(protocol: Protocol, kind: Kind) -> Section:
+    tables = [
+        Table([title, ""], [list(rule) for rule in rules])
+        for title, rules in in_words(protocol.own_methods[kind])
+    ]
+    return Section("", f"{say(PROJECT.title)}: {kind.label}", [], tables, kind.value)
 
 
 def _checks(type_name: str, stored: dict[str, Any]) -> Table:
@@ -147,6 +161,8 @@ def _label(model: Any, key: str) -> str:
 
 def _own_value(protocol: Protocol, key: str) -> str:
     value = getattr(protocol, key)
+    if key == "test_method" and not value and protocol.own_methods:
+        return say(PROJECT.title)
     if value is None or value == "":
         return NOT_NEEDED if key in _OPTIONAL else ""
     if key in RANGES:

@@ -66,7 +66,7 @@ def design_of(protocol: Protocol) -> Design:
 
 def fingerprint(protocol: Protocol, design: Design) -> str:
     """Of all that a supervisor reads, so that an approval is of exactly that."""
-    read = [snapshot(protocol, ["version", "drawing_file_id", *WRITTEN]), design]
+    read = [snapshot(protocol, ["version", "drawing_file_id", "own_methods", *WRITTEN]), design]
     return hashlib.sha256(json.dumps(read, sort_keys=True, default=str).encode()).hexdigest()
 
 

@@ -1,6 +1,7 @@
 """What the contractor writes in a protocol, for the form, the REST body and the actions."""
 
 from anchorsite.inputs import Range
+from testing.methods.sheet import TEST_LOAD_FACTOR
 
 WATER_CEMENT = Range(0.2, 3, "")
 RANGES = {
@@ -8,17 +9,19 @@ RANGES = {
     "water_cement_ratio": WATER_CEMENT,
     "regrout_water_cement_ratio": WATER_CEMENT,
     "grout_density_kg_m3": Range(1000, 3000, "kg/m³"),
+    "test_load_factor": TEST_LOAD_FACTOR,
     "lift_off_tolerance_percent": Range(0.1, 50, "%"),
     "alarm_low_percent": Range(1, 100, "%"),
     "alarm_high_percent": Range(100, 200, "%"),
 }
 COUNTS = ("insulation_tests_planned", "investigation_tests_planned", "suitability_tests_planned")
 MOST_PLANNED = 100_000
-# In the order of §4.8. The drawings' file is apart, as it is uploaded.
+# In the order of §4.8. The drawings' file and the project's own methods are apart.
 WRITTEN = (
     *("drawing_reference", "drilling_system", "grouting_procedure", "protection_system"),
     *("insulation_tests_planned", "binder", "cement_class_mpa", "water_cement_ratio"),
     *("regrout_water_cement_ratio", "grout_density_kg_m3", "laboratory_tests", "control_tests"),
-    *("test_method", "investigation_tests_planned", "suitability_tests_planned", "test_programme"),
+    *("test_method", "test_load_factor", "investigation_tests_planned"),
+    *("suitability_tests_planned", "test_programme"),
     *("lift_off_tolerance_percent", "alarm_low_percent", "alarm_high_percent"),
 )

@@ -5,7 +5,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from anchorsite.forms import NumberField, reason_field
-from testing.methods import METHODS
+from testing.methods.built_in import BUILT_IN
 from testing.models import Protocol
 from testing.protocol.fields import COUNTS, MOST_PLANNED, RANGES, WRITTEN
 
@@ -25,7 +25,7 @@ def _field_for(field: models.Field, **options: Any) -> forms.Field | None:
         box = forms.TextInput({"inputmode": "numeric", "class": "number"})
         return forms.IntegerField(min_value=0, max_value=MOST_PLANNED, widget=box, **options)
     if field.name == "test_method":
-        return forms.ChoiceField(choices=[("", "–"), *((key, key) for key in METHODS)], **options)
+        return forms.ChoiceField(choices=[("", "–"), *((key, key) for key in BUILT_IN)], **options)
     if isinstance(field, models.TextField):
         options["widget"] = forms.Textarea({"rows": 3})
     return field.formfield(**options)
@@ -51,6 +51,7 @@ class DraftForm(forms.ModelForm):
                 "Viscosity, strength at 7 and 28 days, bleeding, change of volume and density."
             ),
             "control_tests": _("Viscosity and density."),
+            "test_load_factor": _("Empty: 1.33 for permanent anchors, 1.20 for temporary ones."),
             "suitability_tests_planned": _("At least 3; 3 % of anchors is recommended"),
             "lift_off_tolerance_percent": _("Either side of the lock-off load."),
             "alarm_low_percent": _("For the residual load, such as 90."),

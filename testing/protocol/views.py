@@ -5,7 +5,7 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import path, reverse
+from django.urls import include, path, reverse
 from django.utils.translation import gettext as _
 
 from anchorsite.forms import Request, form_page, posted, run_action
@@ -105,6 +105,7 @@ def edit_draft(request: Request, code: str) -> HttpResponse:
 
 
 urlpatterns = [
+    path("", include("testing.protocol.own_method_views")),
     path("projects/<slug:code>/protocol/", protocol_page, name="protocol"),
     path("projects/<slug:code>/protocol/draft/", edit_draft, name="draft-protocol"),
     path(

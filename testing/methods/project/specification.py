@@ -45,7 +45,7 @@ def _choice(key: str, label: Message, **choices: Message) -> Field:
     return Field(key, label, "choice", choices=dict(choices), required=True)
 
 
-_STEP = (
+STEP_FIELDS = (
     number("load_percent", Message("Share of the proof load"), Range(1, 100, "%"), required=True),
     number("hold_min", Message("Hold"), TIME, default=0),
     number("least_hold_min", Message("Shortest hold allowed"), TIME),
@@ -95,7 +95,7 @@ SECTIONS = (
         Message("Steps"),
         (
             number("datum_percent", Message("Datum load"), Range(1, 30, "%"), required=True),
-            Field("steps", Message("Loads and holds"), "rows", columns=_STEP, required=True),
+            Field("steps", Message("Loads and holds"), "rows", columns=STEP_FIELDS, required=True),
             Field("in_cycles", Message("Back to datum after each load"), "flag"),
             Field(
                 "least_steps",

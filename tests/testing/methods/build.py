@@ -21,8 +21,14 @@ ANCHOR = {
     "external_length_m": 1,
     "lock_off_load_kn": 400,
 }
-_ANCHOR_KEYS = {*ANCHOR, "design_resistance_kn", "cohesive_ground"}
-METHOD_IDS = {"257": "NLT-257", "258": "NLT-258", "guide": "GUIDE-5.7"}
+_ANCHOR_KEYS = {*ANCHOR, "design_resistance_kn", "cohesive_ground", "design_load_kn"}
+METHOD_IDS = {
+    "257": "NLT-257",
+    "258": "NLT-258",
+    "guide": "GUIDE-5.7",
+    "fhwa": "FHWA-GEC4",
+    "own": "PROJECT",
+}
 TESTS = [
     "257 investigation",
     "257 suitability",
