@@ -58,8 +58,14 @@ class Attempts:
             self.error_file.parent.mkdir(parents=True, exist_ok=True)
             self.error_file.write_text(type(error).__name__)
 
+    def clear(self) -> None:
+        """The count, but not the last error."""
+        with suppress(OSError):
+            for path in self._files():
+                path.unlink()
+
     def forget(self) -> None:
-        self._clear()
+        self.clear()
         with suppress(OSError):
             self.error_file.unlink()
 
@@ -85,18 +91,13 @@ class Attempts:
             own.unlink()
         # One that stood aside for an attempt still under way has proved nothing.
         if all(map(_is_abandoned, self._files())):
-            self._clear()
+            self.clear()
 
     def _files(self) -> list[Path]:
         try:
             return [path for path in self.folder.iterdir() if path.stem == self.record_id]
         except OSError:
             return []
-
-    def _clear(self) -> None:
-        with suppress(OSError):
-            for path in self._files():
-                path.unlink()
 
 
 def _is_abandoned(path: Path) -> bool:

@@ -3,7 +3,7 @@
 import logging
 import os
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import partial
@@ -25,16 +25,31 @@ BROKER_RETRY_S = 1
 class Job(Task):
     """One that takes a record's id is given up when it keeps failing, or killing its process."""
 
+    give_up: Callable[[str], None] | None = None
+    """Says so on the record, which then keeps the sweep away. The count starts afresh."""
+
     def __call__(self, *arguments: Any, **options: Any) -> Any:
         if not arguments:
             return super().__call__(**options)
         attempts = Attempts(self.name, str(arguments[0]))
-        if attempts.failures() >= MOST_FAILURES:
-            logger.info("Job %s%r waits for an administrator", self.name, arguments)
+        if self._is_given_up(attempts):
             return None
         note_errors_logged_by(self.__module__)
-        with attempts.counted():
-            return super().__call__(*arguments, **options)
+        try:
+            with attempts.counted():
+                return super().__call__(*arguments, **options)
+        except Exception:
+            self._is_given_up(attempts)
+            raise
+
+    def _is_given_up(self, attempts: Attempts) -> bool:
+        if attempts.failures() < MOST_FAILURES:
+            return False
+        logger.info("Job %s(%r) waits for an administrator", self.name, attempts.record_id)
+        if self.give_up:
+            self.give_up(attempts.record_id)
+            attempts.clear()
+        return True
 
 
 class Outbox:
@@ -79,12 +94,17 @@ _gathered: ContextVar[dict | None] = ContextVar("gathered", default=None)
 _outbox = Outbox()
 
 
-def start_beside_requests() -> None:
-    """In a web process: a thread that talks to the broker or, with none, stands in for beat."""
+def open_outbox() -> None:
+    """From now on only a thread talks to the broker, if any. For a process that goes on running."""
     if settings.CELERY_BROKER_URL:
         _outbox.open = True
         Thread(target=_outbox.send_for_ever, name="outbox", daemon=True).start()
-    else:
+
+
+def start_beside_requests() -> None:
+    """In a web process: a thread that talks to the broker or, with none, stands in for beat."""
+    open_outbox()
+    if not settings.CELERY_BROKER_URL:
         for name, entry in settings.CELERY_BEAT_SCHEDULE.items():
             Thread(target=_repeat, args=(entry,), name=name, daemon=True).start()
 

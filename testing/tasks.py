@@ -19,9 +19,14 @@ logger = logging.getLogger(__name__)
 sweeping = Signal()
 
 WORDED = ("checks", "warnings", "notes")
+GIVEN_UP = "GivenUp"
 
 
-@app.task
+def _give_up(test_id: str) -> None:
+    LoadTest.objects.awaiting_judgement().filter(pk=test_id).update(judge_error=GIVEN_UP)
+
+
+@app.task(give_up=staticmethod(_give_up))
 def judge(test_id: str) -> None:
     test = LoadTest.objects.awaiting_judgement().filter(pk=test_id).first()
     if test is None:
@@ -33,7 +38,8 @@ def judge(test_id: str) -> None:
         raise  # Nothing is wrong with the test: the sweep will try again.
     except Exception as error:
         logger.exception("Test %s could not be judged", test_id)
-        unchanged.update(judge_error=f"{type(error).__name__}: {error}")
+        # Its words stay in the log: members can export this row.
+        unchanged.update(judge_error=type(error).__name__)
         return
     with locked(test.project_id):
         # A change made while this was computed has queued its own job.
@@ -48,7 +54,8 @@ def judge(test_id: str) -> None:
 @app.task
 def sweep(*, retry_failed: bool = False) -> None:
     """Queue whatever is still to be judged: a job was lost, or the rules have changed."""
-    tests = LoadTest.objects.awaiting_judgement()
+    # One that was given up may kill the process that judges it, which may be a starting server.
+    tests = LoadTest.objects.awaiting_judgement().exclude(judge_error=GIVEN_UP)
     if not retry_failed:
         tests = tests.filter(judge_error="")
     for test_id in tests.order_by("started_at").values_list("pk", flat=True):

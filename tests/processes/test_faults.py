@@ -25,6 +25,8 @@ CELERY_BROKER_TRANSPORT_OPTIONS |= {"socket_timeout": 3600, "socket_connect_time
 CELERY_BEAT_SCHEDULE["sweep"]["schedule"] = 0.5
 if pool := DATABASES["default"]["OPTIONS"].get("pool"):
     pool["timeout"] = 1
+elif env.bool("IMPATIENT", False):
+    DATABASES["default"]["OPTIONS"]["timeout"] = 0.2
 """
 
 
@@ -148,6 +150,18 @@ def test_with_redis_hung_readings_are_answered_and_judged_when_it_wakes(servers,
     try:
         assert [logger.send() for _ in range(12)] == [200] * 12
         assert logger.stored() == logger.acknowledged
+        assert not logger.is_judged()
+    finally:
+        servers.redis.process.send_signal(signal.SIGCONT)
+    wait_for(logger.is_judged, "the evaluation")
+
+
+def test_with_redis_hung_a_server_starts_with_tests_waiting(servers, logger):
+    servers.redis.process.send_signal(signal.SIGSTOP)
+    try:
+        assert logger.send() == 200
+        servers.web.kill()
+        servers.web.start()
         assert not logger.is_judged()
     finally:
         servers.redis.process.send_signal(signal.SIGCONT)

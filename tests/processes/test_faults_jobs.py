@@ -112,6 +112,7 @@ def test_a_job_that_kills_its_process_is_given_up(site, administrator):
                 os._exit(1)
         assert os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) == -signal.SIGKILL
     tasks.sweep()
+    assert "could not be judged" in browser(site.viewer).get(test.get_absolute_url()).text
     assert rows(administrator) == [("WALL", "judging", 1, "")]
     assert "may have been killed" in administrator.get(PAGE).text
     try_again(administrator, "judging")

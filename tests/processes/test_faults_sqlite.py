@@ -25,11 +25,12 @@ def made(tmp_path_factory):
 
 
 @contextmanager
-def served(made, folder):
+def served(made, folder, **variables):
     """A copy of the demo."""
     original, token = made
     shutil.copytree(original.data_dir, folder, dirs_exist_ok=True)
-    installation = Installation(folder, **original.env | {"ANCHORSITE_DATA_DIR": str(folder)})
+    variables["ANCHORSITE_DATA_DIR"] = str(folder)
+    installation = Installation(folder, **original.env | variables)
     with FaultWeb(installation) as web:
         yield Rest(web, token)
 
@@ -37,6 +38,13 @@ def served(made, folder):
 def sql(folder, statement):
     with closing(sqlite3.connect(folder / "anchorsite.sqlite3", 30)) as database, database:
         return database.execute(statement).fetchall()
+
+
+def sync(logger, kind, body):
+    """One entry, as a tablet sends it."""
+    body = dict(body)
+    entry = {"id": body.pop("id"), "author": "engineer", "test_id": logger.id, "type": kind}
+    return logger.post("field/sync/", {"format": 1, "entries": [entry | {"body": body}]})
 
 
 def test_a_crash_loses_no_reading_and_a_running_server_finds_a_lost_job(made, tmp_path):
@@ -50,6 +58,19 @@ def test_a_crash_loses_no_reading_and_a_running_server_finds_a_lost_job(made, tm
         changed = f"UPDATE testing_loadtest SET revision = revision + 1 WHERE id = '{key}'"
         assert sql(tmp_path, f"{changed} RETURNING 1")
         wait_for(lost.is_judged, "the sweep")
+
+
+def test_an_entry_that_outwaits_a_long_write_is_not_refused_and_is_stored_later(made, tmp_path):
+    with served(made, tmp_path, IMPATIENT="true") as rest:
+        logger = Logger(rest)
+        reading = logger.reading()
+        with closing(sqlite3.connect(tmp_path / "anchorsite.sqlite3", 30)) as importing:
+            importing.execute("BEGIN IMMEDIATE")
+            answer = sync(logger, "reading", reading)
+            assert (answer.status, answer.body["code"]) == (503, "unavailable")
+            assert logger.stored() == set()
+        assert sync(logger, "reading", reading).body["results"][0]["outcome"] == "stored"
+        assert logger.stored() == {reading["id"]}
 
 
 @pytest.fixture(params=["tmpfs", "file size limit"])
@@ -87,10 +108,6 @@ def leave_room(request, tmp_path):
 def test_a_full_disk_is_named_leaves_no_half_record_and_refuses_no_entry(
     made, tmp_path, leave_room
 ):
-    def sync(kind, body):
-        entry = {"id": body.pop("id"), "author": "engineer", "test_id": logger.id, "type": kind}
-        return logger.post("field/sync/", {"format": 1, "entries": [entry | {"body": body}]})
-
     def records():
         tables = ["testing_note", "testing_attachment", "anchorsite_auditevent"]
         files = sorted(path for path in tmp_path.glob("files/*/*"))
@@ -106,7 +123,7 @@ def test_a_full_disk_is_named_leaves_no_half_record_and_refuses_no_entry(
         logger = Logger(rest)
         before = records()
         leave_room(rest.web, MB)
-        assert_full(sync("note", dict(note)))
+        assert_full(sync(logger, "note", note))
         assert records() == before
 
         leave_room(rest.web, 0)
@@ -114,11 +131,11 @@ def test_a_full_disk_is_named_leaves_no_half_record_and_refuses_no_entry(
         assert 507 in (logger.send() for _ in range(100))
         assert_full(logger.failures[0])
         reading, before = logger.reading(), records()
-        assert_full(sync("reading", dict(reading)))
+        assert_full(sync(logger, "reading", reading))
         assert (logger.stored(), records()) == (logger.acknowledged, before)
 
         leave_room(rest.web, None)
-        for answer in (sync("note", note), sync("reading", reading)):
+        for answer in (sync(logger, "note", note), sync(logger, "reading", reading)):
             assert answer.body["results"][0]["outcome"] == "stored"
         assert sql(tmp_path, "PRAGMA integrity_check") == [("ok",)]
         wait_for(logger.is_judged, "the evaluation")

@@ -1,6 +1,9 @@
 import pytest
+from django.urls import reverse
 from django.utils import translation
 
+from anchorsite.attempts import MOST_FAILURES
+from anchorsite.models import User
 from testing import tasks
 from testing.actions import load_tests
 from testing.models import Evaluation, LoadTest
@@ -85,10 +88,46 @@ def test_a_failing_job_is_shown_and_can_be_run_again(site, monkeypatch):
         broken.setattr(tasks, "evaluate", lambda _sheet: 1 / 0)
         test = site.tested()
     page = browser(site.engineer)
-    assert "ZeroDivisionError" in page.get(test.get_absolute_url()).text
+    assert "could not be judged" in page.get(test.get_absolute_url()).text
     page.post(f"{test.get_absolute_url()}judge/")
     test.refresh_from_db()
     assert (test.judge_error, test.evaluation.verdict) == ("", "pass")
+
+
+def test_only_an_administrator_sees_the_error_and_only_the_log_its_words(site, monkeypatch, caplog):
+    monkeypatch.setattr(tasks, "evaluate", lambda _sheet: {}["PRIVATE"])
+    test = site.tested()
+    pages = [reverse(name, args=[test.pk]) for name in ("load-test", "verdict", "enter-readings")]
+    for path in [*pages, f"/api/v1/load-tests/{test.pk}/"]:
+        shown = browser(site.supervisor).get(path).text
+        assert "KeyError" not in shown
+        assert ("shown to the administrators" in shown) == (path in pages)
+    User.objects.filter(pk=site.supervisor.pk).update(is_superuser=True)
+    assert "KeyError" in browser(site.supervisor).get(pages[0]).text
+    assert "PRIVATE" not in str(LoadTest.objects.values().get())
+    assert "PRIVATE" in caplog.text
+
+
+@pytest.mark.parametrize("restart", ["a reading", "judge again"])
+def test_a_job_that_was_given_up_says_so_and_is_tried_afresh(site, monkeypatch, restart):
+    page, test = browser(site.engineer), site.start()
+    *earlier, last = case(PASSING)["readings"]
+    with monkeypatch.context() as broken:
+        broken.setattr(tasks, "refresh_acceptance", lambda _anchor_id: 1 / 0)
+        site.record(test, earlier)
+        for _attempt in range(1, MOST_FAILURES):
+            assert "are being judged" in page.get(test.get_absolute_url()).text
+            tasks.sweep()
+    tasks.sweep(retry_failed=True)
+    shown = page.get(test.get_absolute_url()).text
+    assert ("could not be judged" in shown, "being judged" in shown.lower()) == (True, False)
+
+    if restart == "a reading":
+        site.record(test, [last])
+    else:
+        page.post(reverse("judge-again", args=[test.pk]))
+    test.refresh_from_db()
+    assert (test.judged, test.judge_error) == (True, "")
 
 
 def test_new_rules_rejudge_undecided_tests_only(site):

@@ -15,6 +15,7 @@ from granian.log import LogLevels
 
 from anchorsite.accounts.actions import setup_key
 from anchorsite.backup import schema
+from anchorsite.celery import open_outbox
 from anchorsite.https import HttpsError, addresses
 from anchorsite.https.authority import open_authority
 from anchorsite.https.welcome import Welcome
@@ -84,6 +85,7 @@ class Command(BaseCommand):
             migrate()
         else:
             _require_migrated()
+        open_outbox()
         if demo:
             call_command("demo", stdout=self.stdout)
         sweep(retry_failed=True)
