@@ -166,7 +166,11 @@ def test_an_older_site_is_copied_before_its_upgrade_and_its_backup_is_migrated(
     laptop, server, postgres, tmp_path
 ):
     older, copies = tmp_path / "older.zip", laptop.data_dir / "backups"
-    run(laptop, "migrate", "reports", "zero")
+    dossiers = "SELECT count(*) FROM sqlite_master WHERE name = 'reports_dossier'"
+    said = run(laptop, "migrate", "reports", "zero")
+    (copy,) = copies.iterdir()
+    assert (str(copy) in said, sql(copy, dossiers)) == (True, [(1,)])
+    shutil.rmtree(copies)
     run(laptop, "backup", older)
     assert "rows/reports_dossier.jsonl" not in parts_of(older)
 
@@ -178,7 +182,6 @@ def test_an_older_site_is_copied_before_its_upgrade_and_its_backup_is_migrated(
     (copy,) = copies.iterdir()
     assert str(copy) in said
     assert copy.stat().st_mode & 0o777 == 0o600
-    dossiers = "SELECT count(*) FROM sqlite_master WHERE name = 'reports_dossier'"
     assert (sql(copy, dossiers), sql(laptop.database, dossiers)) == ([(0,)], [(1,)])
     assert sql(copy, "SELECT code FROM designs_project") == [("WALL",)]
 
