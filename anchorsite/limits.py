@@ -49,7 +49,7 @@ def too_often(request: HttpRequest, rate: Rate) -> HttpResponse | None:
     if not wait_s:
         return None
     message = _("Too many requests from this address. Try again in %(seconds)s s.")
-    response = _refusal(request, 429, "too_many_requests", message % {"seconds": wait_s})
+    response = _refusal(request, 429, message % {"seconds": wait_s})
     response["Retry-After"] = wait_s
     return response
 
@@ -65,8 +65,8 @@ def too_large(request: HttpRequest) -> HttpResponse | None:
         most = _largest_upload_mb(request) * MB
     if size <= most:
         return None
-    message = _("The body is over %(size)s MB.") % {"size": most // MB}
-    return _refusal(request, 413, "too_large", message)
+    message = _("What was sent is over %(size)s MB, so nothing was saved.")
+    return _refusal(request, 413, message % {"size": most // MB})
 
 
 def _largest_upload_mb(request: HttpRequest) -> int:
@@ -77,8 +77,8 @@ def _largest_upload_mb(request: HttpRequest) -> int:
     return settings.LARGER_UPLOADS_MB.get(name or "", settings.LARGEST_UPLOAD_MB)
 
 
-def _refusal(request: HttpRequest, status: int, code: str, message: str) -> HttpResponse:
+def _refusal(request: HttpRequest, status: int, message: str) -> HttpResponse:
     if request.path.startswith("/api/"):
-        return JsonResponse(error_body(status, message) | {"code": code}, status=status)
-    page = render_to_string("error.html", {"status": status, "message": message})
-    return HttpResponse(page, status=status)
+        return JsonResponse(error_body(status, message), status=status)
+    context = {"status": status, "message": message, "unsaved": request.method == "POST"}
+    return HttpResponse(render_to_string("error.html", context), status=status)

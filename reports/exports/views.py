@@ -13,6 +13,7 @@ from django.urls import path, reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
+from django.views.decorators.csrf import csrf_exempt, csrf_protect
 from django.views.decorators.http import require_safe
 
 from anchorsite.accounts.actions import require_administrator
@@ -92,8 +93,15 @@ class ArchiveForm(forms.Form):
     )
 
 
+@csrf_exempt
 def import_archive(request: Request) -> HttpResponse:
+    """The CSRF check reads the body, which may be gigabytes, so here it comes second."""
     require_administrator(request.user)
+    return _import_archive(request)
+
+
+@csrf_protect
+def _import_archive(request: Request) -> HttpResponse:
     form = ArchiveForm(posted(request), request.FILES or None)
     form.fields["file"].help_text = _("Up to %(most)s MB.") % {"most": unpack.MOST_MB}
 

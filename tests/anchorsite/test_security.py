@@ -118,9 +118,11 @@ class Unread(io.RawIOBase):
     readline = read
 
 
-def declare(path, size, content_type):
-    """A stranger's POST, with a CSRF cookie, of which only the head may be looked at."""
+def declare(path, size, content_type, person=None):
+    """A POST, with a CSRF cookie, of which only the head may be looked at."""
     client = Client(enforce_csrf_checks=True)
+    if person:
+        client.force_login(person)
     client.cookies["csrftoken"] = "a" * 32
     head = {"CONTENT_LENGTH": str(size), "CONTENT_TYPE": content_type, "wsgi.input": Unread()}
     return client.generic("POST", path, **head)
@@ -147,6 +149,12 @@ def test_a_body_is_refused_from_its_length_alone(path, content_type, most_mb, wi
     assert f"over {most_mb} MB" in refused.text
     if path.startswith("/api/"):
         error_of(refused, 413, "too_large")
+
+
+def test_only_an_administrators_archive_is_taken_in():
+    refused = declare(reverse("import-project"), unpack.MOST_MB * MB, MULTIPART, user("ana"))
+    assert refused.status_code == 403
+    assert "administrator" in refused.text
 
 
 def test_the_upload_limit_leaves_room_for_what_the_forms_take(settings):
