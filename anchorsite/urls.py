@@ -1,13 +1,9 @@
 from django.contrib.auth.decorators import login_not_required
 from django.urls import URLPattern, URLResolver, include, path
-from django.urls.converters import UUIDConverter
 from django.views.i18n import set_language
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from anchorsite import views
-
-# Some clients write a UUID in capitals, and must find what they stored under it.
-UUIDConverter.regex = UUIDConverter.regex.replace("a-f", "a-fA-F")
 
 api: list[URLPattern | URLResolver] = [
     path("", include("designs.api")),
