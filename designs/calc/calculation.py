@@ -9,9 +9,9 @@ from anchorsite.checks import Check, Clause, Status
 from anchorsite.compare import EPSILON, at_least, at_most
 from anchorsite.fields import Data, Field, read_fields
 from anchorsite.inputs import InputError
+from anchorsite.units import TONNE_KN as TONNE_KN
 from anchorsite.wording import ENGLISH, Figure, Language, Message, figure, plain, render
 
-TONNE_KN = 9.80665
 SIGNIFICANT_DIGITS = 4
 _RELATION = "{value} {relation} {limit} {unit}"
 

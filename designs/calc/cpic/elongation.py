@@ -6,15 +6,14 @@ from anchorsite.wording import Message
 from designs.calc.anchor import RANGES
 from designs.calc.calculation import Calculation, Working
 from designs.calc.cpic.source import SOURCE, WORKING_LOAD
+from designs.calc.guide.fields import ELASTIC_MODULUS, TENDON_AREA
 
 CLAUSE = Message("CPIC, checks of elongation")
 LOSS_FACTOR = 1.08
 SEATING_MM = 6
 LOSSES = Message("Stressing allows 8 % for long-term losses and 6 mm for seating of the wedges.")
 ELONGATION = Message("Elongation at stressing")
-MODULUS = number(
-    "elastic_modulus_gpa", Message("Elastic modulus"), Range(150, 220, "GPa"), required=True
-)
+MODULUS = ELASTIC_MODULUS._replace(valid=Range(150, 220, "GPa"))
 
 
 def stretch_mm(load_kn: float, length_m: float, area_mm2: float, modulus_gpa: float) -> float:
@@ -86,7 +85,7 @@ CALCULATION = Calculation(
             RANGES["free_length_m"],
             required=True,
         ),
-        number("tendon_area_mm2", Message("Tendon area"), RANGES["tendon_area_mm2"], required=True),
+        TENDON_AREA,
         MODULUS,
         number(
             "allowed_residual_mm",

@@ -8,6 +8,7 @@ from anchorsite.inputs import InputError, Range
 from anchorsite.wording import Message, figure
 from designs.calc.calculation import Calculation, Column, Working
 from designs.calc.cpic.source import SOURCE, TEST_FACTOR, WORKING_LOAD
+from designs.calc.guide.fields import SERVICE_LIFE, TENDON_AREA
 from designs.calc.tendons import CATALOGUE
 
 CLAUSE = Message("CPIC, tables I, II and VI")
@@ -34,13 +35,6 @@ BAR_AREAS_MM2 = {26: 531, 32: 804, 36: 1018, 45: 1590, 64: 3217}
 # ASTM A722: the tensile strength in MPa, and the diameters of table I.
 BAR_GRADES = {"bar-150": (1035, (26, 32, 36, 45, 64)), "bar-160": (1104, (26, 32, 36))}
 
-SERVICE_LIFE = Field(
-    "service_life",
-    Message("Service life"),
-    "choice",
-    choices={"permanent": Message("Permanent"), "temporary": Message("Temporary")},
-    required=True,
-)
 STRAND = Field(
     "tendon",
     Message("Tendon"),
@@ -119,7 +113,7 @@ def _calculate(inputs: Data, working: Working) -> None:
     working.table(
         "sizes",
         Message("Sizes of this tendon"),
-        [size, Column("area_mm2", Message("Tendon area"), "mm²"), Column("smts_kn", "SMTS", "kN")]
+        [size, Column("area_mm2", TENDON_AREA.label, "mm²"), Column("smts_kn", "SMTS", "kN")]
         + [Column(key, f"{share:.0%} SMTS", "kN") for key, share in shares.items()],
         [
             {size.key: row.size, "area_mm2": row.area_mm2, "smts_kn": row.smts_kn}
