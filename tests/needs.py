@@ -39,7 +39,9 @@ def required(found, reason):
 
 
 def chromium():
-    return required(find_program("chromium", "chromium-browser", "google-chrome"), NO_CHROMIUM)
+    # The first is the same engine without the browser's own windows, and starts much sooner.
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+    return required(find_program(*names), NO_CHROMIUM)
 
 
 def postgres_bin():

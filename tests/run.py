@@ -1,4 +1,4 @@
-"""Runs the tests on SQLite, then those that use the database on a private PostgreSQL.
+"""Runs the tests on SQLite and, meanwhile, those that use the database on a private PostgreSQL.
 
 Arguments go to pytest. The second pass also loads this module as a plugin, to choose its tests.
 """
@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -31,36 +32,69 @@ def uses_database(item):
     return bool(DATABASE_FIXTURES & set(item.fixturenames) or item.get_closest_marker("django_db"))
 
 
-def run_pass(title, arguments, database_url=""):
-    """Pytest's exit code, and the reason for each skip."""
-    print(f"\nTests on {title}", flush=True)
-    with tempfile.TemporaryDirectory() as folder:
-        report = Path(folder, "report.xml")
-        code = subprocess.call(
-            [sys.executable, "-m", "pytest", *IN_PARALLEL, *arguments, f"--junitxml={report}"],
-            env=os.environ | {"TEST_DATABASE_URL": database_url},
-        )
+@contextmanager
+def started(arguments, database_url="", **streams):
+    """Starts pytest. Gives a function that waits for its exit code and the reason for each skip."""
+
+    def result():
+        code = process.wait()
         skips = ElementTree.parse(report).iter("skipped") if report.exists() else []
         return code, [skip.get("message") for skip in skips if skip.get("type") != "pytest.xfail"]
 
+    with tempfile.TemporaryDirectory() as folder:
+        report = Path(folder, "report.xml")
+        process = subprocess.Popen(
+            [sys.executable, "-m", "pytest", *arguments, f"--junitxml={report}"],
+            env=os.environ | {"TEST_DATABASE_URL": database_url},
+            **streams,
+        )
+        try:
+            yield result
+        finally:
+            # Unlike SIGTERM, this lets fixtures stop their servers.
+            process.send_signal(signal.SIGINT)
+            process.wait()
+
+
+@contextmanager
+def started_on_postgres(arguments):
+    """It works while the other pass waits for its browsers and servers, and prints afterwards."""
+    from tests import servers
+
+    def printed():
+        code_and_skips = result()
+        output.seek(0)
+        print(f"\nTests on PostgreSQL\n{output.read()}", end="")
+        return code_and_skips
+
+    arguments = ["-p", "tests.run", "-o", "cache_dir=.pytest_cache/postgresql", *arguments]
+    with servers.Postgres() as postgres, tempfile.TemporaryFile("w+") as output:
+        streams = {"stdin": subprocess.DEVNULL, "stdout": output, "stderr": output}
+        with started(arguments, postgres.url, **streams) as result:
+            yield printed
+
 
 def main(arguments):
-    from tests import needs, servers
+    from tests import needs
 
     # Leaves by way of every `with`, so that the server is stopped.
     signal.signal(signal.SIGTERM, lambda *_frame: sys.exit(128 + signal.SIGTERM))
-    code, skips = run_pass("SQLite", arguments)
-    if code not in (ExitCode.OK, ExitCode.TESTS_FAILED):
-        return code
-    codes, left_out = {"SQLite": code}, []
-    if needs.find_postgres_bin():
-        with servers.Postgres() as postgres:
-            code, more = run_pass("PostgreSQL", ["-p", "tests.run", *arguments], postgres.url)
-        skips += more
-        if code != ExitCode.NO_TESTS_COLLECTED:
-            codes["PostgreSQL"] = code
-    else:
-        left_out.append(f"the pass on PostgreSQL. {needs.NO_POSTGRES}")
+    print("Tests on SQLite", flush=True)
+    with (
+        started([*IN_PARALLEL, *arguments]) as on_sqlite,
+        started_on_postgres(arguments) if needs.find_postgres_bin() else nullcontext() as beside,
+    ):
+        code, skips = on_sqlite()
+        if code not in (ExitCode.OK, ExitCode.TESTS_FAILED):
+            return code
+        codes, left_out = {"SQLite": code}, []
+        if beside:
+            code, more = beside()
+            skips += more
+            if code != ExitCode.NO_TESTS_COLLECTED:
+                codes["PostgreSQL"] = code
+        else:
+            left_out.append(f"the pass on PostgreSQL. {needs.NO_POSTGRES}")
     left_out += [f"{count} skipped. {reason}" for reason, count in Counter(skips).items()]
 
     print()

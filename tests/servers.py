@@ -23,6 +23,7 @@ from tests import needs
 HOST = "127.0.0.1"
 PATIENCE_S = 90
 PROGRAMS = Path(sys.executable).parent
+QUICK_START = str(Path(__file__).with_name("quick_start"))
 _SETTINGS = ("ANCHORSITE_", "CELERY_", "DATABASE_URL", "DJANGO_")
 
 
@@ -190,6 +191,8 @@ class Installation:
         inherited = {k: v for k, v in os.environ.items() if not k.startswith(_SETTINGS)}
         self.data_dir = data_dir
         self.env = inherited | {"ANCHORSITE_DATA_DIR": str(data_dir)} | variables
+        paths = [self.env.get("PYTHONPATH"), QUICK_START]
+        self.env["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
 
     def run(self, *arguments):
         """`anchorsite …`, to its end."""

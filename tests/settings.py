@@ -5,6 +5,8 @@ import os
 import shutil
 import tempfile
 
+import tests.quick_start.sitecustomize  # noqa: F401
+
 _data_dir = tempfile.mkdtemp(prefix="anchorsite-test-")
 atexit.register(shutil.rmtree, _data_dir, ignore_errors=True)
 for _name in [*os.environ]:
@@ -20,6 +22,8 @@ from anchorsite.settings import *  # noqa: E402, F403
 from anchorsite.settings import DATA_DIR, DATABASES  # noqa: E402
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# Otherwise each new test client lists every static file. tests/processes serves them as in use.
+WHITENOISE_AUTOREFRESH = True
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # A file, as in use: in memory there is no WAL, and threads share one connection.
     DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}

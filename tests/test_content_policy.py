@@ -7,7 +7,7 @@ from django.conf import settings
 from django.test import Client
 
 from tests.site import browser
-from tests.test_permissions import ROUTES, world  # noqa: F401
+from tests.test_permissions import ROUTES, shared_world, world  # noqa: F401
 
 
 class Scripts(HTMLParser):

@@ -3,6 +3,7 @@
 A new route needs a line in tests/routes.
 """
 
+from copy import deepcopy
 from importlib import import_module
 from pkgutil import iter_modules
 from typing import Any, NamedTuple
@@ -10,7 +11,7 @@ from typing import Any, NamedTuple
 import pytest
 from django.apps import apps
 from django.db import connection, transaction
-from django.test import Client
+from django.test import Client, TestCase
 from django.urls import URLResolver, get_resolver, reverse
 
 from anchorsite.accounts.tokens import issue_token
@@ -120,13 +121,28 @@ class World:
         return page.context["form"].initial | REJECT
 
 
+@pytest.fixture(scope="module")
+def shared_world(django_db_setup, django_db_blocker):
+    """Built once, in a transaction around the module. What each test changes is rolled back."""
+    with django_db_blocker.unblock(), transaction.atomic():
+        yield World(lambda: TestCase.captureOnCommitCallbacks(execute=True))
+        transaction.set_rollback(True)
+
+
 @pytest.fixture
-def world(db, django_capture_on_commit_callbacks):
-    return World(lambda: django_capture_on_commit_callbacks(execute=True))
+def world(shared_world, db):
+    return deepcopy(shared_world)
 
 
 def database():
-    return {model: list(model.objects.order_by("pk").values_list()) for model in apps.get_models()}
+    """Every row as it is stored, which is much quicker to read than as Python's values."""
+    rows = {}
+    with connection.cursor() as cursor:
+        for model in apps.get_models():
+            table, key = model._meta.db_table, model._meta.pk.column
+            cursor.execute(f'SELECT * FROM "{table}" ORDER BY "{key}"')
+            rows[model] = cursor.fetchall()
+    return rows
 
 
 class Attempt(NamedTuple):

@@ -13,15 +13,21 @@ DESKTOP = {"width": 1280, "height": 800}
 PATIENCE_MS = 30_000
 
 
-@pytest.fixture
-def playwright(transactional_db, monkeypatch):
-    # Playwright's event loop makes Django take this thread for asynchronous code.
-    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
+@pytest.fixture(scope="package")
+def driver(live_server, django_db_setup):
+    """The server and its database come first, as they must be made outside the event loop."""
     expect.set_options(timeout=PATIENCE_MS)
     needs.chromium()
-    with sync_playwright() as started:
+    with pytest.MonkeyPatch.context() as patch, sync_playwright() as started:
+        # Playwright's event loop makes Django take this thread for asynchronous code.
+        patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
         yield started
         connections.close_all()
+
+
+@pytest.fixture
+def playwright(driver, transactional_db):
+    return driver
 
 
 @pytest.fixture

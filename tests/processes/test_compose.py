@@ -116,6 +116,8 @@ def check_the_stores(env, postgres, redis):
 
 def wait_until_healthy(container):
     # Each check starts an interpreter, which would slow what it waits for.
+    if "worker" in container.words:
+        wait_for(lambda: " ready." in container.output or container.process.poll(), container.name)
     wait_for(lambda: container.healthy() or time.sleep(1), container.name)
 
 

@@ -15,7 +15,7 @@ from pypdf import PdfReader
 
 from tests import needs
 from tests.processes.client import Job, demo_people, fetch
-from tests.servers import PATIENCE_S, Installation, Web
+from tests.servers import PATIENCE_S, QUICK_START, Installation, Web
 
 ROOT = Path(__file__).resolve().parents[2]
 PACKAGES = ("anchorsite", "designs", "testing", "reports")
@@ -68,7 +68,7 @@ class Installed(Installation):
 
     def __init__(self, folder, requirement):
         super().__init__(folder / "data")
-        self.env.pop("PYTHONPATH", None)
+        self.env["PYTHONPATH"] = QUICK_START
         self.folder, self.programs = folder, folder / "venv/bin"
         venv.create(folder / "venv", symlinks=True)
         (self.packages,) = folder.glob("venv/lib/python*/site-packages")

@@ -10,6 +10,8 @@ from anchorsite.models import User
 
 class Command(BaseCommand):
     help = "Print a new API token for a user. It can be revoked on their account page."
+    # They would load every page's code, which takes longer than all the rest.
+    requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("username", metavar="USER")
