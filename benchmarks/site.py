@@ -88,6 +88,13 @@ class DurablePostgres(Postgres):
         return [part for part in super().command() if not str(part).endswith("=off")]
 
 
+class LongWorker(Worker):
+    """Gives way to other work, as in docker-compose.yml."""
+
+    def command(self) -> list[Any]:
+        return ["nice", *super().command(), "--queues=long"]
+
+
 @contextmanager
 def running(database: str, anchor_count: int, *, workers: bool) -> Iterator[Site]:
     with ExitStack() as stack:
@@ -104,8 +111,9 @@ def running(database: str, anchor_count: int, *, workers: bool) -> Iterator[Site
             variables["CELERY_BROKER_URL"] = stack.enter_context(Redis()).url
         installation = Installation(folder, **variables)
         installation.run("shell", "-c", FILL_ROWS).check_returncode()
-        for queue in ("celery", "long") if workers else ():
-            stack.enter_context(Worker(installation, f"--queues={queue}"))
+        if workers:
+            stack.enter_context(Worker(installation, "--queues=celery", "--concurrency=2"))
+            stack.enter_context(LongWorker(installation))
         web = stack.enter_context(Web(installation))
         yield Site(web, installation.token("engineer"), password[1])
 

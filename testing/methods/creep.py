@@ -7,8 +7,15 @@ from itertools import accumulate
 from anchorsite.checks import SEVERITY, Check, Clause
 from anchorsite.compare import above, at_least
 from anchorsite.wording import Message, figure
-from testing.methods.creep_index import Window, creep_window, tail_window, window_to_last
-from testing.methods.holds import PROOF_NOT_REACHED, Outcome, corrected_mm, judge_holds, relation
+from testing.methods.creep_index import Window, creep_window, tail_window
+from testing.methods.holds import (
+    PROOF_NOT_REACHED,
+    Outcome,
+    corrected_mm,
+    judge_holds,
+    other_windows,
+    relation,
+)
 from testing.methods.judgement import Judgement
 from testing.methods.limits import CreepLimit
 from testing.methods.plan import PlannedStep
@@ -25,7 +32,9 @@ Found = Outcome[CreepLimit]
 
 def check_creep_at_proof(test: Judgement, rule: CreepLimit, clause: Clause) -> None:
     """Needs the apparent free length, so it comes after that check."""
-    found = _judge_holds(test, test.trace.proof_steps, rule, PROOF_NOT_REACHED)
+    found = _judge_holds(
+        test, test.trace.proof_steps, rule, PROOF_NOT_REACHED, test.trace.sagged_steps
+    )
     if found.value is not None:
         test.figures.creep_index_mm = found.value / found.rule.log_cycles
     test.figures.creep_limit_mm = found.rule.limit_mm / found.rule.log_cycles
@@ -75,9 +84,19 @@ def _add(test: Judgement, check_id: str, title: Message, clause: Clause, found: 
     )
 
 
-def _judge_holds(test: Judgement, steps: list[Step], rule: CreepLimit, missing: Message) -> Found:
-    doubt = _unsettled if rule.measure == "index" else _moved_outside_window
-    return judge_holds(steps, rule, missing, partial(_judge_hold, test), partial(doubt, test))
+def _judge_holds(
+    test: Judgement,
+    steps: list[Step],
+    rule: CreepLimit,
+    missing: Message,
+    sagged: Sequence[Step] = (),
+) -> Found:
+    doubt = (
+        partial(_unsettled, test)
+        if rule.measure == "index"
+        else partial(_moved_outside_window, test, steps)
+    )
+    return judge_holds(test, steps, rule, missing, partial(_judge_hold, test), doubt, sagged)
 
 
 def _judge_hold(test: Judgement, step: Step, rule: CreepLimit) -> Found | None:
@@ -146,28 +165,23 @@ def _unsettled(test: Judgement, step: Step, rule: CreepLimit) -> Message | None:
     )
 
 
-def _moved_outside_window(test: Judgement, step: Step, rule: CreepLimit) -> Message | None:
-    """A hold that was cut short, or went on past its window, may show that the pass is false."""
-    assert rule.window_min
-    start_min, window = rule.window_min[0], test.windows[step.number]
-    if window and window.end is step.last:
-        return None
-    if step.was_held(rule.hold_min):
-        rule = rule.extended or rule
-        start_min = max(start_min, step.hold_min / 10**rule.log_cycles)
-    tail = window_to_last(step, start_min)
-    moved_mm = corrected_mm(test, tail.end) - corrected_mm(test, tail.start) if tail else 0
-    if tail is None or not rule.is_exceeded_by(moved_mm):
-        return None
-    return Message(
-        "But from minute {start} to {end} of step {step} the head moved {distance:mm}, against"
-        " a limit of {limit:mm}. Hold longer.",
-        start=tail.start.minutes,
-        end=tail.end.minutes,
-        step=step.number,
-        distance=figure(moved_mm, 2, rule.limit_mm),
-        limit=rule.limit_mm,
-    )
+def _moved_outside_window(
+    test: Judgement, judged: list[Step], step: Step, rule: CreepLimit
+) -> Message | None:
+    window = test.windows[step.number] if step in judged and step.was_held(rule.hold_min) else None
+    for (start, end), stage in other_windows(step, rule, window):
+        moved_mm = corrected_mm(test, end) - corrected_mm(test, start)
+        if stage.is_exceeded_by(moved_mm):
+            return Message(
+                "But from minute {start} to {end} of step {step} the head moved {distance:mm},"
+                " which is too much for a limit of {limit:mm}.",
+                start=start.minutes,
+                end=end.minutes,
+                step=step.number,
+                distance=figure(moved_mm, 2, stage.limit_mm),
+                limit=stage.limit_mm,
+            )
+    return None
 
 
 def _arithmetic(step: Step, window: Window, rule: CreepLimit, creep_mm: float) -> Message:

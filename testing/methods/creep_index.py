@@ -58,12 +58,8 @@ def tail_window(step: Step, reading_minutes: Sequence[float]) -> Window | None:
     """The very end of a hold, which shows whether creep has settled."""
     if not step.was_held(LEAST_HOLD_MIN):
         return None
-    return window_to_last(step, _latest(reading_minutes, TAIL_START_SHARE * step.hold_min))
-
-
-def window_to_last(step: Step, start_min: float) -> Window | None:
-    """From the earlier reading nearest to this time, however far from it that is."""
-    start = _nearest(step.readings[:-1], start_min)
+    start_min = _latest(reading_minutes, TAIL_START_SHARE * step.hold_min)
+    start = nearest(step.readings[:-1], start_min)
     return Window(start, step.last) if start else None
 
 
@@ -76,7 +72,7 @@ def _factor(reading: Reading, minutes: float) -> float:
     return max(reading.minutes / minutes, minutes / reading.minutes)
 
 
-def _nearest(readings: Sequence[Reading], minutes: float) -> Reading | None:
+def nearest(readings: Sequence[Reading], minutes: float) -> Reading | None:
     """Of readings in order of time; the later of two that are equally near."""
     best, best_factor = None, float("inf")
     for reading in readings:
@@ -86,5 +82,5 @@ def _nearest(readings: Sequence[Reading], minutes: float) -> Reading | None:
 
 
 def reading_at(readings: Sequence[Reading], minutes: float) -> Reading | None:
-    reading = _nearest(readings, minutes)
+    reading = nearest(readings, minutes)
     return reading if reading and at_most(_factor(reading, minutes), NEAR_FACTOR) else None

@@ -26,7 +26,8 @@ TEST_LOAD_SHARES = {"permanent": 1.33, "temporary": 1.20}
 # Tables 21 to 23: each peak, and its hold in an extended creep test
 HOLD_MIN_AT_PEAK = {0.25: 10, 0.50: 30, 0.75: 30, 1.00: 45, 1.20: 60, 1.33: 300}
 READING_MINUTES = (1, 2, 3, 4, 5, 6, 10, 20, 30, 40, 50, 60)
-EXTENDED_CREEP_MINUTES = (1, 2, 3, 4, 5, 6, 10, 15, 20, 25, 30, 45, 60, 300)
+# Table 23 has nothing between 60 and 300, where a gauge could slip unseen.
+EXTENDED_CREEP_MINUTES = (1, 2, 3, 4, 5, 6, 10, 15, 20, 25, 30, 45, *range(60, 301, 30))
 
 # §7.4.5.2
 EXTENDED_HOLD = CreepLimit(2, inclusive=True, hold_min=60, window_min=(6, 60), measure="movement")
@@ -91,12 +92,12 @@ def _require_test_load_in_range(sheet: Sheet, steel_kn: float) -> None:
         raise InputError("proof_load_kn", reason)
 
 
-def _peaks(sheet: Sheet, limits: Limits) -> list[PlannedStep]:
-    """Those of the table below the test load, then the test load."""
+def _peaks(sheet: Sheet, limits: Limits, margin: float = LOAD_TOLERANCE) -> list[PlannedStep]:
+    """Those of the table that are this far below the test load, then the test load."""
     assert limits.creep_at_proof
     peaks, design_kn = [], sheet.design_load_kn()
     for share in HOLD_MIN_AT_PEAK:
-        if below(share * design_kn, (1 - LOAD_TOLERANCE) * limits.proof_load_kn):
+        if below(share * design_kn, (1 - margin) * limits.proof_load_kn):
             peak = PlannedStep(
                 "loading" if sheet.kind == "acceptance" else "peak", share * design_kn
             )
@@ -115,7 +116,9 @@ def programme(sheet: Sheet, limits: Limits) -> list[PlannedStep]:
 def judge(test: Judgement) -> None:
     sheet, limits = test.sheet, test.limits
     assert limits.creep_at_proof
-    proof_test, peaks = sheet.kind == "acceptance", _peaks(sheet, limits)
+    proof_test = sheet.kind == "acceptance"
+    # A nearer peak is planned but not needed: a slight overshoot would make it the test load.
+    peaks = _peaks(sheet, limits, margin=2.5 * LOAD_TOLERANCE)
     clause = "FHWA §7.4.4" if sheet.extended_creep else CLAUSES[sheet.kind]
     procedure.check_loads(test, clause)
     procedure.check_listed_steps(test, clause, [p.load_kn for p in peaks], cycles=not proof_test)

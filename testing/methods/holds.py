@@ -1,10 +1,11 @@
 """What judging a hold by creep and by load loss have in common: which hold and stage decide."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from typing import Generic, NamedTuple
 
 from anchorsite.checks import SEVERITY, Status
 from anchorsite.wording import Message
+from testing.methods.creep_index import Window, nearest
 from testing.methods.judgement import Judgement
 from testing.methods.sheet import Reading
 from testing.methods.steps import Rule, Step
@@ -21,35 +22,43 @@ class Outcome(NamedTuple, Generic[Rule]):
 
 
 def judge_holds(
+    test: Judgement,
     steps: list[Step],
     rule: Rule,
     missing: Message,
     judge: Callable[[Step, Rule], Outcome[Rule] | None],
     doubt: Callable[[Step, Rule], Message | None],
+    sagged: Sequence[Step] = (),
 ) -> Outcome[Rule]:
-    """The worst hold governs. Any hold, judged or not, may then put a pass in `doubt`."""
+    """The worst hold governs. Any hold, even a `sagged` one, may then put a pass in `doubt`."""
     outcomes = []
     for step in steps:
         stage = step.stage_of(rule)
         if step.was_held(stage.hold_min) and (outcome := judge(step, stage)):
-            outcomes.append(_or_keep_holding(outcome))
+            outcomes.append(_or_keep_holding(outcome, step is test.trace.steps[-1]))
     if not outcomes:
         why = _why_not_judged(steps, rule) if steps else missing
         return Outcome("not_measured", None, why, rule)
     governing = max(outcomes, key=lambda outcome: (SEVERITY[outcome.status], outcome.value))
     if governing.status == "pass":
-        for step in steps:
+        for step in [*steps, *sagged]:
             if reason := doubt(step, step.stage_of(rule)):
                 message = governing.message.then(reason)
                 return governing._replace(status="not_measured", message=message)
     return governing
 
 
-def _or_keep_holding(outcome: Outcome[Rule]) -> Outcome[Rule]:
+def _or_keep_holding(outcome: Outcome[Rule], under_way: bool) -> Outcome[Rule]:
     extended = outcome.rule.extended
     if extended is None or outcome.status == "pass":
         return outcome
     advice = Message("Keep holding, to minute {minutes}.", minutes=extended.hold_min)
+    if not under_way:
+        advice = Message(
+            "That hold had to go on to minute {minutes}. A later one cannot stand in for it, so"
+            " test the anchor again.",
+            minutes=extended.hold_min,
+        )
     return outcome._replace(status="not_measured", message=outcome.message.then(advice))
 
 
@@ -74,6 +83,27 @@ def _why_not_judged(steps: list[Step], rule: Rule) -> Message:
         "Step {step} has no reading near the reading time at which its window starts.",
         step=step.number,
     )
+
+
+def other_windows(step: Step, rule: Rule, judged: Window | None) -> Iterator[tuple[Window, Rule]]:
+    """A window like the rule's for each reading that the judged one leaves out.
+
+    A hold that was cut short, or that went on, may show a pass to be false. Each has its limit.
+    """
+    assert rule.window_min
+    first_min, last_min = rule.window_min
+    for place, end in enumerate(step.readings):
+        if end.minutes <= (judged.end.minutes if judged else first_min):
+            continue
+        within = not judged and end.minutes <= last_min
+        stage = rule if within else rule.extended or rule
+        assert stage.window_min
+        start_min, end_min = stage.window_min
+        ratio = end_min / start_min if start_min else 10
+        if within and not first_min and place:
+            yield Window(step.readings[0], end), stage
+        elif start := nearest(step.readings[:place], max(first_min, end.minutes / ratio)):
+            yield Window(start, end), stage
 
 
 def stretching_length_m(test: Judgement) -> float:

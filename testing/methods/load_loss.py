@@ -6,6 +6,7 @@ from math import log10
 from anchorsite.checks import Check, Clause
 from anchorsite.compare import above, at_most, below
 from anchorsite.wording import Message, figure
+from designs.calc.anchor import ANCHOR_LOAD
 from testing.methods.creep import head_went_back
 from testing.methods.creep_index import Window, reading_at, window_end
 from testing.methods.holds import (
@@ -13,6 +14,7 @@ from testing.methods.holds import (
     Outcome,
     corrected_mm,
     judge_holds,
+    other_windows,
     relation,
     stretching_length_m,
 )
@@ -30,6 +32,7 @@ OPENING_SHARE = 0.9
 def check_load_loss(test: Judgement, rule: LossLimit, clause: Clause) -> None:
     """Needs the apparent free length, so it comes after that check."""
     status, loss_percent, message, stage = judge_holds(
+        test,
         test.trace.proof_steps,
         rule,
         PROOF_NOT_REACHED,
@@ -48,7 +51,7 @@ def _window(step: Step, rule: LossLimit) -> Window | None:
     start: Reading | None = first if at_most(first.minutes, LOGGER_REACH_MIN) else None
     if start_min and end:
         start = reading_at([r for r in step.readings if r.minutes < end.minutes], start_min)
-    return Window(start, end) if start and end and start.load_kn else None
+    return Window(start, end) if start and end else None
 
 
 def _judge_hold(test: Judgement, step: Step, rule: LossLimit) -> Outcome[LossLimit] | None:
@@ -58,7 +61,7 @@ def _judge_hold(test: Judgement, step: Step, rule: LossLimit) -> Outcome[LossLim
     (start, end), (start_min, end_min) = window, rule.window_min
     # Two readings that span less than the window show less than its loss.
     scale = max(log10(end_min / start_min) / window.log_cycles, 1) if start_min else 1
-    loss_percent = scale * 100 * (start.load_kn - end.load_kn) / start.load_kn
+    loss_percent = scale * _percent(start.load_kn - end.load_kn, start)
     corrected_percent = scale * _corrected_percent(test, window)
     raw_over, corrected_over = map(rule.is_exceeded_by, (loss_percent, corrected_percent))
     message = Message(
@@ -95,6 +98,10 @@ def _judge_hold(test: Judgement, step: Step, rule: LossLimit) -> Outcome[LossLim
     return Outcome("pass", loss_percent, message, rule)
 
 
+def _percent(lost_kn: float, start: Reading) -> float:
+    return 100 * lost_kn / max(start.load_kn, ANCHOR_LOAD.low)
+
+
 def _load_worth_kn(test: Judgement, movement_mm: float) -> float:
     """A E Δs / L."""
     return movement_mm / test.anchor.stretch_mm(1, stretching_length_m(test))
@@ -104,31 +111,23 @@ def _corrected_percent(test: Judgement, window: Window) -> float:
     """Pumping the jack makes up the load and hides the loss, but it moves the head."""
     start, end = window
     lost_kn = start.load_kn - end.load_kn + _load_worth_kn(test, window.moved_mm)
-    return 100 * lost_kn / start.load_kn
+    return _percent(lost_kn, start)
 
 
 def _lost_outside_window(test: Judgement, step: Step, rule: LossLimit) -> Message | None:
-    """A hold that was cut short, or went on past its window, may show that the pass is false."""
-    window = _window(step, rule)
-    if window and window.end is step.last:
-        return None
-    start_min = rule.window_min[0]
-    if step.was_held(rule.hold_min):
-        rule = rule.extended or rule
-        start_min = max(start_min, step.hold_min - (rule.window_min[1] - rule.window_min[0]))
-    start = next((r for r in step.readings[:-1] if r.minutes >= start_min and r.load_kn), None)
-    loss_percent = _corrected_percent(test, Window(start, step.last)) if start else 0
-    if start is None or not rule.is_exceeded_by(loss_percent):
-        return None
-    return Message(
-        "But from minute {start} to {end} of step {step} the loss is {loss} %, against a limit of"
-        " {limit} %.",
-        start=start.minutes,
-        end=step.hold_min,
-        step=step.number,
-        loss=figure(loss_percent, 2, rule.limit_percent),
-        limit=rule.limit_percent,
-    )
+    judged = _window(step, rule) if step.was_held(rule.hold_min) else None
+    for window, stage in other_windows(step, rule, judged):
+        if stage.is_exceeded_by(loss_percent := _corrected_percent(test, window)):
+            return Message(
+                "But from minute {start} to {end} of step {step} the loss is {loss} %, which is"
+                " too much for a limit of {limit} %.",
+                start=window.start.minutes,
+                end=window.end.minutes,
+                step=step.number,
+                loss=figure(loss_percent, 2, stage.limit_percent),
+                limit=stage.limit_percent,
+            )
+    return None
 
 
 def _warn_of_moving_head(test: Judgement, step: Step, readings: list[Reading]) -> None:

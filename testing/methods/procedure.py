@@ -1,6 +1,6 @@
 """Checks that the test was run as its standard asks: loads, steps and holds."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 from math import inf
 
@@ -14,6 +14,7 @@ DATUM_DRIFT_MM = 0.5
 UNEQUAL_INCREMENT_SHARE = 0.1
 LOCK_OFF_SHARE = 0.6
 
+_HOLDS = Message("Holds")
 _GROUND_FAILED_FIRST = Message("Fewer will do, as the ground failed first.")
 
 
@@ -127,17 +128,31 @@ def _add_steps(test: Judgement, check: Check) -> None:
 
 
 def check_holds(test: Judgement, clause: Clause, needed_min: Callable[[Step], float]) -> None:
-    peaks, title = test.trace.peaks, Message("Holds")
-    if not peaks:
+    _add_holds(test, clause, [(peak, needed_min(peak)) for peak in test.trace.peaks])
+
+
+def check_listed_holds(test: Judgement, clause: Clause, needed_min: Mapping[float, float]) -> None:
+    """`needed_min` is by load, in rising order. A load that needs a hold cannot be left out."""
+    holds, listed = [], needed_min.items()
+    for (load_kn, asked_min), steps in zip(listed, test.trace.steps_at([*needed_min]), strict=True):
+        if steps:
+            holds.append((max(steps, key=lambda step: step.hold_min), asked_min))
+        elif asked_min and not test.found_failure:
+            message = Message("The peak of {load:kN} was not held.", load=figure(load_kn, 1))
+            test.checks.append(Check("holds", _HOLDS, clause, "not_measured", message, unit="min"))
+            return
+    _add_holds(test, clause, holds)
+
+
+def _add_holds(test: Judgement, clause: Clause, holds: list[tuple[Step, float]]) -> None:
+    if not holds:
         message = Message("No load above datum has been held yet.")
-        test.checks.append(Check("holds", title, clause, "not_measured", message, unit="min"))
+        test.checks.append(Check("holds", _HOLDS, clause, "not_measured", message, unit="min"))
         return
-
-    def held_share(peak: Step) -> float:
-        return peak.hold_min / asked if (asked := needed_min(peak)) else inf
-
-    shortest = min(peaks, key=held_share)
-    held_min, asked_min = shortest.hold_min, needed_min(shortest)
+    shortest, asked_min = min(
+        holds, key=lambda hold: hold[0].hold_min / hold[1] if hold[1] else inf
+    )
+    held_min = shortest.hold_min
     message = Message(
         "Step {step} was held {held} min, and needs {needed} min.",
         step=shortest.number,
@@ -147,7 +162,7 @@ def check_holds(test: Judgement, clause: Clause, needed_min: Callable[[Step], fl
     status: Status = "not_measured"
     if shortest.was_held(asked_min):
         status, message = "pass", Message("Every peak was held long enough.").then(message)
-    test.checks.append(Check("holds", title, clause, status, message, held_min, asked_min, "min"))
+    test.checks.append(Check("holds", _HOLDS, clause, status, message, held_min, asked_min, "min"))
 
 
 def warn_of_unequal_increments(test: Judgement) -> None:

@@ -111,6 +111,12 @@ class Trace:
         self.pull_out = next((step for step in steps if step.pulled_out), None)
         self.steps = steps[self._first_position(steps) :]
         self.proof_steps = [step for step in self.steps if self.is_proof(step)]
+        # These began at the proof load, and lost too much of it to be proof steps.
+        self.sagged_steps = [
+            step
+            for step in self.steps
+            if step.readings[0].load_kn >= self.lowest_proof_kn > step.load_kn
+        ]
         self.peaks = self._find_peaks()
         self._unloading_ends = self._find_unloading_ends()
         self.cycles = [

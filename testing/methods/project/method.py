@@ -14,16 +14,16 @@ from testing.methods.method import Method
 from testing.methods.plan import PlannedStep, in_cycles, in_steps, lock_off_step
 from testing.methods.project.specification import LEAST_HOLD_MIN, Load, Specification
 from testing.methods.sheet import KINDS, Sheet
-from testing.methods.steps import Step
 
 
 def _specification(sheet: Sheet) -> Specification:
     own = sheet.specification
     if own is None:
         raise InputError("specification", Message("This value is required."))
-    if sheet.kind == "investigation" and own.criterion != "none":
+    if sheet.kind == "investigation" and (own.criterion != "none" or own.lock_off_creep_limit_mm):
+        key = "lock_off_creep_limit_mm" if own.criterion == "none" else "criterion"
         reason = Message("An investigation test measures creep, and is not judged by it.")
-        raise InputError("specification.criterion", reason)
+        raise InputError(f"specification.{key}", reason)
     return own
 
 
@@ -195,18 +195,22 @@ def judge(test: Judgement) -> None:
 
 
 def _check_holds(test: Judgement, own: Specification) -> None:
-    """The check of creep or load loss already sees to the hold at the proof load."""
     *lower, proof = loads = _loads(test.sheet, own)
+    # The check of creep or load loss already sees to the hold at the proof load.
     unchecked = loads if own.criterion == "none" else lower
-
-    def needed_min(peak: Step) -> float:
-        if test.trace.is_proof(peak):
-            return proof.needed_min
-        percent = 100 * peak.load_kn / test.limits.proof_load_kn
-        return min(lower or loads, key=lambda load: abs(load.load_percent - percent)).needed_min
-
-    if test.sheet.kind == "investigation" or any(load.hold_min for load in unchecked):
-        procedure.check_holds(test, own.name, needed_min)
+    if test.sheet.kind != "investigation" and not any(load.hold_min for load in unchecked):
+        return
+    # Any loads will do only if it makes no difference to their holds.
+    if own.least_steps and len({load.needed_min for load in lower}) == 1:
+        procedure.check_holds(
+            test,
+            own.name,
+            lambda peak: (proof if test.trace.is_proof(peak) else lower[0]).needed_min,
+        )
+    else:
+        proof_kn = test.limits.proof_load_kn
+        needed_min = {load.load_percent / 100 * proof_kn: load.needed_min for load in loads}
+        procedure.check_listed_holds(test, own.name, needed_min)
 
 
 def _add_notes(test: Judgement, own: Specification) -> None:

@@ -227,3 +227,10 @@ def test_the_message_shows_the_arithmetic_and_the_side_of_the_limit():
     assert check(result, "creep_at_proof")["message"] == (
         "Step 2: (60.838 − 60) / log10(15 / 3) = 1.199 mm < 1.2 mm."
     )
+
+
+@pytest.mark.parametrize(("index_mm", "expected"), [(0.5, "pass"), (5, "not_measured")])
+def test_a_hold_that_sagged_from_the_proof_load_is_not_forgotten(index_mm, expected):
+    sagging = step(470, 15, index_mm, loads={1: 500})
+    result = judged("258 acceptance", 50, sagging, step(500, 15), 50)
+    assert status(result, "creep_at_proof") == expected

@@ -147,7 +147,11 @@ def test_the_hold_passes_at_ten_minutes_or_is_decided_at_sixty(
 
 
 def test_over_the_first_limit_it_says_to_keep_holding():
-    assert check(proof_test(held(TEN, {10: 1.2})), "creep_at_proof")["message"] == (
+    assert (
+        "test the anchor again"
+        in check(proof_test(held(TEN, {10: 1.2})), "creep_at_proof")["message"]
+    )
+    assert check(result_of(fhwa(*RISING, held(TEN, {10: 1.2}))), "creep_at_proof")["message"] == (
         "Step 7, minutes 1 to 10: 65.04 − 63.84 = 1.20 mm > 1 mm. Keep holding, to minute 60."
     )
 
@@ -180,6 +184,26 @@ def test_a_gauge_that_went_back_cannot_pass(minutes, back_mm, expected):
 def test_a_second_hold_does_not_undo_what_the_first_showed(first, moved_mm, verdict):
     data = fhwa(*RISING, held(first, {5: moved_mm}), 20, held(TEN), 20)
     assert result_of(data)["verdict"] == verdict
+
+
+@pytest.mark.parametrize(("moved_mm", "verdict"), [(0.5, "pass"), (9, "incomplete")])
+def test_a_hold_that_sagged_from_the_test_load_is_not_forgotten(moved_mm, verdict):
+    sagging = held(SIXTY, {20: moved_mm}, loads=dict.fromkeys(SIXTY[1:], 490))
+    assert result_of(fhwa(*RISING, sagging, held(TEN), 20))["verdict"] == verdict
+
+
+def test_a_peak_just_under_the_test_load_may_be_overshot():
+    data = fhwa(*RISING[:-1], 491, step(500, at=TEN), 20, test_load_factor=1.25)
+    assert result_of(data)["verdict"] == "pass"
+
+
+def test_a_gauge_that_slips_late_in_a_logged_extended_creep_test_cannot_pass():
+    data = follow_plan(fhwa(**EXTENDED))
+    logged = [{"step": 27, **r} for r in held(range(1, 301), {200: -1.5}, index=3)]
+    others = [reading for reading in data["readings"] if reading["step"] != 27]
+    assert (
+        status(result_of(data | {"readings": others + logged}), "creep_at_proof") == "not_measured"
+    )
 
 
 def test_a_loggers_hold_is_judged_like_a_typed_one():

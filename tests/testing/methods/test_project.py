@@ -108,6 +108,10 @@ def test_only_a_projects_method_takes_a_specification_and_it_needs_one():
     assert refusal(sheet("own acceptance")) == "specification"
     assert refusal(sheet("258 acceptance", specification=specification())) == "specification"
     assert refusal(own(kind="investigation")) == "specification.criterion"
+    rules = {"kind": "investigation", "lock_off_creep_limit_mm": 1}
+    assert (
+        refusal(own(kind="investigation", rules=rules)) == "specification.lock_off_creep_limit_mm"
+    )
 
 
 @pytest.mark.parametrize(
@@ -191,12 +195,20 @@ def test_any_specification_is_refused_or_its_own_plan_can_pass(changes):
         ((50, step(200, 5), 350), "pass", "pass"),
         ((50, step(200, 4), 350), "pass", "not_measured"),
         ((50, step(200, 5)), "not_measured", "pass"),
+        ((50, 300, 350), "pass", "not_measured"),
+        ((50, 100, step(200, 5), 350), "pass", "pass"),
     ],
 )
 def test_the_listed_loads_and_holds_are_needed(steps, steps_status, holds_status):
     rules = {"steps": rows(5, 0, 15), "least_steps": None}
     result = result_of(own(*steps, step(500, 15), 50, rules=rules))
     assert (status(result, "steps"), status(result, "holds")) == (steps_status, holds_status)
+
+
+def test_a_load_with_a_hold_of_its_own_is_needed_even_if_any_loads_will_do():
+    rules = {"steps": rows(5, 0, 15), "least_steps": 2}
+    assert result_of(own(50, 350, step(500, 15), 50, rules=rules))["verdict"] == "incomplete"
+    assert result_of(own(50, step(200, 5), step(500, 15), 50, rules=rules))["verdict"] == "pass"
 
 
 def test_cycles_are_planned_and_needed():
@@ -294,6 +306,9 @@ TO_SIXTY = (*FIFTEEN, 20, 30, 60)
         ({}, still({15: 486}, (0, 4, 15)), "fail"),
         ({}, still({30: 485}, TO_SIXTY[:-1]), "pass"),
         ({}, still({30: 484.9}, TO_SIXTY[:-1]), "not_measured"),
+        ({}, still({20: 450}, TO_SIXTY), "not_measured"),
+        ({"window_start_min": 10}, still({60: 400}, TO_SIXTY), "not_measured"),
+        ({}, still({1: 1e-320, 15: 500}), "not_measured"),
         (LOSS_LONGER, still({15: 480}), "not_measured"),
         (LOSS_LONGER, still({15: 480, 60: 470.4}, TO_SIXTY), "pass"),
         (LOSS_LONGER, still({15: 480, 60: 470.3}, TO_SIXTY), "fail"),
