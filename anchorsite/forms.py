@@ -18,7 +18,7 @@ from anchorsite.errors import ConflictError
 from anchorsite.inputs import InputError, Range
 from anchorsite.languages import active_language, active_unit, lazy_say, say
 from anchorsite.models import User
-from anchorsite.numbers import parse_number
+from anchorsite.numbers import NEVER_THOUSANDS, parse_number
 from anchorsite.units import UNITS, Unit, unit_in
 from anchorsite.wording import plain, symbol_for
 
@@ -122,7 +122,7 @@ class NumberField(forms.Field):
         text: str = plain(value, 9)
         if self.widget.has_choice_of_unit and len(text.partition(".")[2]) > 6:
             text = plain(value, unit.decimals(3))
-        if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text):
+        if unit.symbol not in NEVER_THOUSANDS and re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text):
             text += "0"  # or it might be refused as thousands when it comes back
         return text
 

@@ -15,7 +15,7 @@ from django.utils.translation import gettext_lazy
 from anchorsite import audit
 from anchorsite.languages import say
 from anchorsite.models import AuditEvent
-from anchorsite.wording import Message, plain
+from anchorsite.wording import Message, quantity, trimmed
 
 PAGE_SIZE = 25
 MOST_ITEMS_SHOWN = 12
@@ -26,6 +26,7 @@ UNITS = {
     "mm2": "mm²",
     "gpa": "GPa",
     "mpa": "MPa",
+    "bar": "bar",
     "deg": "°",
     "l": "l",
     "percent": "%",
@@ -41,6 +42,9 @@ LABELS: dict[str, Any] = {
     "done": gettext_lazy("Investigation tests were done"),
     "proof_load_kn": gettext_lazy("Proof load"),
     "resolution_mm": gettext_lazy("Gauge resolution"),
+    "design_load_kn": gettext_lazy("Nominal load"),
+    "extended_creep": gettext_lazy("Extended creep test"),
+    "specification": gettext_lazy("Specification"),
 }
 WORDINGS: dict[str, Callable[[Any], str]] = {}
 
@@ -88,19 +92,20 @@ def in_words(key: str, value: Any) -> str:
     if isinstance(value, bool):
         return _("Yes") if value else _("No")
     if isinstance(value, int | float):
-        unit = UNITS.get(key.rpartition("_")[2], "")
-        shown = plain(value, 2 if unit == "kN" else 4)
-        return say(Message(_QUANTITY, value=shown, unit=unit)).strip()
+        unit = unit_of(key)
+        return say(quantity(trimmed(value, 2 if unit == "kN" else 4), unit))
     field = _fields().get(key)
     return str(dict(field.flatchoices).get(value, value) if field else value)
 
 
-_QUANTITY = "{value} {unit}"
+def unit_of(key: str) -> str:
+    """The stored unit that ends a name."""
+    return "kN/bar" if key.endswith("_kn_per_bar") else UNITS.get(key.rpartition("_")[2], "")
 
 
 def reading_in_words(reading: dict[str, Any]) -> str:
     message = Message(
-        "Step {step}, minute {minutes}: {load} kN, {displacement} mm",
+        "Step {step}, minute {minutes}: {load:kN}, {displacement:mm}",
         step=reading["step"],
         minutes=reading["minutes"],
         load=reading["load_kn"],

@@ -76,15 +76,16 @@ class Worded(Message):
         return _in_language(self.stored, language)[self.key]
 
 
-def in_every_language(words: Callable[[Language], Any]) -> dict[str, Any]:
+def in_every_language(words: Callable[[Language], Any], only_in: str = "") -> dict[str, Any]:
     """For text that is stored, and must read the same whatever a later release would say.
 
-    It is under "en", and where other units change it, under "en/kip" too.
+    It is under "en", and where other units change it, under "en/kip" too. Text that is soon
+    thrown away needs `only_in` one set of units.
     """
     stored: dict[str, Any] = {}
     for code, _name in settings.LANGUAGES:
         with translation.override(code):
-            for units in UNITS:
+            for units in [only_in] if only_in else UNITS:
                 with in_units(units):
                     said = words(active_language())
                 if said != stored.setdefault(code, said):

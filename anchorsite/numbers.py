@@ -6,6 +6,7 @@ from anchorsite.inputs import InputError, Range
 from anchorsite.units import Unit
 from anchorsite.wording import Message
 
+NEVER_THOUSANDS = ("mm", "in", "m", "min")
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)", re.ASCII)
 _GROUPED = re.compile(
     r"(?P<whole>[+-]?[1-9]\d{0,2}(?P<mark>[., ])\d{3}(?:(?P=mark)\d{3})*)"
@@ -26,9 +27,7 @@ def parse_number(text: str, valid: Range, typed_in: Unit | None = None) -> float
     meanings = []
     if _PLAIN.fullmatch(text):
         meanings.append(float(text.replace(",", ".")))
-    if (grouped := _GROUPED.fullmatch(text)) and not (
-        meanings and unit.symbol in ("mm", "in", "m", "min")
-    ):
+    if (grouped := _GROUPED.fullmatch(text)) and not (meanings and unit.symbol in NEVER_THOUSANDS):
         whole = grouped["whole"].replace(grouped["mark"], "")
         meanings.append(float(f"{whole}.{grouped['fraction'] or 0}"))
     if not meanings:

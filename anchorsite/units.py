@@ -7,6 +7,12 @@ KIP_KN = 4.4482216152605
 INCH_MM = 25.4
 FOOT_M = 0.3048
 PSI_MPA = KIP_KN / INCH_MM**2
+PSI_BAR = 10 * PSI_MPA
+
+
+def scaled(value: float, factor: float) -> float:
+    """Without the noise of the last digit, so that 0.001 in is 0.0254 mm."""
+    return value if factor == 1 else float(f"{value * factor:.15g}")
 
 
 class Unit(NamedTuple):
@@ -20,7 +26,7 @@ class Unit(NamedTuple):
         return stored / self.size
 
     def stored(self, shown: float) -> float:
-        return shown * self.size
+        return scaled(shown, self.size)
 
     def decimals(self, stored_decimals: int) -> int:
         return max(0, stored_decimals + self.more_decimals)
@@ -31,7 +37,8 @@ _INSTEAD = {
     "t": {"kN": Unit("t", TONNE_KN, 1), "kN/bar": Unit("t/bar", TONNE_KN, 1)},
     "kip": {
         "kN": Unit("kip", KIP_KN, 1),
-        "kN/bar": Unit("kip/bar", KIP_KN, 1),
+        "kN/bar": Unit("kip/psi", KIP_KN / PSI_BAR, 2),
+        "bar": Unit("psi", PSI_BAR, -1),
         "mm": Unit("in", INCH_MM, 2),
         "m": Unit("ft", FOOT_M),
         "mm²": Unit("in²", INCH_MM**2, 3),

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import cache
+from math import floor, log10
 from typing import NamedTuple
 
 from anchorsite.compare import EPSILON
@@ -24,6 +25,7 @@ class Figure(str):
 
     source: tuple[float, int, tuple[float, ...]] | None = None
     """What `figure` was given, to round it afresh in another unit."""
+    is_trimmed = False
 
 
 def figure(value: float, decimals: int, *limits: float) -> Figure:
@@ -43,12 +45,22 @@ def plain(value: float, decimals: int = 4) -> Figure:
     return Figure(text.rstrip("0").rstrip(".") if decimals else text)
 
 
+def trimmed(value: float, decimals: int, *limits: float) -> Figure:
+    """A `figure` without trailing zeros."""
+    full = figure(value, decimals, *limits)
+    made = Figure(full.rstrip("0").rstrip(".") if "." in full else full)
+    made.source, made.is_trimmed = full.source, True
+    return made
+
+
 def _converted(value: "str | float | Message", unit: Unit) -> Figure:
-    if isinstance(value, Figure) and value.source:
-        stored, decimals, limits = value.source
-        return figure(unit.shown(stored), unit.decimals(decimals), *map(unit.shown, limits))
     assert not isinstance(value, Message)
-    return plain(unit.shown(float(value)))
+    stored, decimals, limits = getattr(value, "source", None) or (float(value), None, ())
+    shown, shown_limits = unit.shown(stored), map(unit.shown, limits)
+    if decimals is not None and not getattr(value, "is_trimmed", False):
+        return figure(shown, unit.decimals(decimals), *shown_limits)
+    four_digits = 3 - floor(log10(abs(shown))) if abs(shown) > EPSILON else 0
+    return trimmed(shown, max(unit.decimals(2), min(four_digits, 6)), *shown_limits)
 
 
 _QUANTITY = re.compile(r"\{(?P<name>\w*):(?P<bare>\[)?(?P<stored>[^{}\[\]]+)\]?\}")

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from anchorsite.forms import NumberField, date_input
 from anchorsite.inputs import Range
-from anchorsite.languages import say
+from anchorsite.languages import active_unit, say
 from anchorsite.models import User
 from designs.calc.anchor import RANGES
 from designs.calc.tendons import CATALOGUE, tendon_figures
@@ -31,16 +31,20 @@ _ROLE_HELP = _("Engineers record. Supervisors decide, and may record too. Viewer
 class ProjectForm(forms.ModelForm):
     class Meta:
         model = Project
-        fields = ["name", "client", "location", "language"]
+        fields = ["name", "client", "location", "language", "units"]
+        help_texts = {"units": _("For typing and showing. Changing them alters no stored figure.")}
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
-        self.fields["language"].required = False
+        self.fields["language"].required = self.fields["units"].required = False
         if not self.instance.pk:
             self.initial["language"] = get_language()
 
     def clean_language(self) -> str:
         return self.cleaned_data["language"] or self.initial["language"]
+
+    def clean_units(self) -> str:
+        return self.cleaned_data["units"] or self.initial["units"]
 
 
 class NewProjectForm(ProjectForm):
@@ -50,7 +54,9 @@ class NewProjectForm(ProjectForm):
 
     class Meta(ProjectForm.Meta):
         fields = ["code", *ProjectForm.Meta.fields]
-        help_texts = {"code": _("Short, such as M30-N. Clients use it, so it cannot be changed.")}
+        help_texts = ProjectForm.Meta.help_texts | {
+            "code": _("Short, such as M30-N. Clients use it, so it cannot be changed.")
+        }
         error_messages = {"code": {"unique": _("Another project has this code.")}}
 
 
@@ -134,6 +140,7 @@ class AnchorTypeForm(forms.ModelForm):
         formfield_callback = _field_for
         help_texts = {
             "external_length_m": _("From the anchor head to where the jack grips the tendon."),
+            "nominal_load_kn": _("FHWA GEC 4 calls it the design load, DL, and needs it."),
             "drilling_length_m": _("Empty: the free length plus the bond length."),
             "bore_diameter_mm": _("Of the casing's outside, if it is cased."),
             "design_resistance_kn": _("Rd. If it is given, it bears on the proof load."),
@@ -145,10 +152,17 @@ class AnchorTypeForm(forms.ModelForm):
         self.fields["tendon_count"].validators = [
             *AnchorType._meta.get_field("tendon_count").validators
         ]
-        catalogue = {key: tendon_figures(key, 1) for key in CATALOGUE}
-        self.fields["tendon"].widget.attrs["data-catalogue"] = json.dumps(catalogue)
+        self.tendon_keys = list(tendon_figures(next(iter(CATALOGUE)), 1))
+        units = {key: active_unit(RANGES[key].unit) for key in self.tendon_keys}
+        catalogue = {
+            name: {key: units[key].shown(value) for key, value in tendon_figures(name, 1).items()}
+            for name in CATALOGUE
+        }
+        self.fields["tendon"].widget.attrs |= {
+            "data-catalogue": json.dumps(catalogue),
+            "data-decimals": json.dumps({key: unit.decimals(1) for key, unit in units.items()}),
+        }
         self.fields["nominal_load_kn"].heading = _("For the protocol and the site's checks")  # type: ignore[attr-defined]
-        self.tendon_keys = list(next(iter(catalogue.values())))
         for key in self.tendon_keys:
             self.fields[key].required = False
             self.fields[key].filled_in = True  # type: ignore[attr-defined]
@@ -163,7 +177,17 @@ class AnchorTypeForm(forms.ModelForm):
                 data[key] = figures.get(key)
                 if data[key] is None:
                     self.add_error(key, _("Type this figure, or choose a tendon."))
+            elif key in data and key in self.changed_data and _as_filled_in(key, data, figures):
+                data[key] = figures[key]
         return data
+
+
+def _as_filled_in(key: str, typed: dict[str, Any], listed: dict[str, float]) -> bool:
+    """Whether it is the catalogue's figure, as the page rounds that in the project's units."""
+    unit = active_unit(RANGES[key].unit)
+    return key in listed and abs(unit.shown(typed[key] - listed[key])) < 0.51 / 10 ** unit.decimals(
+        1
+    )
 
 
 class AnchorForm(forms.ModelForm):

@@ -8,6 +8,8 @@ const panel = /** @type {HTMLElement} */ (document.querySelector("[data-verdict]
 
 /** Rows are sent one after another, as a row's empty load is the one saved above it. */
 let sending = Promise.resolve();
+/** In a test of load loss, the load is what is measured. */
+const everyLoad = "everyLoad" in form.dataset;
 let verdictsAsked = 0;
 let leaving = false;
 
@@ -18,7 +20,7 @@ let leaving = false;
  */
 const input = (row, name) => row.querySelector(`[name$="-${name}"]`);
 /** @returns {HTMLElement[]} */
-const openRows = () => [...form.querySelectorAll("[data-row]:not([aria-busy])")];
+const openRows = () => [...form.querySelectorAll("[data-row]:not([aria-busy], [hidden])")];
 /** @param {Element} row */
 const opensStep = (row) => row.previousElementSibling.matches(".step");
 /** @param {Element} row */
@@ -27,7 +29,7 @@ const isExtra = (row) => input(row, "step").type !== "hidden";
 /** @param {Element | undefined} row */
 function focusOn(row) {
   if (!row) return;
-  const name = isExtra(row) ? "step" : opensStep(row) ? "load_kn" : "displacement_mm";
+  const name = isExtra(row) ? "step" : everyLoad || opensStep(row) ? "load_kn" : "displacement_mm";
   input(row, name).focus();
 }
 
@@ -37,7 +39,8 @@ function save(row) {
   body.set("csrfmiddlewaretoken", form.elements.csrfmiddlewaretoken.value);
   const load = input(row, "load_kn");
   // The row above may not have been saved, and the server would take an older load.
-  for (let above = row; !load.value.trim() && !isExtra(row) && above.matches("[data-row]");) {
+  const carries = !everyLoad && !isExtra(row);
+  for (let above = row; carries && !load.value.trim() && above.matches("[data-row]");) {
     load.value = input(above, "load_kn").value;
     above = above.previousElementSibling;
   }
@@ -48,6 +51,8 @@ function save(row) {
   sending = sending.then(async () => {
     try {
       const part = await fetchPart(form.dataset.rowUrl, { method: "POST", body });
+      // The project's units have changed. The whole sheet comes back in them, with all that is typed.
+      if (part.firstElementChild.dataset.units !== form.dataset.units) return form.requestSubmit();
       const refused = part.querySelector("[aria-invalid]");
       row.replaceWith(part);
       // Whoever is already typing further down is not interrupted.
@@ -74,6 +79,9 @@ function showState(row, state) {
 async function showVerdict() {
   const asked = ++verdictsAsked;
   const show = (part) => {
+    if (part.querySelector("[data-keep-holding]")) {
+      for (const row of form.querySelectorAll("[data-row][hidden]")) row.hidden = false;
+    }
     releaseCharts(panel);
     panel.replaceChildren(part);
     panel.querySelectorAll("[data-charts]").forEach(drawCharts);

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from anchorsite.compare import EPSILON
 from anchorsite.inputs import InputError, Range
-from anchorsite.wording import Message, plain
+from anchorsite.wording import Message, quantity, trimmed
 
 Points = Sequence[Sequence[float]]
 """Pairs of bar and kN, both strictly rising."""
@@ -36,11 +36,10 @@ def _interpolate(points: Points, x: float, unit: str) -> float:
     low, high = points[0][0], points[-1][0]
     if not low - EPSILON <= x <= high + EPSILON:
         reason = Message(
-            "{value} {unit} is outside the calibration, which covers {low} to {high} {unit}.",
-            value=plain(x),
-            low=low,
-            high=high,
-            unit=unit,
+            "{value} is outside the calibration, which covers {low} to {high}.",
+            value=quantity(trimmed(x, 4, low, high), unit),
+            low=quantity(low, unit, symbol=False),
+            high=quantity(high, unit),
         )
         raise InputError("", reason)
     x = min(max(x, low), high)
@@ -59,7 +58,7 @@ def line_points(slope_kn_per_bar: float, intercept_kn: float, highest_bar: float
     if highest_kn <= max(0.0, intercept_kn):
         raise InputError("highest_bar", Message("The line gives no load up to this pressure."))
     if problem := FORCE.problem(highest_kn):
-        reason = Message("The line reaches {load} kN.", load=highest_kn)
+        reason = Message("The line reaches {load:kN}.", load=highest_kn)
         raise InputError("slope_kn_per_bar", reason.then(problem))
     return [[round(lowest_bar, 6), max(0.0, intercept_kn)], [highest_bar, highest_kn]]
 

@@ -13,6 +13,8 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from anchorsite.languages import active_unit
+from anchorsite.templatetags.ui import num
 from testing.forms import ReadingForm
 from testing.methods.steps import MOST_TYPED_READINGS
 from testing.models import LoadTest, StoredReading
@@ -49,6 +51,8 @@ class Row:
     minutes: float
     stored: StoredReading | None = None
     form: RowForm | None = None
+    in_reserve: bool = False
+    """Of an extended hold that is not called for, so far."""
 
 
 @dataclass
@@ -63,6 +67,34 @@ class Block:
     @property
     def role(self) -> Any:
         return ROLES[self.planned["role"]] if self.planned else _("Not in the plan")
+
+    @property
+    def planned_load(self) -> str:
+        """The roundest figure that fits the plan's 0.1 kN: 100 kip, and not 99.995."""
+        assert self.planned
+        unit, load_kn = active_unit("kN"), self.planned["load_kn"]
+        rounded = (round(unit.shown(load_kn), decimals) for decimals in range(5))
+        return num(next(load for load in rounded if abs(unit.stored(load) - load_kn) <= 0.05))
+
+
+def hold_check(test: LoadTest) -> dict[str, Any] | None:
+    """The check of the hold at the proof load, by creep or by load loss."""
+    checks = test.evaluation.result["checks"] if test.evaluation else []
+    return next((each for each in checks if each["id"] in ("creep_at_proof", "load_loss")), None)
+
+
+def must_keep_holding(test: LoadTest) -> bool:
+    """Whether the first part of the hold was judged, and did not pass."""
+    check = hold_check(test) if _extension_minutes(test.plan) else None
+    return bool(check and check["status"] != "pass" and check["value"] is not None)
+
+
+def _extension_minutes(plan: dict[str, Any]) -> list[float]:
+    rule = plan.get("load_loss") or plan["creep_at_proof"] or {}
+    if not (extended := rule.get("extended")):
+        return []
+    times = {*plan["reading_minutes"], extended["hold_min"]}
+    return sorted(time for time in times if rule["hold_min"] < time <= extended["hold_min"])
 
 
 def shown_readings(test: LoadTest) -> dict[int, list[StoredReading]]:
@@ -94,7 +126,7 @@ def blocks(test: LoadTest, refused: dict[str, RowForm] | None = None) -> list[Bl
         )
         rows = [Row(reading.minutes, reading) for reading in readings]
         if refused is not None and step and not hidden_count:
-            rows += _rows_to_come(step, readings, refused)
+            rows += _rows_to_come(test, step, readings, refused)
         if rows:
             found.append(
                 Block(number, step, sorted(rows, key=lambda row: row.minutes), hidden_count)
@@ -141,6 +173,10 @@ def typed_rows(test: LoadTest, data: QueryDict) -> list[RowForm]:
     for form in forms:
         typed = form.cleaned_data
         if {"step", "minutes", "load_kn"} <= typed.keys() and typed["load_kn"] is None:
+            if test.plan.get("load_loss"):
+                # A load carried down would show no loss at all.
+                form.add_error("load_kn", _("This test measures load loss: type every load."))
+                continue
             typed["load_kn"] = _load_above_kn(test, typed, loads_kn[typed["step"]])
             if typed["load_kn"] is None:
                 form.add_error("load_kn", _("Type the load of this step."))
@@ -164,17 +200,22 @@ def _load_above_kn(
 
 
 def _rows_to_come(
-    step: dict[str, Any], readings: list[StoredReading], refused: dict[str, RowForm]
+    test: LoadTest, step: dict[str, Any], readings: list[StoredReading], refused: dict[str, RowForm]
 ) -> Iterator[Row]:
-    times = step["reading_minutes"]
+    extension = _extension_minutes(test.plan) if step["role"] == "proof" else []
+    extension = [time for time in extension if time > step["hold_min"]]
+    times = step["reading_minutes"] + extension
     taken = {
         _planned_time(times, reading.nominal_minutes or reading.minutes) for reading in readings
     }
+    extended = bool(extension) and (not taken.isdisjoint(extension) or must_keep_holding(test))
     for place, minutes in enumerate(times):
         if minutes not in taken:
             prefix = f"s{step['step']}t{place}"
             initial = {"id": uuid4(), "step": step["step"], "minutes": minutes}
-            yield Row(minutes, form=refused.pop(prefix, RowForm(prefix=prefix, initial=initial)))
+            form = refused.pop(prefix, RowForm(prefix=prefix, initial=initial))
+            in_reserve = minutes in extension and not extended and not form.is_bound
+            yield Row(minutes, form=form, in_reserve=in_reserve)
 
 
 def _planned_time(times: list[float], minutes: float) -> float | None:

@@ -9,16 +9,33 @@ from django.db.models import QuerySet
 from anchorsite.checks import Remark
 from anchorsite.compare import above
 from anchorsite.inputs import InputError
-from anchorsite.wording import Message, figure
+from anchorsite.languages import active_unit
+from anchorsite.wording import Message, figure, quantity, trimmed
 from testing.calibration import mean_slope_kn_per_bar
+from testing.methods.sheet import DEFAULT_RESOLUTION_MM
 from testing.models import Calibration, Instrument, InstrumentKind, LoadTest
 
 MOST_GAUGES = 3
+NOTICE_DAYS = 30
+INCH_GAUGE_IN = 0.001
 Json = dict[str, Any]
 
 
 def instruments(project_id: int) -> QuerySet[Instrument]:
     return Instrument.objects.filter(project_id=project_id).prefetch_related("calibrations")
+
+
+def calibration_state(calibration: Calibration | None, today: date) -> str:
+    if calibration is None:
+        return "none"
+    days_left = (calibration.valid_until - today).days
+    return "expired" if days_left < 0 else "expiring" if days_left <= NOTICE_DAYS else "valid"
+
+
+def usual_resolution_mm() -> float:
+    """Of the gauge that goes with the active units."""
+    unit = active_unit("mm")
+    return unit.stored(INCH_GAUGE_IN) if unit.symbol == "in" else DEFAULT_RESOLUTION_MM
 
 
 def equipment_json(project_id: int) -> list[Json]:
@@ -150,11 +167,9 @@ def _resolution_warnings(instrument: Json, coarsest: dict[str, float]) -> Iterat
         value, limit, unit = instrument["resolution_mm"], coarsest["gauge_mm"], "mm"
     if value is not None and above(value, limit):
         message = Message(
-            "{instrument} reads to {value} {unit}; this test needs {limit} {unit} or finer"
-            " (Guide §5.1).",
+            "{instrument} reads to {value}; this test needs {limit} or finer.",
             instrument=_named(instrument),
-            value=figure(value, 2, limit),
-            limit=limit,
-            unit=unit,
+            value=quantity(figure(value, 2, limit), unit),
+            limit=quantity(trimmed(limit, 4, value), unit),
         )
         yield Remark("instrument_too_coarse", message)

@@ -9,7 +9,8 @@ from anchorsite.tables.units import BAR, KN
 from testing.attachments import MOST_MB
 from testing.calibration import FORCE, INTERCEPT, PRESSURE, SLOPE
 from testing.calibration_table import read_table
-from testing.methods.sheet import DEFAULT_RESOLUTION_MM, RESOLUTION
+from testing.equipment import usual_resolution_mm
+from testing.methods.sheet import RESOLUTION
 
 LONGEST_TABLE = 20_000
 _FROM_HEADER = ("", _("As the header line says"))
@@ -48,7 +49,7 @@ class GaugeForm(InstrumentForm):
     resolution_mm = NumberField(
         RESOLUTION,
         label=_("Gauge resolution"),
-        initial=DEFAULT_RESOLUTION_MM,
+        initial=usual_resolution_mm,
         help_text=_("The smallest division of the displacement gauge."),
     )
     counts_down = forms.BooleanField(

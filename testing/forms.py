@@ -6,13 +6,13 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from anchorsite.forms import NumberField, date_input, reason_field
-from anchorsite.languages import say
+from anchorsite.languages import lazy_say, say
+from anchorsite.wording import Message, figure
 from designs.calc.anchor import ANCHOR_LOAD
-from testing.equipment import equipment_json
+from testing.equipment import equipment_json, usual_resolution_mm
 from testing.inputs import OPTIONS
-from testing.methods import METHODS
+from testing.methods import METHODS, PROJECT
 from testing.methods.sheet import (
-    DEFAULT_RESOLUTION_MM,
     DISPLACEMENT,
     LAST_STEP,
     LOAD,
@@ -20,10 +20,14 @@ from testing.methods.sheet import (
     RESOLUTION,
     Reading,
 )
-from testing.models import Choice, Kind, LoadTest, OutsideReport
+from testing.models import Choice, Kind, LoadTest, OutsideReport, Protocol
 
-_HIGHER_CREEP_HELP = _(
-    "NLT-257 acceptance tests in this ground zone may then creep 1.0 mm, not 0.8."
+_NLT_257_CREEP = {"wider": figure(1.0, 1), "usual": figure(0.8, 1)}
+_HIGHER_CREEP_HELP = lazy_say(
+    Message(
+        "NLT-257 acceptance tests in this ground zone may then creep {wider:mm}, not {usual:[mm]}.",
+        **_NLT_257_CREEP,
+    )
 )
 
 
@@ -31,7 +35,7 @@ class OptionsForm(forms.Form):
     resolution_mm = NumberField(
         RESOLUTION,
         label=_("Gauge resolution"),
-        initial=DEFAULT_RESOLUTION_MM,
+        initial=usual_resolution_mm,
         help_text=_("The smallest division of the displacement gauge."),
     )
     proof_load_kn = NumberField(
@@ -69,8 +73,11 @@ class OptionsForm(forms.Form):
 class StartForm(OptionsForm):
     id = forms.UUIDField(widget=forms.HiddenInput, required=False)
     kind = forms.ChoiceField(label=_("Kind"), choices=Kind)
-    method = forms.ChoiceField(
-        label=_("Method"), choices=lambda: [(key, say(m.title)) for key, m in METHODS.items()]
+    method = forms.ChoiceField(label=_("Method"))
+    extended_creep = forms.BooleanField(
+        label=_("Extended creep test"),
+        required=False,
+        help_text=_("Only for a suitability test to FHWA GEC 4: every peak is held."),
     )
     tested_on = forms.DateField(
         label=_("Tested on"),
@@ -78,7 +85,15 @@ class StartForm(OptionsForm):
         widget=date_input(),
         help_text=_("If you are copying an earlier day's sheet."),
     )
-    field_order = ["kind", "method", "jack", "gauges"]
+    field_order = ["kind", "method", "extended_creep", "jack", "gauges"]
+
+    def __init__(self, data: Any, project_id: int, **options: Any) -> None:
+        super().__init__(data, project_id, **options)
+        choices = [(key, say(each.title)) for key, each in METHODS.items() if each is not PROJECT]
+        if own := (Protocol.in_force(project_id) or Protocol()).own_methods:
+            names = dict.fromkeys(own[kind]["name"] for kind in Kind.values if kind in own)
+            choices.insert(0, (PROJECT.id, " / ".join(names)))
+        self.fields["method"].choices = choices  # type: ignore[attr-defined]
 
     def clean_tested_on(self) -> datetime | None:
         """Noon of that day, or None for today."""
@@ -191,6 +206,11 @@ class OutsideReportForm(forms.ModelForm):
         ]
         help_texts = {
             "reference": _("Its author, number and date, so that anyone can find it."),
-            "failure_reached": _("NLT-257 suitability tests may then creep 1.0 mm, not 0.8."),
+            "failure_reached": lazy_say(
+                Message(
+                    "NLT-257 suitability tests may then creep {wider:mm}, not {usual:[mm]}.",
+                    **_NLT_257_CREEP,
+                )
+            ),
             "higher_creep_admissible": _HIGHER_CREEP_HELP,
         }

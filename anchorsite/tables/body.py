@@ -11,7 +11,10 @@ from anchorsite.wording import Message
 FORMULA_ERROR = re.compile(r"#(?:[¡¿]?[A-Z/0]{3,}[!?]|N/[AD]|#{2,})$|Err:\d{3}$")
 NOTHING = frozenset(["", "-", "--", "---", "–", "—"])
 _FIGURE = re.compile(r"['<>~≈+−(-]? ?[.,]?\d|[+-]?(?:nan|inf)$", re.IGNORECASE)
-_SUMMARY = re.compile(r"(?:sub)?total|sum|media|mean|average|promedio|m[ai][xn]")
+_SUMMARY = re.compile(
+    r"(?:(?:sub)?totale?|sum(?:a|mary|atori[oa])?|media(?:na?)?|mean|average|promedio"
+    r"|m[ai][xn](?:im(?:um|[oa]))?)s?(?![a-z])"
+)
 _LABEL = re.compile(
     r"[^:]*:$|firm|fdo|sign|observ|not[ae]|remark|fecha|date|opera|revis|checked|pag|hoja"
 )
@@ -87,6 +90,10 @@ def find_body(
         else:
             data.append(at)
     return sorted(data), left_out
+
+
+def is_summary(cell: Cell) -> bool:
+    return bool(_SUMMARY.match(units.folded(as_text(cell))))
 
 
 def _folded(row: Row, positions: Sequence[int]) -> list[str]:

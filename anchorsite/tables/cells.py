@@ -11,6 +11,7 @@ from anchorsite.tables.body import FORMULA_ERROR, NOTHING
 from anchorsite.tables.columns import Column, FileColumn, Quantity
 from anchorsite.tables.figures import written
 from anchorsite.tables.grid import NOT_CALCULATED, Cell, as_text, shown
+from anchorsite.units import scaled
 from anchorsite.wording import Message
 
 _FLAGS = dict.fromkeys(["yes", "y", "si", "s", "true", "verdadero", "x", "1", "✓"], True)
@@ -81,8 +82,7 @@ class CellReader:
         factor = self.column.units.get(unit, 1)
         if factor is None:
             return Quantity(value, unit)
-        if factor != 1:
-            value = round(value * factor, 9)
+        value = scaled(value, factor)
         if self.column.valid and (problem := self.column.valid.problem(value)):
             raise InputError("", problem)
         return value

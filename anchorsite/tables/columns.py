@@ -1,10 +1,11 @@
 """The columns that a caller wants, and those that a file has."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from anchorsite.inputs import Range
+from anchorsite.units import unit_in
 from anchorsite.wording import Message
 
 
@@ -33,6 +34,13 @@ class Column:
     several: bool = False
     """May fill several columns. Numbered ones (Gauge 1, Gauge 2) give their mean; those headed by
     times (1 min, 2 min) give a dict by minute."""
+
+    def preferring(self, project_units: str) -> "Column":
+        """The same, but assuming the unit that such a project uses."""
+        first = unit_in(project_units, next(iter(self.units), "")).symbol
+        if first not in self.units:
+            return self
+        return replace(self, units={first: self.units[first], **self.units})
 
 
 class Quantity(NamedTuple):

@@ -74,6 +74,8 @@ class Names:
         if whole in places and (unit or said != "%"):
             # The whole of "t" is a name, and so is no unit.
             return Match((NAMED, places[whole]), key, unit)
+        if said == "lbf" and "lb" in places:
+            said = ""  # "Bond length (Lb)"
         if said and not unit and (column.units or column.kind != "number"):
             return None
         words, extra = _words(stem), _words(aside)

@@ -6,7 +6,7 @@ from typing import Any
 
 from anchorsite.inputs import InputError
 from anchorsite.tables import times, units
-from anchorsite.tables.body import NOTHING, check_cell_count, find_body
+from anchorsite.tables.body import NOTHING, check_cell_count, find_body, is_summary
 from anchorsite.tables.cells import CellReader
 from anchorsite.tables.choices import Choices, Option, Question
 from anchorsite.tables.columns import Column, FileColumn
@@ -27,7 +27,7 @@ class Table(Layout):
             if column.required:
                 self.require(column.key)
         self._body, left_out = find_body(grid, self.heading, self.columns, self.wanted)
-        self._note_left_out(left_out)
+        self._note_left_out([at for at in left_out if not self._told_as_summary(at)])
         self.decimal_mark = choices.decimal_mark if choices.decimal_mark in (".", ",") else ""
         self.date_order = choices.date_order if choices.date_order in times.ORDERS else ""
         self._readers = [CellReader(c, self.wanted[c.key]) for c in self.columns if c.key]
@@ -36,6 +36,7 @@ class Table(Layout):
         for reader in self._readers:
             if reader.column.kind == "minutes":
                 self._settle_times(reader)
+        self._doubt_assumed_units()
         self._note_assumed_units()
 
     def rows(self) -> Iterator[tuple[int, dict[str, Any]]]:
@@ -206,6 +207,42 @@ class Table(Layout):
             return
         found.unit_assumed = not said and reader.column.units != units.CLOCK
         found.unit = notation
+
+    def _doubt_assumed_units(self) -> None:
+        """Beside a load in kips, a bare displacement is hardly in mm; nor the other way round."""
+        used = [found for found in self.columns if found.key and found.samples]
+        # Metric schedules name their strand in inches.
+        named = {
+            found.unit
+            for found in used
+            if not found.unit_assumed and (found.unit != "in" or self.wanted[found.key].several)
+        }
+        for found in used:
+            other = units.METRIC if found.unit in units.AMERICAN else units.AMERICAN
+            if found.unit_assumed and found.unit in units.METRIC | units.AMERICAN and named & other:
+                self.ask_unit(found, list(self.wanted[found.key].units))
+
+    def _told_as_summary(self, at: int) -> bool:
+        """Where rows have names, one called Total or Max may be a row like any other."""
+        row = self.grid.rows[at]
+        texts = [c for c in self.columns if c.key and self.wanted[c.key].kind == "text"]
+        name = next((row[c.position] for c in texts if self.wanted[c.key].required), "")
+        if not is_summary(name):
+            return False
+        if sum(row[found.position] not in NOTHING for found in texts) > 1:
+            message = Message(
+                "Row {row} (“{name}”) may be a summary, or a row like the others. Delete it from "
+                "the file, or put a number in its name.",
+                row=at + 1,
+                name=shown(name),
+            )
+            self.questions.append(Question(message, "keys", ()))
+        else:
+            note = Message(
+                "Row {row} (“{name}”) was left out as a summary.", row=at + 1, name=shown(name)
+            )
+            self.notes.append(note)
+        return True
 
     def _note_assumed_units(self) -> None:
         for column in self.wanted.values():

@@ -5,13 +5,22 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
-KN = {"kN": 1.0, "t": 9.80665, "kg": 0.00980665, "N": 0.001, "daN": 0.01, "MN": 1000.0}
-BAR = {"bar": 1.0, "MPa": 10.0, "psi": 0.0689475729, "kg/cm²": 0.980665, "kPa": 0.01}
-MM = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "mm/100": 0.01, "µm": 0.001, "in": 25.4}
-M = {"m": 1.0, "cm": 0.01, "mm": 0.001}
-MM2 = {"mm²": 1.0, "cm²": 100.0}
-MPA = {"MPa": 1.0, "GPa": 1000.0, "kg/cm²": 0.0980665, "kg/mm²": 9.80665}
-GPA = {"GPa": 1.0, "MPa": 0.001, "kg/cm²": 0.0000980665, "kg/mm²": 0.00980665}
+from anchorsite.units import FOOT_M, INCH_MM, KIP_KN, PSI_BAR, PSI_MPA, TONNE_KN
+
+KN = {"kN": 1.0, "t": TONNE_KN, "kg": TONNE_KN / 1000, "N": 0.001, "daN": 0.01, "MN": 1000.0}
+KN |= {"kip": KIP_KN, "lbf": KIP_KN / 1000}
+BAR = {"bar": 1.0, "MPa": 10.0, "psi": PSI_BAR, "kg/cm²": TONNE_KN / 10, "kPa": 0.01}
+BAR |= {"ksi": 1000 * PSI_BAR}
+MM = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "mm/100": 0.01, "µm": 0.001}
+MM |= {"in": INCH_MM, "in/1000": INCH_MM / 1000}
+M = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": FOOT_M, "in": INCH_MM / 1000}
+MM2 = {"mm²": 1.0, "cm²": 100.0, "in²": INCH_MM**2}
+MPA = {"MPa": 1.0, "GPa": 1000.0, "kg/cm²": TONNE_KN / 100, "kg/mm²": TONNE_KN}
+MPA |= {"psi": PSI_MPA, "ksi": 1000 * PSI_MPA}
+GPA = {"GPa": 1.0} | {unit: factor / 1000 for unit, factor in MPA.items()}
+# Pressure gauges in psi and in bar are used everywhere, so those show neither.
+AMERICAN = frozenset({"kip", "lbf", "in", "in/1000", "ft", "in²", "ksi"})
+METRIC = frozenset({*KN, *MM, *M, *MM2, "GPa"}) - AMERICAN
 LITRES = {"l": 1.0, "m³": 1000.0}
 DEGREES = {"°": 1.0}
 CLOCK = {"hh:mm": 1.0, "mm:ss": 1.0}
@@ -31,6 +40,12 @@ _SPELLINGS = {
     "kPa": r"kpa|kn ?/ ?m\^?2",
     "mm²": r"mm\^?2",
     "cm²": r"cm\^?2",
+    "in²": r"in\.?\^?2|sq\.? ?in(?:ch(?:es)?)?|square inch(?:es)?",
+    "in/1000": r"in ?/ ?1000|1/1000 ?in|mils",
+    "kip": r"kips?|k-?lb[fs]?",
+    "lbf": r"lb[fs]?|pounds?|libras?",
+    "ksi": r"ksi",
+    "ft": r"ft|feet|foot|pies",
     "°C": r"° ?[cf]",
     "°": r"°|deg|degrees?|grados?",
     "%": r"%|pct|percent",
@@ -41,14 +56,14 @@ _SPELLINGS = {
     "t": r"t|tf|tn|tm|mp|tonnes?|toneladas?",
     "kg": r"kgf?|kp",
     "bar": r"bar|bars|bares",
-    "psi": r"psi",
+    "psi": r"psig?",
     "mm": r"mm|milimetros?|millimet(?:re|er)s?",
     "cm": r"cm|centimetros?|centimet(?:re|er)s?",
     "µm": r"[μu]m|micras|microns?",
     "m": r"m|ml|mts?|metros?|met(?:re|er)s?",
     "l": r"l|litros?|lit(?:re|er)s?",
     "m³": r"m\^?3",
-    "in": r"in|inch|inches|pulgadas?",
+    "in": r"in|inch|inches|pulg|pulgadas?",
     "min": r"mins?|minut[eo]s?|['’′]",
     "ms": r"ms",
     "s": r"s|se[cg]s?|seconds?|segundos?|''|[\"″]",

@@ -6,7 +6,7 @@ Strengths are those of Guide table 2.1, or of the ASTM grade that is named. Modu
 
 from typing import NamedTuple
 
-from anchorsite.wording import Message
+from anchorsite.wording import Figure, Message, plain
 
 
 class Tendon(NamedTuple):
@@ -19,10 +19,17 @@ class Tendon(NamedTuple):
     tensile_strength_mpa: float
 
 
+def _size(diameter_mm: float) -> Figure:
+    """As it is sold: 15.2 mm, or 0.60 in."""
+    size = plain(diameter_mm)
+    size.source = (diameter_mm, 0, ())
+    return size
+
+
 def _strand(diameter_mm: float, area_mm2: float, yield_mpa: float, tensile_mpa: float) -> Tendon:
     name = Message(
-        "Strand Ø{diameter} mm, {area} mm², {low}/{high} MPa",
-        diameter=diameter_mm,
+        "Strand Ø{diameter:mm}, {area:mm²}, {low:[MPa]}/{high:MPa}",
+        diameter=_size(diameter_mm),
         area=area_mm2,
         low=yield_mpa,
         high=tensile_mpa,
@@ -31,12 +38,22 @@ def _strand(diameter_mm: float, area_mm2: float, yield_mpa: float, tensile_mpa: 
 
 
 def _prestressing_bar(diameter_mm: float, area_mm2: float) -> Tendon:
-    name = Message("Prestressing bar Ø{diameter} mm, 850/1050 MPa", diameter=diameter_mm)
+    name = Message(
+        "Prestressing bar Ø{diameter:mm}, {low:[MPa]}/{high:MPa}",
+        diameter=_size(diameter_mm),
+        low=850,
+        high=1050,
+    )
     return Tendon(name, area_mm2, 205, 850, 1050)
 
 
 def _threaded_bar(diameter_mm: float, area_mm2: float) -> Tendon:
-    name = Message("Threaded bar Ø{diameter} mm, 500/550 MPa", diameter=diameter_mm)
+    name = Message(
+        "Threaded bar Ø{diameter:mm}, {low:[MPa]}/{high:MPa}",
+        diameter=_size(diameter_mm),
+        low=500,
+        high=550,
+    )
     return Tendon(name, area_mm2, 200, 500, 550)
 
 

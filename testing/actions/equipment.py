@@ -50,7 +50,7 @@ def _check(instrument: Instrument, values: dict[str, Any]) -> None:
     if not instrument.is_jack and after["resolution_mm"] is None:
         raise ValidationError({"resolution_mm": _("A gauge needs its resolution.")})
     if after["resolution_bar"] is not None and after["resolution_kn"] is not None:
-        raise ValidationError({"resolution_kn": _("Give it in bar or in kN, not both.")})
+        raise ValidationError({"resolution_kn": _("Give it as a pressure or as a load, not both.")})
 
 
 def add_calibration(user: User, instrument: Instrument, values: dict[str, Any]) -> Calibration:

@@ -1,4 +1,4 @@
-"""Empty tables to fill in, headed in the active language."""
+"""Empty tables to fill in, headed in the active language and units."""
 
 import csv
 import io
@@ -24,7 +24,7 @@ COLUMNS: dict[str, Sequence[Column]] = {
 
 
 def _header(column: Column) -> str:
-    unit = next(iter(column.units), "")
+    unit = next(iter(column.preferring(active_language().units).units), "")
     return f"{say(column.label)} ({unit})" if unit else say(column.label)
 
 

@@ -3,7 +3,7 @@
 from datetime import date
 
 from anchorsite.tables import Choices, Grid, Table, understand
-from anchorsite.wording import Message
+from anchorsite.wording import Message, quantity, trimmed
 from testing.actions.equipment import add_calibration
 from testing.calibration import mean_slope_kn_per_bar
 from testing.calibration_table import COLUMNS, points_of
@@ -14,19 +14,25 @@ from testing.models import Import, Instrument
 class CalibrationImporter:
     def __init__(self, entry: Import) -> None:
         self.user = entry.asked_by
+        self.units = entry.project.units
         self.jack = Instrument.objects.get(imports=entry)
         self.day = date.fromisoformat(entry.choices["details"]["calibrated_on"])
         self.reference = entry.choices["details"]["reference"]
         self.points: list[list[float]] = []
 
     def understand(self, grid: Grid, choices: Choices) -> Table:
-        return understand(grid, COLUMNS, choices)
+        return understand(grid, [column.preferring(self.units) for column in COLUMNS], choices)
 
     def read(self, table: Table) -> None:
         self.points = points_of(table)
 
     def outline(self) -> Outline:
-        found = Outline(head=[Message("Pressure (bar)"), Message("Load (kN)")], sample=self.points)
+        found = Outline(
+            head=[Message("Pressure ({:bar})"), Message("Load ({:kN})")],
+            sample=[
+                [quantity(bar, "bar", False), quantity(kn, "kN", False)] for bar, kn in self.points
+            ],
+        )
         standing = self.jack.calibrations.filter(withdrawn=False)
         same_day = standing.filter(calibrated_on=self.day)
         if any(each.points == self.points for each in same_day):
@@ -39,10 +45,10 @@ class CalibrationImporter:
             found.new_count = len(self.points)
             found.facts.append(
                 Message(
-                    "A calibration of {count} points, dated {day}, at about {slope} kN/bar.",
+                    "A calibration of {count} points, dated {day}, at about {slope:kN/bar}.",
                     count=len(self.points),
                     day=self.day.isoformat(),
-                    slope=round(mean_slope_kn_per_bar(self.points), 3),
+                    slope=trimmed(mean_slope_kn_per_bar(self.points), 3),
                 )
             )
             if standing.filter(calibrated_on__gt=self.day).exists():

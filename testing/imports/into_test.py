@@ -7,7 +7,7 @@ from uuid import uuid5
 
 from anchorsite.inputs import InputError
 from anchorsite.tables import Choices, Grid, Table
-from anchorsite.wording import Message
+from anchorsite.wording import Message, quantity
 from testing.actions.readings import Ledger, Sent, record_readings
 from testing.imports.outline import MOST_PROBLEMS, SAMPLE_ROWS, Outline, Progress
 from testing.imports.readings import read_readings
@@ -21,13 +21,16 @@ NOT_OPEN = Message("The test is no longer open. A supervisor must return or reop
 class ReadingsImporter:
     def __init__(self, entry: Import) -> None:
         self.user = entry.asked_by
+        self.units = entry.project.units
         self.test = LoadTest.objects.get(imports=entry)
         self.readings: list[Reading] = []
         self._unread: list[Callable[[], list[Reading]]] = []
 
     def understand(self, grid: Grid, choices: Choices) -> Table:
         calibration = (self.test.equipment["jack"] or {}).get("calibration") or {}
-        table, read = read_readings(grid, choices, calibration.get("points"))
+        table, read = read_readings(
+            grid, choices, calibration.get("points"), self.units, self.test.plan
+        )
         self._unread.append(read)
         return table
 
@@ -39,10 +42,13 @@ class ReadingsImporter:
             head=[
                 Message("Step"),
                 Message("Minute"),
-                Message("Load (kN)"),
-                Message("Displacement (mm)"),
+                Message("Load ({:kN})"),
+                Message("Displacement ({:mm})"),
             ],
-            sample=[list(reading[:4]) for reading in self.readings[:SAMPLE_ROWS]],
+            sample=[
+                [step, minutes, quantity(kn, "kN", False), quantity(mm, "mm", False)]
+                for step, minutes, kn, mm, _pulled_out in self.readings[:SAMPLE_ROWS]
+            ],
         )
         if self.test.state != State.OPEN:
             found.problems.append(NOT_OPEN)
@@ -93,7 +99,7 @@ class ReadingsImporter:
     def _extent(self) -> Message:
         """A wrong unit shows here at a glance."""
         return Message(
-            "Steps {first} to {last}, up to {load} kN, {displacement} mm and minute {minutes}.",
+            "Steps {first} to {last}, up to {load:kN}, {displacement:mm} and minute {minutes}.",
             first=self.readings[0].step,
             last=self.readings[-1].step,
             load=max(each.load_kn for each in self.readings),
@@ -103,7 +109,7 @@ class ReadingsImporter:
 
     def _clash(self, reading: Reading) -> Message:
         said = Message(
-            "Step {step}, minute {minutes}: the file has {load} kN and {displacement} mm.",
+            "Step {step}, minute {minutes}: the file has {load:kN} and {displacement:mm}.",
             step=reading.step,
             minutes=reading.minutes,
             load=reading.load_kn,
@@ -114,7 +120,7 @@ class ReadingsImporter:
             return said.then(Message("Another reading claims that time."))
         return said.then(
             Message(
-                "The test has {load} kN and {displacement} mm. Correct one or the other.",
+                "The test has {load:kN} and {displacement:mm}. Correct one or the other.",
                 load=stored.load_kn,
                 displacement=stored.displacement_mm,
             )

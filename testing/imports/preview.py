@@ -19,7 +19,7 @@ IMPORTERS: dict[str, type[Importer]] = {
     Subject.CALIBRATION: CalibrationImporter,
 }
 Preview = dict[str, dict[str, Any]]
-"""By language."""
+"""By language, in the units that the project had."""
 
 
 class Examined(NamedTuple):
@@ -31,14 +31,14 @@ def examine(entry: Import) -> Examined:
     importer = IMPORTERS[entry.subject](entry)
     layout, outline = _read(entry, importer)
     outline = outline or importer.outline()
-    words = in_every_language(lambda language: _in_words(outline, language))
+    words = in_every_language(lambda language: _in_words(outline, language), entry.project.units)
     return Examined(importer, {code: layout.get(code, {}) | words[code] for code in words})
 
 
-def with_problem(preview: Preview, problem: Message | str) -> Preview:
+def with_problem(entry: Import, problem: Message | str) -> Preview:
     """A problem that trying again may cure, so the Save button stays."""
-    said = in_every_language(lambda language: render(problem, language))
-    return {code: preview.get(code, {}) | {"setback": said[code]} for code in said}
+    said = in_every_language(lambda language: render(problem, language), entry.project.units)
+    return {code: entry.preview.get(code, {}) | {"setback": said[code]} for code in said}
 
 
 def _read(entry: Import, importer: Importer) -> tuple[Preview, Outline | None]:
@@ -57,7 +57,8 @@ def _read(entry: Import, importer: Importer) -> tuple[Preview, Outline | None]:
     if grid is None:
         return {}, stopped
     sheets = {"sheets": list(grid.sheets), "sheet": grid.sheet}
-    return in_every_language(lambda language: sheets | _layout(table, language)), stopped
+    layout = in_every_language(lambda words: sheets | _layout(table, words), entry.project.units)
+    return layout, stopped
 
 
 def _layout(table: Table | None, language: Language) -> dict[str, Any]:
@@ -92,6 +93,8 @@ def _layout(table: Table | None, language: Language) -> dict[str, Any]:
 
 def _in_words(outline: Outline, language: Language) -> dict[str, Any]:
     def cell(value: Any) -> str:
+        if isinstance(value, Message):
+            return value.render(language)
         if isinstance(value, float):
             return plain(value).replace(".", language.decimal_mark)
         return str(value)

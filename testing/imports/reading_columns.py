@@ -70,6 +70,7 @@ COLUMNS = (
             "alargamientos, deformaciones, disp, displ, desp, despl, desplaz, alarg, "
             "comparador, "
             "comparadores, lectura comparador, flexímetro, micrómetro, dial, dial gauge, gauge, "
+            "dial gage, gage, dial indicator, deflection, "
             "dial reading, gauge reading, lvdt, recorrido, carrera, stroke, lectura, lecturas, "
             "reading, readings, δl, δ, d, s"
         ),

@@ -11,6 +11,7 @@ from anchorsite.tables.figures import written
 from anchorsite.tables.grid import as_text
 from anchorsite.tables.layout import Layout
 from anchorsite.tables.times import DAY_MIN, Clock
+from anchorsite.units import STORED
 from anchorsite.wording import Message
 from testing import calibration
 from testing.calibration import Points
@@ -19,33 +20,42 @@ from testing.imports.stepping import NEW_STEP_SHARE, Line, Steps, into_steps, st
 from testing.methods.sheet import LOAD, MINUTES, Reading, read_step
 
 LONGEST_HOLD_MIN = 180
-"""Of the standards' reading times. Beyond it, a time with no unit may well be in seconds."""
+"""Unless the plan reads later. Beyond it, a time with no unit may well be in seconds."""
 
-
+# A load carried down from the row above would show no loss at all.
+_EVERY_LOAD = Message("This test measures load loss, so each reading needs a load of its own.")
 _STEP_NUMBER = re.compile(r"(?:(?:step|escalon|fase|paso|stage) ?)?(\d+)(?:[.,]0+|\.?[°a]|\.)?")
 
 
 def read_readings(
-    grid: Grid, choices: Choices, calibration_points: Points | None = None
+    grid: Grid,
+    choices: Choices,
+    calibration_points: Points | None = None,
+    project_units: str = STORED,
+    plan: dict[str, Any] | None = None,
 ) -> tuple[Table, Callable[[], list[Reading]]]:
     """The table, for a preview, and a function that gives the readings or raises TableError.
 
     `table.wanted` has the Columns to offer for remapping. After the function has run,
     `table.notes` holds Messages on what was assumed or left out, to be shown.
     """
-    unneeded = _unneeded(Layout(grid, COLUMNS, choices))
-    table = understand(grid, COLUMNS, replace(choices, keys=unneeded | choices.keys))
+    plan, columns = plan or {}, [column.preferring(project_units) for column in COLUMNS]
+    load_loss = bool(plan.get("load_loss"))
+    unneeded = _unneeded(Layout(grid, columns, choices))
+    table = understand(grid, columns, replace(choices, keys=unneeded | choices.keys))
     if not table.holding("pressure_bar"):
         table.require("load_kn")
     table.require("displacement_mm")
     if not _time_key(table) and not _is_wide(table):
         table.require("minutes")
-    _doubt_long_times(table)
+    _doubt_long_times(table, max([LONGEST_HOLD_MIN, *plan.get("reading_minutes", [])]))
     notes = list(table.notes)
 
     def readings() -> list[Reading]:
         table.notes[:] = notes
-        lines, load_key, in_bar = _read_lines(table)
+        if load_loss and _is_wide(table):
+            raise TableError(_EVERY_LOAD)
+        lines, load_key, in_bar = _read_lines(table, load_loss)
         if in_bar and not calibration_points:
             reason = Message(
                 "The file gives pressures, and there is no jack calibration to turn them into "
@@ -55,7 +65,7 @@ def read_readings(
         steps = (
             steps_by_row(table, lines)
             if _is_wide(table)
-            else into_steps(table, lines, _time_key(table))
+            else into_steps(table, lines, _time_key(table), load_loss)
         )
         found = sorted(_readings(table, steps, load_key, calibration_points if in_bar else None))
         if not found:
@@ -105,16 +115,16 @@ def _counts_rows(layout: Layout, position: int) -> bool:
     return "" not in cells and len(set(cells)) == len(cells)
 
 
-def _doubt_long_times(table: Table) -> None:
+def _doubt_long_times(table: Table, longest_min: float) -> None:
     """Seconds taken for minutes would make every hold long enough."""
     for found in table.holding("minutes"):
         if found.unit_assumed and found.unit == "min":
             numbers = (written(as_text(cell)) for cell in table.cells(found))
-            if any(number and number.value > LONGEST_HOLD_MIN for number in numbers):
+            if any(number and number.value > longest_min for number in numbers):
                 table.ask_unit(found, ["min", "s"])
 
 
-def _read_lines(table: Table) -> tuple[list[Line], str, bool]:
+def _read_lines(table: Table, load_loss: bool) -> tuple[list[Line], str, bool]:
     """The lines, with blank steps and loads taken from above; the load's key; whether in bar."""
     load_key = "load_kn" if table.holding("load_kn") else "pressure_bar"
     time_key, has_steps, wide = _time_key(table), bool(table.holding("step")), _is_wide(table)
@@ -135,6 +145,8 @@ def _read_lines(table: Table) -> tuple[list[Line], str, bool]:
         if load is None:
             if not lines or step != above.step:
                 raise table.error(Message("This value is required."), row, load_key)
+            if load_loss and "displacement_mm" in values:
+                raise table.error(_EVERY_LOAD, row, load_key)
             load = above.load
         else:
             is_pressure = isinstance(load, Quantity) or load_key == "pressure_bar"

@@ -5,7 +5,7 @@ from typing import Any
 
 from anchorsite.inputs import InputError
 from anchorsite.tables import Choices, Grid, Table, TableError, understand
-from anchorsite.wording import Message
+from anchorsite.wording import Message, quantity, symbol_for
 from designs.actions.anchors import add_rows
 from designs.actions.projects import save_part
 from designs.calc.tendons import CATALOGUE
@@ -27,7 +27,9 @@ class ScheduleImporter:
         self.letters: dict[str, str] = {}
 
     def understand(self, grid: Grid, choices: Choices) -> Table:
-        return understand(grid, COLUMNS, choices)
+        return understand(
+            grid, [column.preferring(self.project.units) for column in COLUMNS], choices
+        )
 
     def read(self, table: Table) -> None:
         self.letters = {column.key: column.letter for column in table.columns if column.key}
@@ -42,7 +44,7 @@ class ScheduleImporter:
             facts=list(_facts(plan)),
             head=[_with_unit(column.key) for column in ANCHOR_COLUMNS],
             sample=[
-                [anchor.get(column.key, "") for column in ANCHOR_COLUMNS]
+                [_cell(column.key, anchor.get(column.key, "")) for column in ANCHOR_COLUMNS]
                 for anchor in plan.anchors[:SAMPLE_ROWS]
             ],
         )
@@ -77,10 +79,18 @@ class ScheduleImporter:
 
 
 def _with_unit(key: str) -> Message:
-    return Message(_IN_METRES, label=LABELS[key]) if key.endswith("_m") else LABELS[key]
+    return (
+        Message(_WITH_UNIT, label=LABELS[key], unit=symbol_for("m"))
+        if key.endswith("_m")
+        else LABELS[key]
+    )
 
 
-_IN_METRES = "{label} (m)"
+_WITH_UNIT = "{label} ({unit})"
+
+
+def _cell(key: str, value: Any) -> Any:
+    return quantity(value, "m", False) if key.endswith("_m") and value != "" else value
 
 
 def _facts(plan: Plan) -> Iterator[Message]:
@@ -115,8 +125,8 @@ def _new_part(key: str, part: NewPart) -> Message:
     values = part.values
     tendon = CATALOGUE.get(values.get("tendon", ""))
     said = Message(
-        "New anchor type: {name}. {life}; {area} mm² of {low}/{high} MPa steel; {free} m free,"
-        " {bond} m bond and {external} m external; lock-off at {load} kN.",
+        "New anchor type: {name}. {life}; {area:mm²} of {low:[MPa]}/{high:MPa} steel;"
+        " {free:m} free, {bond:m} bond and {external:m} external; lock-off at {load:kN}.",
         name=part.name,
         life=_LIVES[values["service_life"]],
         area=values["tendon_area_mm2"],
@@ -127,6 +137,8 @@ def _new_part(key: str, part: NewPart) -> Message:
         external=values["external_length_m"],
         load=values["lock_off_load_kn"],
     )
+    if nominal_kn := values.get("nominal_load_kn"):
+        said = said.then(Message("Its nominal load is {load:kN}.", load=nominal_kn))
     if tendon is None:
         return said
     return said.then(Message("Steel that the file does not give is the catalogue's."))

@@ -33,7 +33,7 @@ ANCHOR_COLUMNS = (
         Message("Anchor"),
         "anchor|anclaje|anchor name|anchor no|anchor number|anchor id|nº anclaje|número anclaje"
         "|nombre anclaje|nombre|id|código|code|ref|reference|referencia|denominación|number"
-        "|número|nº|no",
+        "|número|nº|no|tieback|tieback no|tieback id",
     ),
     _other("work_front", Message("Work front"), "work front|tajo|front|frente|wall|muro|pantalla"),
     _other(
@@ -80,7 +80,12 @@ TYPE_COLUMNS = (
         "tendon area|sección del tirante|área del tirante|steel area|area|sección",
         units.MM2,
     ),
-    _number("free_length_m", Message("Free length"), "free length|longitud libre|l libre", units.M),
+    _number(
+        "free_length_m",
+        Message("Free length"),
+        "free length|longitud libre|l libre|unbonded length|free stressing length",
+        units.M,
+    ),
     _number(
         "bond_length_m",
         Message("Bond length"),
@@ -90,7 +95,7 @@ TYPE_COLUMNS = (
     _number(
         "external_length_m",
         Message("External length"),
-        "external length|longitud exterior|longitud externa|jack length",
+        "external length|longitud exterior|longitud externa|jack length|jacking length",
         units.M,
     ),
     _number(
@@ -102,14 +107,16 @@ TYPE_COLUMNS = (
     _number(
         "nominal_load_kn",
         Message("Nominal load"),
-        "nominal load|carga nominal|working load|carga de trabajo|carga de servicio",
+        "nominal load|carga nominal|working load|carga de trabajo|carga de servicio"
+        "|design load|carga de diseño|dl",
         units.KN,
     ),
     _number("inclination_deg", Message("Inclination"), "inclination|inclinación", units.DEGREES),
     _number(
         "bore_diameter_mm",
         Message("Borehole diameter"),
-        "borehole diameter|diámetro de perforación|hole diameter|drilling diameter",
+        "borehole diameter|diámetro de perforación|hole diameter|drilling diameter"
+        "|drill hole diameter",
         units.MM,
     ),
     _other("grouting", Message("Grouting"), "grouting|inyección|tipo de inyección|grouting type"),
@@ -125,7 +132,8 @@ TYPE_COLUMNS = (
     _number(
         "tensile_strength_mpa",
         Message("Tensile strength"),
-        "tensile strength|resistencia a tracción|tensión de rotura|límite de rotura",
+        "tensile strength|resistencia a tracción|tensión de rotura|límite de rotura"
+        "|ultimate strength",
         units.MPA,
     ),
 )

@@ -7,8 +7,9 @@ from typing import Any
 
 from django.utils import timezone
 
+from anchorsite.history import unit_of
 from anchorsite.inputs import InputError, read_text
-from anchorsite.wording import Message
+from anchorsite.wording import Message, quantity
 from designs.models import Anchor, AnchorType, GroundZone, Part, Project, WorkFront
 from testing.imports import schedule_types as types
 from testing.imports.outline import MOST_PROBLEMS
@@ -39,6 +40,7 @@ class NewPart:
 class Plan:
     def __init__(self, project: Project, columns: set[str], defaults: Row) -> None:
         self.columns, self.defaults, self.today = columns, defaults, timezone.localdate()
+        self.units = project.units
         self.known: dict[str, dict[str, Any]] = {
             key: {part.name: part for part in model.objects.filter(project=project)}
             for key, model in PARTS.items()
@@ -131,7 +133,7 @@ class Plan:
             raise InputError("anchor_type", reason)
         if fitting:
             return fitting[0]
-        name = stem = types.name_from(figures)
+        name = stem = types.name_from(figures, self.units)
         number = 1
         while name in known or name in self.new_parts["anchor_type"]:
             number += 1
@@ -163,7 +165,7 @@ class Plan:
                 reason = Message(
                     "An earlier row gives {name} another value: {value}.",
                     name=name,
-                    value=_shown(part.values[figure]),
+                    value=_shown(figure, part.values[figure]),
                 )
                 raise InputError(figure, reason)
 
@@ -180,12 +182,14 @@ def _contradicts(key: str, name: str, value: Any, shown_key: str = "") -> InputE
         "{name} is already in the project with “{label}”: {value}. An import does not change it.",
         name=name,
         label=LABELS[shown_key or key],
-        value=_shown(value),
+        value=_shown(shown_key or key, value),
     )
     return InputError(key, reason)
 
 
-def _shown(value: Any) -> Any:
+def _shown(key: str, value: Any) -> Any:
+    if isinstance(value, float):
+        return quantity(value, unit_of(key))
     if isinstance(value, bool):
         return Message("Yes") if value else Message("No")
     return value.isoformat() if isinstance(value, date) else value

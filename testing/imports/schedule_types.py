@@ -4,6 +4,7 @@ from math import isclose, pi
 from typing import Any
 
 from anchorsite.inputs import InputError
+from anchorsite.units import INCH_MM, unit_in
 from anchorsite.wording import Message, plain
 from designs.calc.anchor import RANGES, read_anchor
 from designs.calc.tendons import CATALOGUE, tendon_figures
@@ -11,7 +12,6 @@ from designs.models import AnchorType
 from testing.imports.schedule_columns import LABELS, TYPE_KEYS
 
 Figures = dict[str, Any]
-MM_PER_INCH = 25.4
 # 0.6 in is sold as 15.2, 15.24 and 15.3 mm.
 DIAMETER_SLACK_MM = 0.15
 AREA_SLACK = 0.03
@@ -46,7 +46,7 @@ def figures_in(row: dict[str, Any]) -> Figures:
             raise InputError("tendon_count", Message("Must be a whole number."))
         figures["tendon_count"] = int(figures["tendon_count"])
     if diameter := figures.get("tendon_diameter_mm"):
-        diameter_mm = diameter * MM_PER_INCH if diameter < 1 else diameter
+        diameter_mm = diameter * INCH_MM if diameter < 1 else diameter
         listed = _listed(diameter_mm)
         figures["tendon_diameter_mm"] = _DIAMETERS_MM[listed[0]] if listed else diameter_mm
     return figures
@@ -139,11 +139,12 @@ def _catalogued(diameter_mm: float, chosen: str) -> str:
     return listed[0] if listed and listed[0].startswith("strand") else ""
 
 
-def name_from(figures: Figures) -> str:
+def name_from(figures: Figures, units: str) -> str:
     """For a schedule that gives each anchor's figures and names no types."""
 
-    def shown(key: str) -> str:
-        return plain(figures.get(key, 0), 2)
-
-    lengths = f"{shown('free_length_m')}+{shown('bond_length_m')} m"
-    return f"{shown('lock_off_load_kn')} kN, {lengths}"
+    load, length = unit_in(units, "kN"), unit_in(units, "m")
+    free, bond = (
+        plain(length.shown(figures.get(k, 0)), 2) for k in ("free_length_m", "bond_length_m")
+    )
+    lock_off = plain(load.shown(figures.get("lock_off_load_kn", 0)), 2)
+    return f"{lock_off} {load.symbol}, {free}+{bond} {length.symbol}"

@@ -9,6 +9,7 @@ from anchorsite.tables import Table
 from anchorsite.tables.times import DAY_MIN, Clock
 from anchorsite.wording import Message
 from testing.imports.holds import OVERSHOOT_SHARE, find_holds, is_logged
+from testing.methods.load_loss import OPENING_SHARE, STILL_SHARE
 from testing.methods.sheet import LAST_STEP
 from testing.methods.steps import LOAD_TOLERANCE
 
@@ -35,7 +36,7 @@ class Line:
 Steps = list[tuple[int, list[Line]]]
 
 
-def into_steps(table: Table, lines: list[Line], time_key: str) -> Steps:
+def into_steps(table: Table, lines: list[Line], time_key: str, load_loss: bool) -> Steps:
     """Numbered steps. Their lines' minutes are changed to count from the step's start."""
     clock = any(isinstance(line.minutes, Clock) for line in lines)
     timed = [line for line in lines if line.minutes is not None]
@@ -44,9 +45,47 @@ def into_steps(table: Table, lines: list[Line], time_key: str) -> Steps:
     times = [_time(line) for line in timed]
     if len(timed) == len(lines) > 2 and all(a > b for a, b in pairwise(times)):
         lines.reverse()  # the newest first
-        timed.reverse()
-        times.reverse()
+    loads = [line.load for line in lines]
+    if load_loss:
+        _level_losses(lines)
+    steps = _in_steps(table, lines, time_key, clock)
+    for line, load in zip(lines, loads, strict=True):
+        line.load = load
+    return steps
 
+
+def _level_losses(lines: list[Line]) -> None:
+    """Where load is lost with the head still, give every line the load at which the hold began.
+
+    Steps are then found as usual. Otherwise the worse the loss, the sooner it would end the hold.
+    """
+    read = [(line, line.displacement_mm) for line in lines if line.displacement_mm is not None]
+    travel_mm = max((mm for _line, mm in read), default=0) - min(
+        (mm for _line, mm in read), default=0
+    )
+    near_proof, at = OPENING_SHARE * max(line.load for line in lines), 0
+    while at < len(read):
+        (first, first_mm), last = read[at], at
+        for ahead in range(at + 1, len(read) if first.load >= near_proof else 0):
+            line, back_mm = read[ahead][0], first_mm - read[ahead][1]
+            if (
+                line.load > first.load
+                or back_mm > STILL_SHARE * travel_mm
+                or _time(line) <= _time(read[ahead - 1][0])
+                or (line.step, line.cycle) != (first.step, first.cycle)
+            ):
+                break
+            # The start of the unloading is no part of the hold.
+            if back_mm <= STILL_SHARE * travel_mm / 4:
+                last = ahead
+        for line, _mm in read[at : last + 1]:
+            line.load = first.load
+        at = last + 1
+
+
+def _in_steps(table: Table, lines: list[Line], time_key: str, clock: bool) -> Steps:
+    timed = [line for line in lines if line.minutes is not None]
+    times = [_time(line) for line in timed]
     numbered = _numbered(lines)
     runs = _labelled_runs(lines) if numbered else _runs_by_load(lines)
     _refuse_mistyped_steps(table, runs)

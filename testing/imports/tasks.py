@@ -49,7 +49,7 @@ def run_import(import_id: str) -> None:
     with jobs_gathered(), progress.claimed(import_id, entry.revision) as ours:
         try:
             if ours and unchanged.exists() and (setback := _attempt(entry, unchanged)):
-                unchanged.update(stage=Stage.PREVIEW, preview=with_problem(entry.preview, setback))
+                unchanged.update(stage=Stage.PREVIEW, preview=with_problem(entry, setback))
         except OperationalError:
             logger.exception("Import %s must wait for the database", import_id)
 

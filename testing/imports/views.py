@@ -16,7 +16,8 @@ from django.views.decorators.http import require_safe
 
 from anchorsite.errors import ConflictError
 from anchorsite.forms import Request, form_page, posted, run_action
-from anchorsite.languages import in_active_language
+from anchorsite.languages import in_active_language, in_units
+from anchorsite.units import STORED, UNITS
 from designs.access import RECORDERS, project_context, visible_project
 from testing.access import visible_test
 from testing.imports import actions, blank, progress, tasks
@@ -134,12 +135,14 @@ def imports(request: Request, code: str) -> HttpResponse:
 
 @require_safe
 def template(request: Request, import_subject: str, ending: str) -> HttpResponse:
-    if import_subject not in Subject.values or ending not in FORMATS:
+    units = request.GET.get("units", STORED)
+    if import_subject not in Subject.values or ending not in FORMATS or units not in UNITS:
         raise Http404
     write, media_type = FORMATS[ending]
     name = f"{slugify(Subject(import_subject).label)}.{ending}"
     headers = {"Content-Disposition": content_disposition_header(True, name)}
-    return HttpResponse(write(import_subject), media_type, headers=headers)
+    with in_units(units):
+        return HttpResponse(write(import_subject), media_type, headers=headers)
 
 
 in_project = [

@@ -6,9 +6,7 @@ from typing import Any, NamedTuple
 from anchorsite.checks import SEVERITY, Check, Clause, Status
 from anchorsite.compare import above, at_most, below
 from anchorsite.fields import Data
-from anchorsite.wording import Language, Message, plain, render
-
-_QUANTITY = "{value} {unit}"
+from anchorsite.wording import Language, Message, quantity, render, trimmed
 
 
 class Bound(NamedTuple):
@@ -78,15 +76,9 @@ class Bound(NamedTuple):
         return Check(self.id, self.title, self.clause, status, message, value, limit, self.unit)
 
     def _worded(self, text: Message, value: float, **limits: float) -> Message:
-        decimals = self.decimals
-        apart = [limit for limit in limits.values() if above(value, limit) or below(value, limit)]
-        while any(plain(value, decimals) == plain(limit, decimals) for limit in apart):
-            decimals += 1
-        shown: dict[str, Message | str] = {}
-        for name, number in {"value": value, **limits}.items():
-            shown[name] = plain(number, decimals)
-            if self.unit and name != "low":
-                shown[name] = Message(_QUANTITY, value=shown[name], unit=self.unit)
+        shown = {"value": quantity(trimmed(value, self.decimals, *limits.values()), self.unit)}
+        for name, limit in limits.items():
+            shown[name] = quantity(trimmed(limit, self.decimals, value), self.unit, name != "low")
         return Message(text.template, **shown)
 
     def _within(self, value: float) -> Message:

@@ -10,8 +10,7 @@ from django.utils.translation import gettext as _
 from anchorsite import history
 from anchorsite.audit import Values
 from anchorsite.fields import Data, Field, Form
-from anchorsite.languages import lazy_say, say
-from anchorsite.templatetags.ui import num
+from anchorsite.languages import active_unit, lazy_say, say, show
 from testing.records.forms import FORMS
 
 
@@ -48,14 +47,14 @@ def in_words(field: Field, value: Any, *, with_unit: bool = True) -> str:
         lines = ([in_words(c, row.get(c.key)) for c in field.columns] for row in value)
         return "\n".join(" · ".join(filter(None, cells)) for cells in lines)
     if field.valid:
-        return f"{num(value)} {field.valid.unit if with_unit else ''}".strip()
+        return show(value, field.valid.unit, symbol=with_unit)
     if field.kind == "date":
         return formats.date_format(date.fromisoformat(value), "j M Y")
     return say(field.choices[value]) if field.choices else value
 
 
 def heading_of(field: Field) -> str:
-    unit = field.valid and field.valid.unit
+    unit = field.valid and active_unit(field.valid.unit).symbol
     return f"{say(field.label)} ({unit})" if unit else say(field.label)
 
 

@@ -68,7 +68,7 @@ def _against_bulb(found: Check, works: Works) -> Check:
     if not below(found.value or 0, works.bulb_diameter_mm - UNDERSIZE_MM):
         return found
     doubt = Message(
-        "But the design counts on a bulb of {diameter} mm, which the tool does not make.",
+        "But the design counts on a bulb of {diameter:mm}, which the tool does not make.",
         diameter=works.bulb_diameter_mm,
     )
     return in_doubt(found, doubt)

@@ -6,7 +6,7 @@ from uuid import UUID, uuid4
 from django.core.paginator import Paginator
 from django.db.models import F
 from django.http import Http404, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import path
 from django.utils.translation import gettext as _
 
@@ -14,7 +14,14 @@ from anchorsite.checks import SEVERITY
 from anchorsite.fields import Form
 from anchorsite.forms import ReasonForm, Request, form_page, posted, run_action
 from anchorsite.languages import active_language, say
-from designs.access import RECORDERS, SUPERVISORS, project_context, visible_anchor, visible_project
+from designs.access import (
+    RECORDERS,
+    SUPERVISORS,
+    in_its_project,
+    project_context,
+    visible_anchor,
+    visible_project,
+)
 from designs.models import Anchor
 from testing.acceptance import governing_test
 from testing.forms import SettleForm
@@ -36,8 +43,8 @@ def checks_json(anchor: Anchor, record: Record) -> list[dict[str, Any]]:
 
 
 def _visible_record(request: Request, record_id: UUID) -> Record:
-    records = Record.objects.visible_to(request.user).select_related("anchor", "project")
-    return get_object_or_404(records, pk=record_id)
+    records = Record.objects.visible_to(request.user).select_related("anchor")
+    return in_its_project(records, pk=record_id)
 
 
 def record_page(request: Request, record_id: UUID) -> HttpResponse:
@@ -153,7 +160,7 @@ def nonconformities(request: Request, code: str) -> HttpResponse:
 
 
 def close_nonconformity(request: Request, nonconformity_id: int) -> HttpResponse:
-    found = get_object_or_404(Nonconformity.objects.visible_to(request.user), pk=nonconformity_id)
+    found = in_its_project(Nonconformity.objects.visible_to(request.user), pk=nonconformity_id)
     context = project_context(request.user, found.project, SUPERVISORS)
     seen = {"seen": found.wording["en"]["message"]}
     form = CloseForm(posted(request), initial=seen)

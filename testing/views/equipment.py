@@ -1,6 +1,5 @@
 """A project's jacks and gauges, and their calibrations."""
 
-from datetime import date
 from typing import Any
 
 from django.contrib import messages
@@ -19,22 +18,14 @@ from designs.access import RECORDERS, project_context, visible_project
 from testing import equipment_forms as forms
 from testing.actions import equipment as actions
 from testing.calibration import Points, load_kn, pressure_bar
-from testing.equipment import instruments
+from testing.equipment import calibration_state, instruments
 from testing.models import Calibration, Instrument, InstrumentKind
 
-NOTICE_DAYS = 30
 JACK_CALIBRATIONS = {
     "table": (gettext_lazy("A table"), forms.TableForm),
     "line": (gettext_lazy("A straight line"), forms.LineForm),
     "direct": (gettext_lazy("It reads load directly"), forms.CalibrationForm),
 }
-
-
-def calibration_state(calibration: Calibration | None, today: date) -> str:
-    if calibration is None:
-        return "none"
-    days_left = (calibration.valid_until - today).days
-    return "expired" if days_left < 0 else "expiring" if days_left <= NOTICE_DAYS else "valid"
 
 
 def equipment(request: Request, code: str) -> HttpResponse:

@@ -15,6 +15,7 @@ from designs.access import RECORDERS, SUPERVISORS
 from testing import forms, inputs
 from testing.actions import load_tests as actions
 from testing.actions import review
+from testing.methods.sheet import DEFAULT_RESOLUTION_MM
 from testing.views.common import action_page, open_page
 
 
@@ -35,9 +36,8 @@ def cancel(request: Request, test_id: UUID) -> HttpResponse:
 def change_inputs(request: Request, test_id: UUID) -> HttpResponse:
     test, context = open_page(request, test_id, RECORDERS)
     jack, gauges = test.equipment["jack"], test.equipment["gauges"]
-    initial: dict[str, Any] = {
-        key: value for key, value in inputs.options_of(test).items() if value
-    }
+    initial: dict[str, Any] = {"resolution_mm": DEFAULT_RESOLUTION_MM}
+    initial |= {key: value for key, value in inputs.options_of(test).items() if value}
     initial |= {"jack": jack and jack["id"], "gauges": [gauge["id"] for gauge in gauges]}
     kept = filter(None, [jack, *gauges])
     form = forms.InputsForm(posted(request), test.project_id, kept, initial=initial)

@@ -64,7 +64,8 @@ def load_test(request: Request, test_id: UUID) -> HttpResponse:
 
 def verdict(request: Request, test_id: UUID) -> HttpResponse:
     """The part of a page that follows the job."""
-    _test, context = open_page(request, test_id)
+    test, context = open_page(request, test_id)
+    context["keep_holding"] = entry.must_keep_holding(test)
     return render(request, "testing/live_verdict.html", context)
 
 
@@ -108,6 +109,7 @@ def _record_of(around: Surroundings) -> dict[str, Any]:
     authors = test.readings.order_by().values_list("author__full_name", "author__username")
     return {
         "blocks": blocks,
+        "hold": entry.hold_check(test),
         "set_aside": [v for v in versions if v.standing in SET_ASIDE][:MOST_VERSIONS_SHOWN],
         "corrections": [
             v

@@ -9,9 +9,13 @@ from django.utils import timezone
 from anchorsite.inputs import InputError
 from anchorsite.models import AuditEvent
 from testing.actions.equipment import add_calibration, save_instrument, withdraw_calibration
-from testing.equipment import equipment_json, equipment_warnings, freeze_equipment
+from testing.equipment import (
+    calibration_state,
+    equipment_json,
+    equipment_warnings,
+    freeze_equipment,
+)
 from testing.models import Calibration, Instrument, LoadTest
-from testing.views.equipment import calibration_state
 from tests.site import Api, Site, browser
 
 POINTS = [[10, 30], [100, 330], [310, 930]]
