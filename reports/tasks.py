@@ -11,7 +11,7 @@ from typing import Any
 from django.conf import settings
 from django.db import OperationalError
 from django.db.models import F
-from django.utils import timezone, translation
+from django.utils import timezone
 from django.utils.translation import gettext_lazy
 
 from anchorsite.audit import Action
@@ -21,6 +21,7 @@ from designs.access import RECORDERS, acting
 from designs.models import Project, WorkFront
 from reports.documents.dossier import Compilation
 from reports.documents.issuing import issued
+from reports.documents.printing import as_printed
 from reports.models.documents import Dossier, DossierState
 from testing.attachments import file_path
 from testing.imports.progress import claimed
@@ -102,7 +103,7 @@ def _print(dossier: Dossier, folder: Path) -> dict[str, Any]:
             dossier.save(update_fields=["percent", "heard_at"])
 
     draft = folder / "dossier.pdf"
-    with translation.override(dossier.project.language):
+    with as_printed(dossier.project):
         page_count = Compilation(dossier, folder).write(draft, report)
     with draft.open("r+b") as file:
         os.fsync(file.fileno())

@@ -7,11 +7,12 @@ from django.http import HttpResponse
 from django.utils.translation import gettext as _
 
 from anchorsite.fields import Data, Form, Section, read_fields
-from anchorsite.languages import active_language, say
+from anchorsite.languages import active_language, in_units, say
 from anchorsite.templatetags.ui import beside
+from anchorsite.units import STORED
 from designs.calc.calculation import Calculation
 from designs.models import Project
-from reports.calculations.sheet import assumptions_of, chart_of, source_of
+from reports.calculations.sheet import assumptions_of, chart_of, source_of, units_notice
 from reports.documents import blocks
 from reports.documents.blocks import Block, Document, section
 from reports.documents.printing import print_pdf
@@ -19,16 +20,18 @@ from testing.records.display import parts_of
 
 
 def printed(project: Project, name: str, calculation: Calculation, inputs: Data) -> HttpResponse:
-    return print_pdf(project, lambda: _document(name, calculation, inputs)).download()
+    return print_pdf(project, lambda: _document(project, name, calculation, inputs)).download()
 
 
-def _document(name: str, calculation: Calculation, inputs: Data) -> Document:
+@in_units(STORED)
+def _document(project: Project, name: str, calculation: Calculation, inputs: Data) -> Document:
     working = calculation.run(inputs)
     result = working.to_json(active_language())
     checks = [_with_utilisation(check) for check in result["checks"]]
     charts = [chart_of(drawing, place) for place, drawing in enumerate(working.drawings)]
     body = [
         blocks.paragraph(source_of(calculation), quiet=True),
+        *map(blocks.notice, units_notice(project)),
         *section(_("Inputs"), _inputs(calculation, read_fields(calculation.inputs, inputs))),
         *section(_("Checks"), [blocks.checks(checks)] if checks else []),
         *map(blocks.notice, result["notes"]),

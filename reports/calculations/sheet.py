@@ -10,7 +10,9 @@ from anchorsite import history
 from anchorsite.declared import DeclaredForm
 from anchorsite.inputs import InputError
 from anchorsite.languages import active_language, say
+from anchorsite.units import STORED
 from designs.calc.calculation import Calculation, Drawing, Source, Working
+from designs.models import Project
 from reports.charts.drawing import MARK, SERIES, Chart, axis, figure, line, measured
 
 _WIDTHS = {"solid": 2, "heavy": 6, "dashed": 1.5}
@@ -27,6 +29,11 @@ def source_of(calculation: Calculation) -> str:
 def assumptions_of(calculation: Calculation) -> list[str]:
     cautions = [calculation.source.caution, *calculation.assumptions]
     return [*(say(each) for each in cautions if each), _("Overall stability is not checked.")]
+
+
+def units_notice(project: Project) -> list[str]:
+    said = _("Calculations are in SI units, like their sources, and not in the project's units.")
+    return [] if project.units == STORED else [said]
 
 
 def shown(calculation: Calculation, working: Working | None) -> dict[str, Any]:

@@ -7,14 +7,16 @@ from django.urls import path
 from anchorsite.declared import DeclaredForm
 from anchorsite.forms import Request, posted
 from anchorsite.inputs import InputError
-from anchorsite.languages import say
+from anchorsite.languages import in_units, say
+from anchorsite.units import STORED
 from designs.access import RECORDERS, project_context, visible_project
 from designs.calc.catalogue import CALCULATIONS
 from reports.calculations import actions
-from reports.calculations.sheet import refuse, shown
+from reports.calculations.sheet import refuse, shown, units_notice
 from testing import type_checks
 
 
+@in_units(STORED)
 def type_sheet(request: Request, code: str, part_id: int, calculation_id: str) -> HttpResponse:
     project = visible_project(request.user, code)
     context = project_context(
@@ -47,6 +49,7 @@ def type_sheet(request: Request, code: str, part_id: int, calculation_id: str) -
         "problem": problem,
         "sheets": [(key, say(CALCULATIONS[key].title)) for key in type_checks.OF_A_TYPE],
         "calculation_id": calculation_id,
+        "units_notice": units_notice(project),
         "tab": "design",
     }
     return render(request, "calculations/type.html", context | shown(calculation, working))

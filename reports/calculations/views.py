@@ -13,12 +13,13 @@ from django.utils.translation import gettext_lazy
 from anchorsite.declared import DeclaredForm
 from anchorsite.forms import Request, form_page, posted, run_action
 from anchorsite.inputs import InputError
-from anchorsite.languages import say
+from anchorsite.languages import in_units, say
+from anchorsite.units import STORED
 from designs.access import RECORDERS, project_context, visible_project
 from designs.calc.catalogue import CALCULATIONS
 from reports.calculations import actions
 from reports.calculations.printing import printed
-from reports.calculations.sheet import refuse, shown
+from reports.calculations.sheet import refuse, shown, units_notice
 from reports.models.calculations import SavedSheet
 
 
@@ -28,6 +29,7 @@ class SheetForm(DeclaredForm):
     )
 
 
+@in_units(STORED)
 def index(request: Request, code: str) -> HttpResponse:
     project = visible_project(request.user, code)
     by_source = groupby(CALCULATIONS.values(), lambda each: say(each.source.name))
@@ -35,12 +37,14 @@ def index(request: Request, code: str) -> HttpResponse:
     context = {
         "sources": [(name, [(c.id, say(c.title)) for c in found]) for name, found in by_source],
         "saved": [(sheet, say(CALCULATIONS[sheet.calculation].title)) for sheet in saved],
+        "units_notice": units_notice(project),
         "tab": "design",
         **project_context(request.user, project),
     }
     return render(request, "calculations/index.html", context)
 
 
+@in_units(STORED)
 def new_sheet(request: Request, code: str, calculation_id: str) -> HttpResponse:
     project = visible_project(request.user, code)
     if calculation_id not in CALCULATIONS:
@@ -49,6 +53,7 @@ def new_sheet(request: Request, code: str, calculation_id: str) -> HttpResponse:
     return _page(request, SavedSheet(project=project, calculation=calculation_id, inputs=example))
 
 
+@in_units(STORED)
 def saved_sheet(request: Request, code: str, sheet_id: int) -> HttpResponse:
     project = visible_project(request.user, code)
     return _page(request, get_object_or_404(SavedSheet, project=project, pk=sheet_id))
@@ -93,6 +98,7 @@ def _page(request: Request, sheet: SavedSheet) -> HttpResponse:
         "sheet": sheet,
         "is_example": not sheet.pk and not form.is_bound,
         "makes_types": calculation.id == actions.EXCAVATION,
+        "units_notice": units_notice(project),
         "tab": "design",
     }
     return render(request, "calculations/sheet.html", context | shown(calculation, working))

@@ -1,6 +1,7 @@
 """Creep against time in each hold, and its index against load."""
 
 from itertools import cycle
+from math import log10
 
 from django.utils.translation import gettext as _
 
@@ -15,42 +16,68 @@ from reports.charts.drawing import (
     MUTED,
     SERIES,
     Chart,
-    Evidence,
     Json,
     Point,
     axis,
     figure,
+    hovered,
     line,
     measured,
-    rings,
+    quantity_axis,
+    step_name,
+    windows,
 )
+from reports.charts.evidence import Evidence
+from testing.methods.limits import CreepLimit
 
 TIME_TICKS_MIN = [0.1, 0.2, 0.5, 1, 2, 3, 5, 10, 15, 30, 60, 120, 180, 300, 600, 1440]
 HEADROOM = 1.12
 
 
 def creep_against_time(test: Evidence) -> Chart | None:
-    windows = {step["step"]: step["creep_readings"] for step in test.result["steps"]}
-    traces, ends = [], []
-    colours = cycle(SERIES)
+    judged = {step["step"]: step["creep_readings"] for step in test.result["steps"]}
+    traces, ends = [], {}
+    colours, hover = cycle(SERIES), f"%{{x}} min, {hovered('y', 'mm', 2)}"
     for step in test.steps:
         timed = [reading for reading in step.readings if reading.minutes > 0]
         if len(timed) < 2:
             continue
         zero_mm = timed[0].displacement_mm
-        name = Message("Step {step}, {load} kN", step=step.number, load=rounded(step.load_kn, 0))
         points = [(reading.minutes, reading.displacement_mm - zero_mm) for reading in timed]
-        traces.append(measured(say(name), points, next(colours), "%{x} min, %{y:.2f} mm"))
-        if window := windows[step.number]:
-            ends.append([(end["minutes"], end["displacement_mm"] - zero_mm) for end in window])
+        traces.append(measured(step_name(step.number, step.load_kn), points, next(colours), hover))
+        if window := judged[step.number]:
+            ends[step.number] = [(r["minutes"], r["displacement_mm"] - zero_mm) for r in window]
     if not traces:
         return None
-    for place, window in enumerate(ends):
-        shown = {"showlegend": place == 0, "legendgroup": "window", "mode": "lines+markers"}
-        traces.append(rings(_("Window"), window, line={"color": MARK, "dash": "dot"}, **shown))
+    rules = {number: rule for number, rule in test.creep_rules().items() if number in ends}
+    traces += [*windows(ends.values()), *_limits(rules, ends)]
     x_axis = axis(_("Time (min, log scale)"), type="log", tickvals=TIME_TICKS_MIN)
-    y_axis = axis(_("Displacement in the hold (mm)"), rangemode="tozero")
+    y_axis = quantity_axis(_("Displacement in the hold"), "mm", rangemode="tozero")
     return Chart("creep-time", _("Creep in each hold"), figure(traces, x_axis, y_axis))
+
+
+def _limits(rules: dict[int, CreepLimit], ends: dict[int, list[Point]]) -> list[Json]:
+    """From the start of each window, to where the head may be at its end."""
+    traces: list[Json] = []
+    for number, rule in rules.items():
+        (start_min, start_mm), (end_min, _end_mm) = ends[number]
+        allowed_mm = rule.limit_mm / rule.scale(log10(end_min / start_min))
+        alike = {other.window_min for other in rules.values() if other.limit_mm == rule.limit_mm}
+        if rule.measure == "index" or not rule.window_min:
+            words = Message("Limit, {limit:mm} per log cycle", limit=rule.limit_mm)
+        elif len(alike) > 1:
+            words = Message("Limit, {limit:mm} per window", limit=rule.limit_mm)
+        else:
+            words = Message(
+                "Limit, {limit:mm} from minute {start} to {end}",
+                limit=rule.limit_mm,
+                start=rule.window_min[0],
+                end=rule.window_min[1],
+            )
+        name, points = say(words), [(start_min, start_mm), (end_min, start_mm + allowed_mm)]
+        is_first = all(trace["name"] != name for trace in traces)
+        traces.append(line(name, points, LIMIT, "dash", showlegend=is_first, legendgroup=name))
+    return traces
 
 
 def creep_against_load(test: Evidence) -> Chart | None:
@@ -66,22 +93,29 @@ def creep_against_load(test: Evidence) -> Chart | None:
     limit_mm, construction = result["creep_limit_mm"], result["construction"]
     right_kn = 1.05 * max(result["proof_load_kn"], points[-1][0])
     top_mm = HEADROOM * max(limit_mm or 0.5, *(index_mm for _load_kn, index_mm in points))
-    traces = [measured(_("Creep index"), points, MEASURED, "%{x:.1f} kN, %{y:.2f} mm")]
+    traces = [measured(_("Creep index"), points, MEASURED, index_hover())]
     if limit_mm:
-        name = say(Message("Limit at the proof load, {limit} mm", limit=limit_mm))
+        name = say(Message("Limit at the proof load, {limit:mm}", limit=limit_mm))
         traces.append(line(name, [(0, limit_mm), (right_kn, limit_mm)], LIMIT, "dash"))
     if construction:
         traces += _construction(result, points, right_kn, top_mm)
-    y_axis = axis(_("Creep index α or ks (mm)"), rangemode="tozero")
-    drawn = figure(traces, axis(_("Load (kN)"), rangemode="tozero"), y_axis)
+    drawn = figure(traces, quantity_axis(_("Load"), "kN", rangemode="tozero"), index_axis())
     return Chart("creep-load", _("Creep index and load"), drawn)
+
+
+def index_axis() -> Json:
+    return quantity_axis(_("Creep index α or ks"), "mm", rangemode="tozero")
+
+
+def index_hover() -> str:
+    return f"{hovered('x', 'kN', 1)}, {hovered('y', 'mm', 2)}"
 
 
 def _construction(result: Json, points: list[Point], right_kn: float, top_mm: float) -> list[Json]:
     traces = []
     failure_mm = result["construction"]["failure_index_mm"]
     if top_mm > failure_mm:
-        name = say(Message("Failure, {limit} mm", limit=failure_mm))
+        name = say(Message("Failure, {limit:mm}", limit=failure_mm))
         traces.append(line(name, [(0, failure_mm), (right_kn, failure_mm)], LIMIT, "dashdot"))
     if (slope := result["construction"]["straight_slope_mm_per_kn"]) is not None:
         traces.append(
@@ -110,4 +144,4 @@ def _construction(result: Json, points: list[Point], right_kn: float, top_mm: fl
     return traces
 
 
-_MARK = "{symbol} = {load} kN"
+_MARK = "{symbol} = {load:kN}"

@@ -2,25 +2,25 @@
 
 from django.utils.translation import gettext as _
 
-from anchorsite.languages import say
+from anchorsite.languages import active_unit, say
 from anchorsite.wording import Message
 from anchorsite.wording import figure as rounded
 from reports.charts.drawing import (
     LIMIT,
     MARK,
     MEASURED,
+    MUTED,
     SECOND,
     Chart,
-    Evidence,
     Json,
-    axis,
     figure,
+    hovered,
     line,
     measured,
+    quantity_axis,
     rings,
 )
-
-HOVER = "%{y:.1f} kN, %{x:.2f} mm"
+from reports.charts.evidence import Evidence
 
 
 def load_against_displacement(test: Evidence) -> Chart:
@@ -33,12 +33,12 @@ def load_against_displacement(test: Evidence) -> Chart:
         foot = min((s for s in test.steps if s.number >= top.number), key=lambda s: s.load_kn).last
     traces = [
         *_length_limits(test, foot.displacement_mm, foot.load_kn),
-        measured(_("Readings"), points, MEASURED, HOVER),
+        measured(_("Readings"), points, MEASURED, _hover("x")),
     ]
     lost = [(s.last.displacement_mm, s.last.load_kn) for s in test.steps if s.pulled_out]
     if lost:
         traces.append(rings(_("Pulled out"), lost))
-    drawn = figure(traces, axis(_("Displacement (mm)")), axis(_("Load (kN)"), rangemode="tozero"))
+    drawn = figure(traces, quantity_axis(_("Displacement"), "mm"), _load_axis())
     return Chart("load-displacement", _("Load and displacement"), drawn)
 
 
@@ -52,28 +52,39 @@ def elastic_and_permanent(test: Evidence) -> Chart | None:
     permanent = [(0.0, datum_kn), *((-step["permanent_mm"], step["load_kn"]) for step in cycles)]
     traces = [
         *_length_limits(test, 0, datum_kn),
-        measured(_("Elastic"), elastic, MEASURED, HOVER),
+        measured(_("Elastic"), elastic, MEASURED, _hover("x")),
         measured(
             _("Permanent"),
             permanent,
             SECOND,
-            "%{y:.1f} kN, %{customdata:.2f} mm",
-            customdata=[-x for x, _y in permanent],
+            _hover("customdata"),
+            customdata=[active_unit("mm").shown(-x) for x, _y in permanent],
         ),
     ]
     if (friction_kn := test.result["friction_kn"]) is not None:
-        name = say(Message("Friction {load} kN", load=rounded(friction_kn, 1)))
+        name = say(Message("Friction {load:kN}", load=rounded(friction_kn, 1)))
         traces.append(line(name, [(0, datum_kn + friction_kn), elastic[-1]], MARK, "dot"))
-    x_axis = axis(_("← permanent | elastic → displacement (mm)"))
-    drawn = figure(traces, x_axis, axis(_("Load (kN)"), rangemode="tozero"))
+    x_axis = quantity_axis(_("← permanent | elastic → displacement"), "mm")
+    drawn = figure(traces, x_axis, _load_axis())
     return Chart("elastic-permanent", _("Elastic and permanent displacement"), drawn)
+
+
+def _load_axis() -> Json:
+    return quantity_axis(_("Load"), "kN", rangemode="tozero")
+
+
+def _hover(displacement: str) -> str:
+    return f"{hovered('y', 'kN', 1)}, {hovered(displacement, 'mm', 2)}"
 
 
 def _length_limits(test: Evidence, foot_mm: float, foot_kn: float) -> list[Json]:
     top_kn = max(test.result["proof_load_kn"], *(step.load_kn for step in test.steps))
+    longest = Message("Greatest free length, {length:m}"), LIMIT, "dashdot"
+    if not test.plan["free_length"]["long_fails"]:
+        longest = Message("Warning beyond a free length of {length:m}"), MUTED, "dot"
     bounds = [
-        (Message("Least free length, {length} m"), test.result["free_length_min_m"], "dash"),
-        (Message("Greatest free length, {length} m"), test.result["free_length_max_m"], "dashdot"),
+        (test.result["free_length_min_m"], Message("Least free length, {length:m}"), LIMIT, "dash"),
+        (test.result["free_length_max_m"], *longest),
     ]
     return [
         line(
@@ -82,8 +93,8 @@ def _length_limits(test: Evidence, foot_mm: float, foot_kn: float) -> list[Json]
                 (foot_mm, foot_kn),
                 (foot_mm + test.anchor.stretch_mm(top_kn - foot_kn, length_m), top_kn),
             ],
-            LIMIT,
+            colour,
             dash,
         )
-        for name, length_m, dash in bounds
+        for length_m, name, colour, dash in bounds
     ]

@@ -1,15 +1,16 @@
-"""What all charts share: their data, colours and frame."""
+"""What all charts share: their colours, frame and units."""
 
 from collections.abc import Iterable
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple
 
-from anchorsite.languages import active_language
-from designs.calc.anchor import AnchorData
-from testing.methods.sheet import Reading
-from testing.methods.steps import Step, group_steps
+from django.utils.translation import gettext as _
+
+from anchorsite.languages import active_language, active_unit, say
+from anchorsite.wording import Message
+from anchorsite.wording import figure as rounded
 
 Json = dict[str, Any]
-Point = tuple[Any, float]
+Point = tuple[Any, Any]
 
 INK, MUTED, GRID = "#1c2733", "#5a6775", "#e3e8ee"
 MEASURED, SECOND, LIMIT, MARK = "#14568c", "#1f7a5c", "#b3261e", "#b86400"
@@ -20,21 +21,6 @@ class Chart(NamedTuple):
     id: str
     title: str
     figure: Json
-
-
-class Evidence(NamedTuple):
-    anchor: AnchorData
-    steps: list[Step]
-    """As the judge saw them, with a logger's thinned."""
-    result: Json
-
-    @classmethod
-    def of(cls, sheet: Json, result: Json, reading_minutes: list[float]) -> Self:
-        """Nothing is judged afresh, so an upgrade cannot change a decided test's charts."""
-        judged = {step["step"] for step in result["steps"]}
-        readings = [Reading(**row) for row in sheet["readings"] if row["step"] in judged]
-        steps = group_steps(sorted(readings), reading_minutes)
-        return cls(AnchorData(**sheet["anchor"]), steps, result)
 
 
 def line(name: str, points: Iterable[Point], colour: str, dash: str = "solid", **more: Any) -> Json:
@@ -57,10 +43,34 @@ def rings(name: str, points: Iterable[Point], **more: Any) -> Json:
     return _trace(name, points) | {"mode": "markers", "marker": marker, "hoverinfo": "skip", **more}
 
 
+def windows(ends: Iterable[Iterable[Point]]) -> list[Json]:
+    """The two readings of each window that was judged, under one name in the legend."""
+    style = {"line": {"color": MARK, "dash": "dot"}, "mode": "lines+markers"}
+    return [
+        rings(_("Window"), pair, showlegend=place == 0, legendgroup="window", **style)
+        for place, pair in enumerate(ends)
+    ]
+
+
+def step_name(number: int, load_kn: float) -> str:
+    return say(Message("Step {step}, {load:kN}", step=number, load=rounded(load_kn, 0)))
+
+
+def hovered(name: str, stored_symbol: str, decimals: int) -> str:
+    """For a hover text: a value along a `quantity_axis`, with its symbol."""
+    unit = active_unit(stored_symbol)
+    return f"%{{{name}:.{unit.decimals(decimals)}f}} {unit.symbol}"
+
+
 def figure(traces: list[Json], x_axis: Json, y_axis: Json) -> Json:
+    """Along a `quantity_axis`, traces come in the stored unit and are drawn in the reader's."""
+    axes = {"x": dict(x_axis), "y": dict(y_axis)}
+    for name, each in axes.items():
+        if unit := each.pop("unit", None):
+            traces = [t | {name: [v and round(unit.shown(v), 6) for v in t[name]]} for t in traces]
     layout = {
-        "xaxis": x_axis,
-        "yaxis": y_axis,
+        "xaxis": axes["x"],
+        "yaxis": axes["y"],
         "font": {"family": "system-ui, sans-serif", "size": 13, "color": INK},
         "margin": {"l": 60, "r": 16, "t": 28, "b": 48},
         "showlegend": True,
@@ -82,6 +92,11 @@ def axis(title: str, **more: Any) -> Json:
         "automargin": True,
         **more,
     }
+
+
+def quantity_axis(label: str, stored_symbol: str, **more: Any) -> Json:
+    unit = active_unit(stored_symbol)
+    return axis(f"{label} ({unit.symbol})", unit=unit, **more)
 
 
 def _short(value: Any) -> Any:

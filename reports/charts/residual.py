@@ -15,8 +15,10 @@ from reports.charts.drawing import (
     Chart,
     axis,
     figure,
+    hovered,
     line,
     measured,
+    quantity_axis,
     rings,
 )
 from testing.models import Protocol
@@ -42,8 +44,8 @@ def residual_load(anchor: Anchor) -> Chart | None:
 
     loads = file.loads(anchor.anchor_type.works(), Protocol.in_force(anchor.project_id))
     levels = [
-        (Message("Lock-off, {load} kN"), loads.lock_off_kn, MUTED),
-        *((Message("Alarm, {load} kN"), load_kn, LIMIT) for load_kn in loads.alarms_kn if load_kn),
+        (Message("Lock-off, {load:kN}"), loads.lock_off_kn, MUTED),
+        *((Message("Alarm, {load:kN}"), load_kn, LIMIT) for load_kn in loads.alarms_kn if load_kn),
     ]
     traces = [
         line(
@@ -54,8 +56,10 @@ def residual_load(anchor: Anchor) -> Chart | None:
         )
         for name, load_kn, colour in levels
     ]
-    traces.append(measured(_("Residual load"), points, MEASURED, "%{x|%Y-%m-%d}: %{y:.1f} kN"))
+    hover = f"%{{x|%Y-%m-%d}}: {hovered('y', 'kN', 1)}"
+    traces.append(measured(_("Residual load"), points, MEASURED, hover))
     if retensioned:
         traces.append(rings(_("Retensioned"), retensioned))
     x_axis = axis(_("Date"), type="date", tickformat="%Y-%m-%d")
-    return Chart("residual-load", _("Residual load"), figure(traces, x_axis, axis(_("Load (kN)"))))
+    drawn = figure(traces, x_axis, quantity_axis(_("Load"), "kN"))
+    return Chart("residual-load", _("Residual load"), drawn)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
-from anchorsite.templatetags.ui import LOOKS, NOTHING
+from anchorsite.templatetags.ui import _LOOK_OF, NOTHING, unit
 from reports.charts.drawing import Chart
 from reports.documents.svg import draw
 
@@ -16,7 +16,6 @@ Block = dict[str, Any]
 Cell = str | Block
 """Text, or a badge."""
 
-_LOOK_OF = {key: (tone, sign) for tone, (sign, keys) in LOOKS.items() for key in keys}
 _NUMBER = re.compile(r"-?\d[\d.,→ ]*")
 # In letters. The template breaks a longer word anywhere.
 LONGEST_WORD = 22
@@ -68,6 +67,11 @@ def facts(rows: Iterable[tuple[str, Cell]], columns: int = 2) -> Block:
     return {"type": "facts", "rows": shown, "columns": columns}
 
 
+def rules(rows: Iterable[tuple[str, str]]) -> Block:
+    """Short titles, each beside a run of small print."""
+    return {"type": "rules", "rows": list(rows)}
+
+
 def outcome(*panels: tuple[str, Block, str]) -> Block:
     """Each panel is a label, a badge and a line of detail."""
     keys = ("label", "badge", "detail")
@@ -84,6 +88,11 @@ def checks(found: Iterable[dict[str, Any]]) -> Block:
     words = {"pass": _("Pass"), "fail": _("Fail"), "not_measured": _("Not measured")}
     items = [each | {"badge": badge(each["status"], words[each["status"]])} for each in found]
     return {"type": "checks", "items": items}
+
+
+def headed(label: str, stored_symbol: str) -> str:
+    """A column's head, with the unit that its figures are shown in."""
+    return f"{label} ({unit(stored_symbol)})"
 
 
 def table(head: Sequence[str], rows: Sequence[Sequence[Cell]], *, blank: bool = False) -> Block:

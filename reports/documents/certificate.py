@@ -8,15 +8,18 @@ import segno
 from django.utils.translation import gettext as _
 
 from anchorsite import history
-from anchorsite.languages import active_language, in_active_language, say
-from anchorsite.templatetags.ui import NOTHING, beside, num, when
+from anchorsite.languages import active_language, in_active_language, say, show
+from anchorsite.templatetags.ui import NOTHING, amount, beside, num, unit, when
+from anchorsite.wording import Message
 from reports.charts import charts_of
-from reports.documents import blocks
+from reports.charts.evidence import Evidence, stage_window_min
+from reports.documents import blocks, method
 from reports.documents.blocks import Block, Cell, Document, section
 from reports.documents.choices import choices_applied
 from reports.documents.readings import Readings
-from testing.methods import METHODS
-from testing.models import Decision, Evaluation, Kind, LoadTest, Note, NoteKind, Seal
+from testing.methods import title_of
+from testing.methods.sheet import TEST_LOAD_FACTOR
+from testing.models import Decision, Evaluation, LoadTest, Note, NoteKind, Seal
 from testing.record_warnings import FLAGS, record_warnings
 from testing.seals.chain import context_of
 
@@ -72,16 +75,19 @@ def _certificate(
     """`said` are the warnings about the record, as against those of the judge."""
     sheet = evaluation.sheet if evaluation else test.sheet()
     result = evaluation.result if evaluation else {}
+    evidence = Evidence.of(evaluation) if evaluation else None
+    steel_limit_kn = (evidence or test).plan["steel_limit_kn"]
     readings = Readings(test, sheet, context["reading_count"])
     warnings = [*result.get("warnings", []), *(each for each in said if each["id"] not in FLAGS)]
     remarks = [*result.get("notes", []), *(each for each in said if each["id"] in FLAGS)]
     body = [
         *top,
-        *([blocks.figures(_key_figures(result))] if result else []),
+        *([blocks.figures(_key_figures(sheet, result, evidence))] if evidence else []),
         *(blocks.warning(each["message"]) for each in warnings),
         *(blocks.notice(each["message"]) for each in remarks),
         *section(_("The test"), [blocks.facts(_about(context, sheet))]),
         *section(_("Checks"), [blocks.checks(result["checks"])] if result else []),
+        *method.own_rules(sheet, context["protocol_version"], steel_limit_kn),
         *section(_("Anchor"), [blocks.facts(anchor_facts(sheet))]),
         *section(_("Equipment"), equipment_table(context["equipment"])),
         *section(
@@ -99,7 +105,7 @@ def _certificate(
             *section(_("Steps"), [steps_table(result)] if result["steps"] else []),
         ]
     body += section(_("Readings"), readings.table())
-    subject = f"{context['anchor']} · {Kind(sheet['kind']).label} #{context['number']}"
+    subject = f"{context['anchor']} · {method.kind_of(sheet)} #{context['number']}"
     project = context["project"] | {"simulated": context["simulated"]}
     return Document(_("Test certificate"), subject, body, project=project)
 
@@ -109,7 +115,7 @@ def _verdict(evaluation: Evaluation | None) -> tuple[str, Block, str]:
         detail = _("The latest readings have not been judged.")
         return _("Verdict"), blocks.badge("", _("Not judged")), detail
     badge = blocks.badge(evaluation.verdict, evaluation.get_verdict_display())
-    return _("Verdict"), badge, say(METHODS[evaluation.sheet["method"]].title)
+    return _("Verdict"), badge, say(title_of(evaluation.sheet))
 
 
 def _decision(decision: Decision, context: Json) -> tuple[str, Block, str]:
@@ -119,29 +125,49 @@ def _decision(decision: Decision, context: Json) -> tuple[str, Block, str]:
 
 def _reservations(decision: Decision) -> Iterator[Block]:
     if load_kn := decision.reduced_lock_off_load_kn:
-        yield blocks.notice(f"{num(load_kn)} kN", _("Reduced lock-off load"), "caution")
+        yield blocks.notice(show(load_kn, "kN"), _("Reduced lock-off load"), "caution")
     if decision.comment:
         yield blocks.notice(decision.comment, _("Comment"))
     if decision.higher_creep_admissible:
         yield blocks.notice(f"{_('Higher creep is admissible')}.")
 
 
-def _key_figures(result: Json) -> Iterator[tuple[str, str, str]]:
+def _key_figures(sheet: Json, result: Json, test: Evidence) -> Iterator[tuple[str, str, str]]:
     def load(value_kn: float | None) -> tuple[str, str]:
-        return (NOTHING, _("not reached")) if value_kn is None else (f"{num(value_kn, 0)} kN", "")
+        return (NOTHING, _("not reached")) if value_kn is None else (show(value_kn, "kN", 0), "")
 
-    yield _("Proof load"), *load(result["proof_load_kn"])
-    if limit_mm := result["creep_limit_mm"]:
-        limit = _("limit %(limit)s") % {"limit": num(limit_mm)}
-        yield _("Creep index"), f"{beside(result['creep_index_mm'], limit_mm)} mm", limit
+    yield from method.design_load(sheet)
+    datum = f"{method.datum_label(sheet)} {show(result['datum_load_kn'], 'kN', 0)}"
+    proof = show(result["proof_load_kn"], "kN", 0)
+    yield _("Proof load"), proof, datum if method.is_fhwa(sheet) else ""
+    checks = {check["id"]: check for check in result["checks"]}
+    if (creep := test.creep_rule) and (check := checks.get("creep_at_proof")):
+        if creep.measure == "index":
+            yield _("Creep index"), *_against_limit(check)
+        else:
+            window_min = stage_window_min(result, creep, check["limit"])
+            yield method.in_window(_("Creep"), window_min), *_against_limit(check)
+    if (loss := test.loss_rule) and (check := checks.get("load_loss")):
+        window_min = stage_window_min(result, loss, check["limit"])
+        yield method.in_window(_("Load loss"), window_min), *_against_limit(check)
     bounds = result["free_length_min_m"], result["free_length_max_m"]
-    length = beside(result["apparent_free_length_m"], *bounds)
-    yield _("Apparent free length"), f"{length} m", " – ".join(num(each, 2) for each in bounds)
+    length = beside(result["apparent_free_length_m"], *bounds, unit="m")
+    low, high = (show(each, "m", 2, symbol=False) for each in bounds)
+    between = f"{low} – {high}"
+    if not test.plan["free_length"]["long_fails"]:
+        between = _("least %(low)s, warning over %(high)s") % {"low": low, "high": high}
+    yield _("Apparent free length"), f"{length} {unit('m')}", between
     if result["construction"]:
         yield f"{_('Critical creep load')} Pc", *load(result["critical_creep_load_kn"])
         yield f"{_('Resistance')} Ra", *load(result["resistance_kn"])
     if result["friction_kn"] is not None:
-        yield _("Friction"), f"{num(result['friction_kn'], 1)} kN", ""
+        yield _("Friction"), show(result["friction_kn"], "kN", 1), ""
+
+
+def _against_limit(check: Json) -> tuple[str, str]:
+    stored = check["unit"]
+    value = f"{beside(check['value'], check['limit'], unit=stored)} {unit(stored)}"
+    return value, _("limit %(limit)s") % {"limit": show(check["limit"], stored, symbol=False)}
 
 
 def _about(context: Json, sheet: Json) -> list[tuple[str, Cell]]:
@@ -150,7 +176,7 @@ def _about(context: Json, sheet: Json) -> list[tuple[str, Cell]]:
     return [
         *((history.label_of(key), project[key]) for key in ("client", "location") if project[key]),
         *((history.label_of(key), context[key]) for key in keys),
-        (_("Method"), say(METHODS[sheet["method"]].title)),
+        (_("Method"), say(title_of(sheet))),
         (_("Started"), when(datetime.fromisoformat(context["started_at"]))),
         (_("Protocol"), f"v{version}" if version else ""),
         (_("Recorded by"), ", ".join(context["recorded_by"])),
@@ -163,6 +189,8 @@ def anchor_facts(sheet: Json) -> list[tuple[str, Cell]]:
     """All that the judge was told, other than the readings."""
     ground = {key: value for key, value in sheet.get("investigation", {}).items() if value}
     given = {**sheet["anchor"], **ground, "resolution_mm": sheet.get("resolution_mm")}
+    if factor := sheet.get("test_load_factor"):
+        given["test_load_factor"] = f"{num(factor)} {TEST_LOAD_FACTOR.unit}"
     del given["name"]
     return [(change.label, change.after) for change in history.changes({}, given)]
 
@@ -184,13 +212,15 @@ def equipment_table(equipment: Json) -> list[Block]:
 
 def _overrides(context: Json, sheet: Json, result: Json) -> Iterator[Block]:
     if load_kn := sheet.get("proof_load_kn"):
-        text = _("Set for this test to %(load)s kN, in place of the standard's.")
-        yield blocks.notice(text % {"load": num(load_kn)}, _("Proof load"), "caution")
+        own = Message("Set for this test to {load:kN}, in place of the method's.", load=load_kn)
+        yield blocks.notice(say(own), _("Proof load"), "caution")
     if load_kn := sheet.get("critical_creep_load_kn"):
-        text = _("Set by a supervisor to %(load)s kN. As constructed: %(constructed)s kN.")
-        constructed_kn = result.get("constructed_critical_creep_load_kn")
-        text %= {"load": num(load_kn), "constructed": num(constructed_kn, 0)}
-        text = f"{text} {context['critical_load_reason']}"
+        by_hand = Message(
+            "Set by a supervisor to {load:kN}. As constructed: {constructed}.",
+            load=load_kn,
+            constructed=amount(result.get("constructed_critical_creep_load_kn"), "kN", 0),
+        )
+        text = f"{say(by_hand)} {context['critical_load_reason']}"
         yield blocks.notice(text, _("Critical creep load"), "caution")
 
 
@@ -207,6 +237,8 @@ def _notes(test: LoadTest, count: int) -> list[Block]:
 
 def _choices(sheet: Json, result: Json) -> list[Block]:
     lead = _("Where the standards leave room, Anchorsite chose as follows (rules version %(n)s).")
+    if "specification" in sheet:
+        lead = _("Anchorsite applied the specification as follows (rules version %(n)s).")
     return [
         blocks.paragraph(lead % {"n": result["rules_version"]}, quiet=True, leads=True),
         blocks.bullets(choices_applied(sheet, result)),
@@ -214,20 +246,24 @@ def _choices(sheet: Json, result: Json) -> list[Block]:
 
 
 def steps_table(result: Json) -> Block:
-    head = [_("Step"), f"{_('Load')} (kN)", f"{_('Hold')} (min)", f"{_('Displacement')} (mm)"]
-    head += [f"{_('Window')} (min)"]
-    head += [f"{label} (mm)" for label in (_("Creep index"), _("Elastic"), _("Permanent"))]
+    head = [_("Step"), blocks.headed(_("Load"), "kN"), f"{_('Hold')} (min)"]
+    head += [blocks.headed(_("Displacement"), "mm"), f"{_('Window')} (min)"]
+    head += [blocks.headed(each, "mm") for each in (_("Creep index"), _("Elastic"), _("Permanent"))]
     rows = [
         [
             str(step["step"]),
-            num(step["load_kn"], 1),
+            amount(step["load_kn"], "kN", 1, symbol=False),
             num(step["hold_min"]),
-            num(step["displacement_mm"], 2),
+            amount(step["displacement_mm"], "mm", 2, symbol=False),
             " → ".join(num(end["minutes"]) for end in step["creep_readings"] or []) or NOTHING,
-            beside(step["creep_index_mm"], result["creep_limit_mm"]),
-            num(step["elastic_mm"], 2),
-            num(step["permanent_mm"], 2),
+            beside(step["creep_index_mm"], result["creep_limit_mm"], unit="mm"),
+            amount(step["elastic_mm"], "mm", 2, symbol=False),
+            amount(step["permanent_mm"], "mm", 2, symbol=False),
         ]
         for step in result["steps"]
     ]
+    if result["load_loss_limit_percent"] is not None:
+        # Such a test has no creep, and so no window for it.
+        for row in (head, *rows):
+            del row[4:6]
     return blocks.table(head, rows)

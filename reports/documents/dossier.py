@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from anchorsite import history
 from anchorsite.languages import say
-from anchorsite.templatetags.ui import NOTHING, beside, num, when
+from anchorsite.templatetags.ui import NOTHING, amount, beside, when
 from designs.models import Anchor, Status
 from reports.charts.residual import residual_load
 from reports.documents import blocks
@@ -26,17 +26,20 @@ from reports.documents.records import (
     record_blocks,
 )
 from reports.models.documents import Dossier
+from reports.tested import add_details
+from testing.methods import title_of
 from testing.models import LoadTest, Protocol
 from testing.records.checking import AnchorFile
 from testing.records.forms import FORMS
 from testing.seals.chain import is_current, seal_of
 
+LOSS_COLUMN = 4
 PRINTING_SHARE = 0.8
 """Of the job's time. The rest is binding."""
 
 
 class Compilation:
-    """Prints one dossier into a folder. Use it in the project's language."""
+    """Prints one dossier into a folder. Use it `as_printed`."""
 
     def __init__(self, dossier: Dossier, folder: Path) -> None:
         self.dossier, self.project, self.folder = dossier, dossier.project, folder
@@ -114,11 +117,20 @@ class Compilation:
             body.append(blocks.warning(_("No protocol is approved (Guide §4.8).")))
         if counts:
             body += section(_("Summary"), [blocks.table([_("Status"), _("Anchors")], counts)])
-        head = [_("Anchor"), _("Status"), f"{_('Lock-off load')} (kN)", f"{_('Creep index')} (mm)"]
-        head += [f"{_('Apparent free length')} (m)", _("Open nonconformities"), _("Page")]
+        head = [_("Anchor"), _("Status"), blocks.headed(_("Lock-off load"), "kN")]
+        head += [blocks.headed(_("Creep index"), "mm"), f"{_('Load loss')} (%)"]
+        head += [
+            blocks.headed(_("Apparent free length"), "m"),
+            _("Open nonconformities"),
+            _("Page"),
+        ]
         rows = [[*cells, str(starts[place])] for cells, place in self.entries]
         if protocol:
-            rows.insert(0, [f"{_('Protocol')} {protocol}", *[""] * 5, str(starts[0])])
+            rows.insert(0, [f"{_('Protocol')} {protocol}", *[""] * 6, str(starts[0])])
+        if all(row[LOSS_COLUMN] in ("", NOTHING) for row in rows):
+            del head[LOSS_COLUMN]
+            for row in rows:
+                del row[LOSS_COLUMN]
         contents = blocks.table(head, rows)
         # Were it to follow its numbers, the length might never settle.
         contents["widths"][-1] = 8
@@ -127,14 +139,16 @@ class Compilation:
 
 
 def _entry(anchor: Anchor, open_count: int) -> list[Cell]:
+    add_details([anchor.acceptance])
     known = anchor.acceptance.get
     bounds = known("free_length_min_m"), known("free_length_max_m")
     return [
         anchor.name,
         blocks.badge(anchor.status, anchor.get_status_display()),
-        num(known("lock_off_load_kn"), 0),
-        beside(known("creep_index_mm"), known("creep_limit_mm")),
-        beside(known("apparent_free_length_m"), *bounds),
+        amount(known("lock_off_load_kn"), "kN", 0, symbol=False),
+        beside(known("creep_index_mm"), known("creep_limit_mm"), unit="mm"),
+        beside(known("load_loss_percent"), known("load_loss_limit_percent")),
+        beside(known("apparent_free_length_m"), *bounds, unit="m"),
         str(open_count or NOTHING),
     ]
 
@@ -175,6 +189,7 @@ def _tests_table(tests: list[LoadTest]) -> Block:
         rows.append(
             [
                 f"{test.get_kind_display()} #{test.number}",
+                say(title_of(test.inputs)),
                 blocks.badge(judged.verdict, judged.get_verdict_display()) if judged else NOTHING,
                 blocks.badge(decision.decision, decision.get_decision_display())
                 if decision
@@ -182,4 +197,5 @@ def _tests_table(tests: list[LoadTest]) -> Block:
                 standing,
             ]
         )
-    return blocks.table([_("Load test"), _("Verdict"), _("Decision"), _("Test certificate")], rows)
+    head = [_("Load test"), _("Method"), _("Verdict"), _("Decision"), _("Test certificate")]
+    return blocks.table(head, rows)

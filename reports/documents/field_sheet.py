@@ -6,31 +6,44 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from anchorsite.inputs import InputError
-from anchorsite.languages import say
-from anchorsite.templatetags.ui import NOTHING, num
+from anchorsite.languages import say, show
+from anchorsite.templatetags.ui import NOTHING, amount, num
+from anchorsite.wording import Message
 from designs.models import Anchor
+from reports.charts.evidence import rule_from
 from reports.documents import blocks
-from reports.documents.blocks import Cell, Document, section
+from reports.documents.blocks import Block, Cell, Document, section
 from reports.documents.certificate import anchor_facts, equipment_table
+from reports.documents.method import datum_label, design_load, in_window, kind_of, own_rules
 from testing import inputs
 from testing.calibration import Points, pressure_bar
 from testing.entry import ROLES
 from testing.equipment import equipment_warnings, freeze_equipment, instruments
-from testing.methods import METHODS
+from testing.methods import PROJECT, fhwa, title_of
+from testing.methods.limits import CreepLimit, LossLimit
 from testing.models import InstrumentKind, Kind, LoadTest, Protocol, State
 
 SPARE_ROWS = 2
 
 
-def planned_test(anchor: Anchor, method: str, kind: str, jack_id: int | None) -> LoadTest:
+def planned_test(
+    anchor: Anchor, method: str, kind: str, extended_creep: bool, jack_id: int | None
+) -> LoadTest:
     """The anchor's open test, unless another is asked for. Any other is only planned, not saved."""
     project_id = anchor.project_id
+    if extended_creep:
+        method, kind = method or fhwa.METHOD.id, kind or Kind.SUITABILITY
     test = anchor.load_tests.filter(state=State.OPEN, cancelled=False).first()
-    if not test or method not in ("", test.method) or kind not in ("", test.kind):
-        protocol = Protocol.in_force(project_id)
-        method = method or (protocol and protocol.test_method) or inputs.usual_method(project_id)
-        test = LoadTest(anchor=anchor, method=method, kind=kind or Kind.ACCEPTANCE)
-        inputs.freeze(test, {})
+    if (
+        not test
+        or method not in ("", test.method)
+        or kind not in ("", test.kind)
+        or (extended_creep and not test.inputs.get("extended_creep"))
+    ):
+        protocol, kind = Protocol.in_force(project_id), kind or Kind.ACCEPTANCE
+        method = method or _usual_method(project_id, protocol or Protocol(), kind)
+        test = LoadTest(anchor=anchor, method=method, kind=kind, protocol=protocol)
+        inputs.freeze(test, {"extended_creep": extended_creep})
     if jack_id is None and not test.equipment["jack"]:
         jacks = instruments(project_id).filter(kind=InstrumentKind.JACK, retired=False)
         jack_id = jacks[0].pk if len(jacks) == 1 else None
@@ -39,49 +52,100 @@ def planned_test(anchor: Anchor, method: str, kind: str, jack_id: int | None) ->
     return test
 
 
+def _usual_method(project_id: int, protocol: Protocol, kind: str) -> str:
+    if kind in protocol.own_methods:
+        return PROJECT.id
+    method = protocol.test_method or inputs.usual_method(project_id)
+    return inputs.USUAL_METHOD if method == PROJECT.id else method
+
+
 def field_sheet(test: LoadTest) -> Document:
     jack, plan = test.equipment["jack"], test.plan
     points = jack and jack["calibration"] and jack["calibration"]["points"]
-    rows = list(_rows(plan["steps"], points))
+    rows = list(_rows(test, points))
     warnings = [say(each.message) for each in equipment_warnings(test)]
     if points and any(_pressure(points, step["load_kn"]) == NOTHING for step in plan["steps"]):
         warnings.append(_("Some loads are outside the jack's calibration, and have no pressure."))
-    head = [_("Step"), _("Stage"), f"{_('Load')} (kN)", f"{_('Pressure')} (bar)"]
-    head += [_("Expected (mm)"), _("Minute"), _("Load or pressure read")]
-    head += [f"{_('Gauge')} {number} (mm)" for number in (1, 2)]
+    head = [_("Step"), _("Stage"), blocks.headed(_("Load"), "kN")]
+    head += [blocks.headed(_("Pressure"), "bar"), blocks.headed(_("Expected"), "mm")]
+    head += [_("Minute"), _("Load or pressure read")]
+    head += [blocks.headed(f"{_('Gauge')} {number}", "mm") for number in (1, 2)]
     loads = [
-        (_("Datum"), plan["datum_load_kn"]),
+        (datum_label(test.inputs), plan["datum_load_kn"]),
         (_("Proof load"), plan["proof_load_kn"]),
         (_("Steel limit: never exceed"), plan["steel_limit_kn"]),
     ]
+    figures = [(label, show(load_kn, "kN", 1), "") for label, load_kn in loads]
+    version = test.protocol.version if test.protocol else None
     body = [
         blocks.table([_("Date"), _("Recorded by"), _("Jack"), _("Gauges")], [[""] * 4], blank=True),
-        blocks.figures((label, f"{num(load_kn, 1)} kN", "") for label, load_kn in loads),
+        blocks.figures([*design_load(test.inputs), *figures]),
         *map(blocks.warning, warnings),
+        *own_rules(test.inputs, version, plan["steel_limit_kn"]),
         *section(_("Anchor"), [blocks.facts(anchor_facts(test.inputs))]),
         *section(_("Equipment"), equipment_table(test.equipment) if jack else []),
         blocks.heading(_("Readings")),
-        blocks.table(head, rows + [[""] * len(head)] * SPARE_ROWS, blank=True),
+        *_at_the_proof_load(plan),
+        # Kept whole, it would leave its notices behind on the page before.
+        blocks.table(head, rows + [[""] * len(head)] * SPARE_ROWS, blank=True) | {"short": False},
         blocks.table([_("Incidents"), _("Signature")], [["\n\n", ""]], blank=True),
     ]
-    subject = f"{test.anchor} · {test.get_kind_display()} · {say(METHODS[test.method].title)}"
-    return Document(_("Field sheet"), subject, body)
+    # The kind says whether it is an extended creep test.
+    title = title_of(test.inputs | {"extended_creep": False})
+    return Document(
+        _("Field sheet"), f"{test.anchor} · {kind_of(test.inputs)} · {say(title)}", body
+    )
 
 
-def _rows(steps: list[dict[str, Any]], points: Points | None) -> Iterator[list[Cell]]:
-    for step in steps:
+def _at_the_proof_load(plan: dict[str, Any]) -> Iterator[Block]:
+    """What no tablet is there to say: how to hold, and when to hold on."""
+    creep = rule_from(CreepLimit, plan["creep_at_proof"])
+    loss = rule_from(LossLimit, plan["load_loss"])
+    if loss:
+        yield blocks.notice(_("At the proof load, hold the displacement still and read the load."))
+    rule = creep or loss
+    if not (rule and rule.extended):
+        return
+    if isinstance(rule, LossLimit):
+        measure, limit = _("Load loss"), show(rule.limit_percent, "%")
+    else:
+        measure = _("Creep index") if rule.measure == "index" else _("Creep")
+        limit = show(rule.limit_mm, "mm")
+    advice = Message(
+        "{measure} {over} {limit}: keep holding, to minute {minutes}.",
+        measure=in_window(measure, rule.window_min),
+        over=">" if rule.inclusive else "≥",
+        limit=limit,
+        minutes=rule.extended.hold_min,
+    )
+    yield blocks.notice(say(advice), _("Extended hold"))
+
+
+def _rows(test: LoadTest, points: Points | None) -> Iterator[list[Cell]]:
+    plan, roles = test.plan, ROLES | {"datum": datum_label(test.inputs)}
+    extended = (plan["creep_at_proof"] or plan["load_loss"] or {}).get("extended")
+
+    def timed(number: int, target: list[str], minutes: list[float]) -> Iterator[list[Cell]]:
+        for place, time in enumerate(minutes):
+            yield [str(number), *([""] * 4 if place else target), num(time), "", "", ""]
+
+    for step in plan["steps"]:
         target = [
-            str(ROLES[step["role"]]),
-            num(step["load_kn"], 1),
+            str(roles[step["role"]]),
+            amount(step["load_kn"], "kN", 1, symbol=False),
             _pressure(points, step["load_kn"]) if points else "",
-            num(step["expected_displacement_mm"], 1),
+            amount(step["expected_displacement_mm"], "mm", 1, symbol=False),
         ]
-        for place, minutes in enumerate(step["reading_minutes"]):
-            yield [str(step["step"]), *([""] * 4 if place else target), num(minutes), "", "", ""]
+        yield from timed(step["step"], target, step["reading_minutes"])
+        if extended and step["role"] == "proof":
+            later = [
+                t for t in plan["reading_minutes"] if step["hold_min"] < t <= extended["hold_min"]
+            ]
+            yield from timed(step["step"], [_("Extended hold"), "", "", ""], later)
 
 
 def _pressure(points: Points, load_kn: float) -> str:
     try:
-        return num(pressure_bar(points, load_kn), 1)
+        return show(pressure_bar(points, load_kn), "bar", 1, symbol=False)
     except InputError:
         return NOTHING

@@ -30,12 +30,13 @@ class LogoForm(forms.Form):
 
 
 class FieldSheetForm(forms.Form):
-    kind = forms.ChoiceField(label=_("Kind"), choices=Kind, required=False)
+    kind = forms.ChoiceField(label=_("Kind"), choices=[("", "–"), *Kind.choices], required=False)
     method = forms.ChoiceField(
         label=_("Method"),
-        choices=lambda: [(key, say(method.title)) for key, method in METHODS.items()],
+        choices=lambda: [("", "–"), *((key, say(each.title)) for key, each in METHODS.items())],
         required=False,
     )
+    extended_creep = forms.BooleanField(label=_("Extended creep test"), required=False)
 
     def __init__(self, data: Any, project_id: int) -> None:
         super().__init__(data)

@@ -1,7 +1,8 @@
-"""Puts a document on its project's paper: language, logo, marks and page numbers."""
+"""Puts a document on its project's paper: language, units, logo, marks and page numbers."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from django.http import HttpResponse
@@ -10,6 +11,7 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
 from anchorsite.audit import snapshot
+from anchorsite.languages import in_units
 from designs.models import Project
 from reports.documents.blocks import Document
 from reports.documents.logo import logo_of
@@ -28,9 +30,16 @@ class Pdf(NamedTuple):
         return HttpResponse(self.content, content_type="application/pdf", headers=headers)
 
 
+@contextmanager
+def as_printed(project: Project) -> Iterator[None]:
+    """In the project's language and units, whoever asks and however."""
+    with translation.override(project.language), in_units(project.units):
+        yield
+
+
 def print_pdf(project: Project, build: Callable[[], Document], *, numbered: bool = True) -> Pdf:
-    """`build` is called in the project's language."""
-    with translation.override(project.language):
+    """`build` is called `as_printed`."""
+    with as_printed(project):
         document = build()
         about = document.project or snapshot(project, ["code", "name", "simulated"])
         marks = [document.mark, _("Simulated data") if about["simulated"] else ""]

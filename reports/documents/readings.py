@@ -4,7 +4,9 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
+from anchorsite.compare import EPSILON
 from anchorsite.history import reading_in_words
+from anchorsite.languages import active_unit, show
 from anchorsite.models import User
 from anchorsite.templatetags.ui import num, when
 from reports.documents import blocks
@@ -50,9 +52,15 @@ class Readings:
             return [blocks.paragraph(_("There are no readings yet."))]
         shown = [(reading, step.thinned) for step in self.steps for reading in step.readings]
         typed = ["" if thinned else self._typed(reading) for reading, thinned in shown]
-        head = [_("Step"), _("Minute"), f"{_('Load')} (kN)", f"{_('Displacement')} (mm)"]
+        head = [_("Step"), _("Minute"), blocks.headed(_("Load"), "kN")]
+        head.append(blocks.headed(_("Displacement"), "mm"))
         rows: list[list[Cell]] = [
-            [str(r.step), num(r.minutes), _padded(r.load_kn, 1), _padded(r.displacement_mm, 2)]
+            [
+                str(r.step),
+                num(r.minutes),
+                _padded(r.load_kn, "kN", 1),
+                _padded(r.displacement_mm, "mm", 2),
+            ]
             for r, _thinned in shown
         ]
         found = []
@@ -79,8 +87,8 @@ class Readings:
         if not row or not (typed := row.typed):
             return ""
         star = "" if typed["load_source"] == "typed" else "*"
-        gauges = " / ".join(typed["gauges"])
-        offset = f" (+ {num(typed['offset_mm'])} mm)" if typed["offset_mm"] else ""
+        gauges = f"{' / '.join(typed['gauges'])} {typed.get('gauge_unit', 'mm')}"
+        offset = f" (+ {show(typed['offset_mm'], 'mm')})" if typed["offset_mm"] else ""
         return f"{typed['load']} {typed['load_unit']}{star} · {gauges}{offset}"
 
     def corrections(self) -> list[Block]:
@@ -120,6 +128,11 @@ class Readings:
         return found
 
 
-def _padded(value: float, decimals: int) -> str:
+def _padded(stored: float, stored_symbol: str, stored_decimals: int) -> str:
     """With these decimals, so that a column lines up, or with more if it was read to more."""
-    return num(value, decimals) if round(value, decimals) == value else num(value)
+    unit = active_unit(stored_symbol)
+    value, decimals = unit.shown(stored), unit.decimals(stored_decimals)
+    # More digits than a person could have read come from a change of unit.
+    if unit.size != 1 and abs(round(value, decimals + 1) - value) > EPSILON:
+        return num(value, decimals)
+    return num(value, decimals) if abs(round(value, decimals) - value) < EPSILON else num(value)

@@ -77,14 +77,16 @@ def blank_sheet(request: Request, anchor_id: UUID) -> HttpResponse:
     form = FieldSheetForm(request.GET, anchor.project_id)
 
     def printed() -> HttpResponse:
-        test = planned_test(anchor, *(form.cleaned_data[key] for key in ("method", "kind", "jack")))
+        asked = (form.cleaned_data[key] for key in ("method", "kind", "extended_creep", "jack"))
+        test = planned_test(anchor, *asked)
         return print_pdf(anchor.project, lambda: field_sheet(test)).download()
 
     context = {"form": form, "anchor": anchor, "tab": "anchors"}
     context |= project_context(request.user, anchor.project)
-    return run_action(form, printed) or render(
-        request, "documents/field_sheet.html", context, status=400
-    )
+    page = "documents/field_sheet.html"
+    if "choose" in request.GET:
+        return render(request, page, context)
+    return run_action(form, printed) or render(request, page, context, status=400)
 
 
 def documents(request: Request, code: str) -> HttpResponse:

@@ -2,19 +2,23 @@
 
 from collections.abc import Iterator
 from datetime import datetime
+from itertools import islice
 from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
-from anchorsite.languages import say
+from anchorsite.languages import active_unit, say
 from anchorsite.tables import Column
+from anchorsite.units import Unit
 from designs.models import Project, ServiceLife, Status, TendonKind
-from reports.exports.writing import Row, Sheet
+from reports.exports.writing import Row, Sheet, Value
+from reports.tested import add_details
 from testing.imports import reading_columns, schedule_columns
 from testing.models import Kind, LoadTest, State, StoredReading, Verdict
 
 TIME_WIDTH = 20
+BATCH = 500
 
 
 class Field(NamedTuple):
@@ -30,14 +34,25 @@ def _imported(column: Column) -> Field:
 
 
 def _sheet(title: str, fields: list[Field], rows: Iterator[Row], plain: bool) -> Sheet:
-    """A plain table is for programs: keys and codes, the same in every language."""
+    """A plain table is for programs: keys, codes and stored units, the same in every project."""
     if plain:
         return Sheet(title, [field.key for field in fields], rows)
-    words = [{k: str(v) for k, v in f.choices.choices} if f.choices else None for f in fields]
+    words = [{k: str(v) for k, v in f.choices.choices} if f.choices else {} for f in fields]
+    units = [active_unit(field.unit) for field in fields]
+
+    def shown(value: Any, said: dict[Any, str], unit: Unit) -> Value:
+        if value is None or unit.size == 1:
+            return said.get(value, value) if said else value
+        # To twelve figures, so that what was typed as 120 kip is not 119.99999999999999.
+        return float(f"{unit.shown(value):.12g}")
+
     return Sheet(
         title,
-        [f"{field.label} ({field.unit})" if field.unit else field.label for field in fields],
-        ([w.get(v, v) if w else v for w, v in zip(words, row, strict=True)] for row in rows),
+        [
+            f"{f.label} ({u.symbol})" if f.unit else f.label
+            for f, u in zip(fields, units, strict=True)
+        ],
+        (list(map(shown, row, words, units)) for row in rows),
         {place: TIME_WIDTH for place, field in enumerate(fields) if field.key.endswith("_at")},
     )
 
@@ -57,6 +72,8 @@ def register(project: Project, *, plain: bool) -> Sheet:
         Field("proof_load_kn", _("Proof load"), "kN"),
         Field("creep_index_mm", _("Creep index"), "mm"),
         Field("creep_limit_mm", _("Creep limit"), "mm"),
+        Field("load_loss_percent", _("Load loss"), "%"),
+        Field("load_loss_limit_percent", _("Load loss limit"), "%"),
         Field("apparent_free_length_m", _("Apparent free length"), "m"),
         Field("free_length_min_m", _("Least apparent free length"), "m"),
         Field("free_length_max_m", _("Greatest apparent free length"), "m"),
@@ -78,7 +95,7 @@ def _anchors(project: Project) -> Iterator[dict[str, Any]]:
         *("anchor_type", "work_front__name", "ground_zone__name", "ground_zone__cohesive_ground"),
         "replaced_by__name",
     )
-    for anchor in anchors.iterator():
+    for anchor in _with_details(anchors.iterator()):
         design: dict[str, Any] = dict(types[anchor["anchor_type"]])
         tested = anchor["acceptance"]
         decided_at = tested.get("decided_at")
@@ -86,6 +103,7 @@ def _anchors(project: Project) -> Iterator[dict[str, Any]]:
             **tested,
             **design,
             **anchor,
+            "method": tested.get("method_name"),
             "anchor_type": design["name"],
             "work_front": anchor["work_front__name"],
             "ground_zone": anchor["ground_zone__name"],
@@ -96,6 +114,12 @@ def _anchors(project: Project) -> Iterator[dict[str, Any]]:
             "lock_off_after_test_kn": tested.get("lock_off_load_kn"),
             "decided_at": decided_at and datetime.fromisoformat(decided_at),
         }
+
+
+def _with_details(anchors: Iterator[Any]) -> Iterator[dict[str, Any]]:
+    while batch := list(islice(anchors, BATCH)):
+        add_details(anchor["acceptance"] for anchor in batch)
+        yield from batch
 
 
 def readings(tests: QuerySet[LoadTest], *, plain: bool) -> Sheet:

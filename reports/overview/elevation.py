@@ -8,9 +8,11 @@ from django.core.paginator import Paginator
 from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.translation import gettext_lazy as _
 
+from anchorsite.languages import active_unit
 from designs.models import Anchor, Project, Status, WorkFront
 from reports.overview.layout import MOST_IN_STRETCH, Place, lay_out, stretches
 from reports.overview.marks import SHADINGS, Shading, mark_of
+from reports.tested import add_details
 
 LEAST_CELL_PX, MOST_CELL_PX, LETTER_PX = 48, 112, 8
 
@@ -56,15 +58,16 @@ def elevation(front: WorkFront, shading: Shading, stretch: Any, page: Any) -> di
     unplaced = anchors.exclude(chainage_m__isnull=False, level_m__isnull=False)
     every_stretch = _stretches(placed)
     current = Paginator(every_stretch, 1).get_page(stretch)
-    shown = placed.filter(pk__in=current[0].ids) if every_stretch else placed.none()
-    marks = [mark_of(anchor, shading) for anchor in shown]
+    shown = list(placed.filter(pk__in=current[0].ids)) if every_stretch else []
     grid = Paginator(unplaced, MOST_IN_STRETCH).get_page(page)
+    add_details(anchor.acceptance for anchor in (*shown, *grid))
+    marks = [mark_of(anchor, shading) for anchor in shown]
     grid_marks = [mark_of(anchor, shading) for anchor in grid]
 
     longest = max((len(mark.anchor.name) for mark in marks + grid_marks), default=0)
     cell_px = min(max(LETTER_PX * longest, LEAST_CELL_PX), MOST_CELL_PX)
     places = [Place(*_place_of(mark.anchor)) for mark in marks]
-    layout = lay_out(places, cell_px) if places else None
+    layout = lay_out(places, cell_px, active_unit("m").size) if places else None
     counts = Counter(mark.look for mark in marks + grid_marks)
     return {
         "front": front,

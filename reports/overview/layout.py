@@ -59,8 +59,11 @@ def stretches(chainages_m: Sequence[float]) -> Iterator[slice]:
         yield slice(start, end)
 
 
-def lay_out(places: Sequence[Place], cell_width_px: int) -> Layout:
-    """Each axis is to a scale of its own, at which the usual spacing leaves room for a cell."""
+def lay_out(places: Sequence[Place], cell_width_px: int, unit_m: float = 1) -> Layout:
+    """Each axis is to a scale of its own, at which the usual spacing leaves room for a cell.
+
+    Its ticks are round numbers of a unit that is `unit_m` long.
+    """
     chainages_m, levels_m = zip(*places, strict=True)
     left_m, top_m = min(chainages_m), max(levels_m)
     length_m, height_m = max(chainages_m) - left_m, top_m - min(levels_m)
@@ -77,12 +80,14 @@ def lay_out(places: Sequence[Place], cell_width_px: int) -> Layout:
         return round((top_m - level_m) * y_px_per_m)
 
     spots = _spread([(x_px(each.chainage_m), y_px(each.level_m)) for each in places], cell_width_px)
+    along_m = _round_values_m(left_m, max(chainages_m), 80 / x_px_per_m, unit_m)
+    up_m = _round_values_m(min(levels_m), top_m, 20 / y_px_per_m, unit_m)
     return Layout(
         spots,
         max(spot.x_px for spot in spots) + cell_width_px,
         max(spot.y_px for spot in spots) + CELL_HEIGHT_PX,
-        [Tick(m, x_px(m)) for m in _round_values_m(left_m, max(chainages_m), 80 / x_px_per_m)],
-        [Tick(m, y_px(m)) for m in _round_values_m(min(levels_m), top_m, 20 / y_px_per_m)],
+        [Tick(m, x_px(m)) for m in along_m],
+        [Tick(m, y_px(m)) for m in up_m],
     )
 
 
@@ -111,8 +116,8 @@ def _spread(wanted: list[tuple[int, int]], cell_width_px: int) -> list[Spot]:
     return [spots[number] for number in range(len(wanted))]
 
 
-def _round_values_m(low_m: float, high_m: float, least_step_m: float) -> list[float]:
-    decade_m = 10 ** floor(log10(least_step_m))
+def _round_values_m(low_m: float, high_m: float, least_step_m: float, unit_m: float) -> list[float]:
+    decade_m = unit_m * 10 ** floor(log10(least_step_m / unit_m))
     step_m = next(n * decade_m for n in (1, 2, 5, 10) if n * decade_m >= least_step_m)
     steps = range(ceil(low_m / step_m), floor(high_m / step_m) + 1)
     return [n * step_m for n in steps] or [low_m]

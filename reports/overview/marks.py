@@ -1,4 +1,4 @@
-"""How an anchor is marked on an elevation: by status, by creep or by free length."""
+"""How an anchor is marked on an elevation: by status, by creep or load loss, or by free length."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -39,6 +39,7 @@ NEARLY_SHORT = Look("caution", "▽", _("Near the lower bound"))
 BETWEEN = Look("light", "○", _("Well within the bounds"))
 NEARLY_LONG = Look("caution", "△", _("Near the upper bound"))
 LONG = Look("bad", "▲", _("Over the upper bound"))
+LONG_WARNED = Look("caution", "◭", _("Over an upper bound that only warns"))
 
 
 def length_share(found: dict[str, Any]) -> float:
@@ -52,13 +53,18 @@ def _by_status(anchor: Anchor) -> tuple[Look, str]:
 
 
 def _by_creep(anchor: Anchor) -> tuple[Look, str]:
-    index_mm, limit_mm = map(anchor.acceptance.get, ("creep_index_mm", "creep_limit_mm"))
-    if index_mm is None or limit_mm is None:
+    """As a share of its own limit, which creep and load loss can both be."""
+    known = anchor.acceptance.get
+    value, limit = known("creep_index_mm"), known("creep_limit_mm")
+    words = Message("{value:mm}, limit {limit:mm}")
+    if known("load_loss_percent") is not None:
+        value, limit = known("load_loss_percent"), known("load_loss_limit_percent")
+        words = Message("Load loss {value} %, limit {limit} %")
+    if value is None or limit is None:
         return NO_FIGURE, ""
     bands = ((1, OVER_CREEP), (0.8, HIGH_CREEP), (0.5, MIDDLE_CREEP))
-    look = next((look for share, look in bands if at_least(index_mm, share * limit_mm)), LOW_CREEP)
-    index = figure(index_mm, 2, limit_mm)
-    return look, say(Message("{index} mm, limit {limit} mm", index=index, limit=limit_mm))
+    look = next((look for share, look in bands if at_least(value, share * limit)), LOW_CREEP)
+    return look, say(Message(words.template, value=figure(value, 2, limit), limit=limit))
 
 
 def _by_free_length(anchor: Anchor) -> tuple[Look, str]:
@@ -69,7 +75,7 @@ def _by_free_length(anchor: Anchor) -> tuple[Look, str]:
     if at_most(length_m, low_m):
         look = SHORT
     elif above(length_m, high_m):
-        look = LONG
+        look = LONG if found.get("long_fails", True) else LONG_WARNED
     elif below(length_share(found), NEAR_BOUND_SHARE):
         look = NEARLY_SHORT
     elif above(length_share(found), 1 - NEAR_BOUND_SHARE):
@@ -77,7 +83,7 @@ def _by_free_length(anchor: Anchor) -> tuple[Look, str]:
     else:
         look = BETWEEN
     message = Message(
-        "{length} m, bounds {low} and {high} m",
+        "{length:m}, bounds {low:[m]} and {high:m}",
         length=figure(length_m, 2, low_m, high_m),
         low=figure(low_m, 2, length_m),
         high=figure(high_m, 2, length_m),
@@ -95,11 +101,13 @@ class Shading(NamedTuple):
 SHADINGS = {
     "status": Shading(_("Status"), tuple(STATUS_LOOKS.values()), _by_status),
     "creep": Shading(
-        _("Creep index"), (LOW_CREEP, MIDDLE_CREEP, HIGH_CREEP, OVER_CREEP, NO_FIGURE), _by_creep
+        _("Creep or load loss"),
+        (LOW_CREEP, MIDDLE_CREEP, HIGH_CREEP, OVER_CREEP, NO_FIGURE),
+        _by_creep,
     ),
     "free_length": Shading(
         _("Apparent free length"),
-        (SHORT, NEARLY_SHORT, BETWEEN, NEARLY_LONG, LONG, NO_FIGURE),
+        (SHORT, NEARLY_SHORT, BETWEEN, NEARLY_LONG, LONG_WARNED, LONG, NO_FIGURE),
         _by_free_length,
     ),
 }

@@ -20,6 +20,7 @@ MOST_SPREADS = 3.5
 MAD_TO_SIGMA = 1.4826
 # Without a floor, a run of near-equal results would make the gauge's last digit stand out.
 LEAST_CREEP_SPREAD_MM = 0.1
+LEAST_LOSS_SPREAD_PERCENT = 0.2
 LEAST_LENGTH_SPREAD_SHARE = 0.05
 
 
@@ -39,15 +40,17 @@ class Comparison(NamedTuple):
 
 
 def compare(anchors: Sequence[Anchor]) -> Comparison:
-    """Of one ground zone's anchors."""
+    """Of one ground zone's anchors, after `add_details`."""
     groups = defaultdict(list)
     for anchor in anchors:
         found = anchor.acceptance
         if found.get("verdict") == Verdict.PASS:
-            test = found["method"], found["kind"], round(found["proof_load_kn"])
+            method = found["method"], found.get("variant")
+            test = method, found["kind"], round(found["proof_load_kn"])
             groups[anchor.anchor_type_id, test].append(anchor)
     samples = [group for group in groups.values() if len(group) >= LEAST_SAMPLE]
-    unlike = [each for sample in samples for each in (*_in_creep(sample), *_in_length(sample))]
+    figures = (_in_creep, _in_load_loss, _in_length)
+    unlike = [each for sample in samples for find in figures for each in find(sample)]
     return Comparison(
         sum(map(len, samples)),
         sum(map(len, groups.values())),
@@ -71,13 +74,32 @@ def _in_creep(sample: list[Anchor]) -> Iterator[Unlike]:
     indices_mm = [anchor.acceptance["creep_index_mm"] for anchor in sample]
     for place, middle_mm, spreads in _far_out(indices_mm, LEAST_CREEP_SPREAD_MM):
         message = Message(
-            "Its creep index is {index} mm, where the median of {count} comparable tests is"
-            " {median} mm.",
+            "Its creep index is {index:mm}, where the median of {count} comparable tests is"
+            " {median:mm}.",
             index=figure(indices_mm[place], 2, sample[place].acceptance["creep_limit_mm"]),
             count=len(sample),
             median=figure(middle_mm, 2),
         )
         yield Unlike(sample[place], "creep_index_mm", spreads, message)
+
+
+def _in_load_loss(sample: list[Anchor]) -> Iterator[Unlike]:
+    """An extended hold loses more for being longer, so each window is a sample of its own."""
+    by_window = defaultdict(list)
+    for anchor in sample:
+        if window_min := anchor.acceptance.get("load_loss_window_min"):
+            by_window[window_min].append(anchor)
+    for alike in by_window.values():
+        losses = [anchor.acceptance["load_loss_percent"] for anchor in alike]
+        for place, middle, spreads in _far_out(losses, LEAST_LOSS_SPREAD_PERCENT):
+            message = Message(
+                "Its load loss is {loss} %, where the median of {count} comparable tests is"
+                " {median} %.",
+                loss=figure(losses[place], 2, alike[place].acceptance["load_loss_limit_percent"]),
+                count=len(alike),
+                median=figure(middle, 2),
+            )
+            yield Unlike(alike[place], "load_loss_percent", spreads, message)
 
 
 def _in_length(sample: list[Anchor]) -> Iterator[Unlike]:
@@ -87,8 +109,8 @@ def _in_length(sample: list[Anchor]) -> Iterator[Unlike]:
         found = sample[place].acceptance
         low_m, high_m = found["free_length_min_m"], found["free_length_max_m"]
         message = Message(
-            "Its apparent free length is {length} m, where the median of {count} comparable tests"
-            " would give it {median} m.",
+            "Its apparent free length is {length:m}, where the median of {count} comparable tests"
+            " would give it {median:m}.",
             length=figure(found["apparent_free_length_m"], 2, low_m, high_m),
             count=len(sample),
             median=figure(low_m + middle * (high_m - low_m), 2),

@@ -13,6 +13,7 @@ from reports.overview import unlike, waiting
 from reports.overview.elevation import ElevationForm, elevation
 from reports.overview.progress import progress_chart, progress_of
 from reports.overview.zone_charts import zone_charts
+from reports.tested import add_details
 from testing.models import Nonconformity
 
 PAGE_SIZE = 200
@@ -63,6 +64,7 @@ def zone_comparison(request: Request, code: str, part_id: int) -> HttpResponse:
     zone = get_object_or_404(visible_project(request.user, code).groundzones, pk=part_id)
     judged = Anchor.objects.filter(ground_zone=zone, removed=False, acceptance__has_key="verdict")
     anchors = list(judged.only("name", "acceptance", "anchor_type"))
+    add_details(anchor.acceptance for anchor in anchors)
     comparison = unlike.compare(anchors)
     context = {
         "any_judged": bool(anchors),

@@ -196,7 +196,7 @@ def _things_in(data: dict[str, Any]) -> Iterator[tuple[str, Message | str]]:
     if load_kn := data.get("retensioned_to_kn"):
         yield (
             Item.RETENSIONING,
-            Message("To {load} kN on {date}.", load=load_kn, date=data["measured_on"]),
+            Message("To {load:kN} on {date}.", load=load_kn, date=data["measured_on"]),
         )
 
 

@@ -90,6 +90,12 @@
     columns: if b.columns == 1 { (1fr, 2.4fr) } else { (1.15fr, 1fr) * b.columns },
     ..b.rows.map(((label, v)) => (text(fill: muted, words(label)), value(v))).flatten(),
   )
+} else if b.type == "rules" {
+  set text(8pt)
+  lined(
+    columns: (38mm, 1fr),
+    ..b.rows.map(((title, said)) => (strong(words(title)), words(said))).flatten(),
+  )
 } else if b.type == "outcome" {
   let panel(p) = grid.cell(fill: wash(p.badge.tone), stroke: (left: 3pt + colour(p.badge.tone)))[
     #small(p.label) \ #text(16pt, badge(p.badge)) \ #small(p.detail)

@@ -1,0 +1,92 @@
+"""What an evaluation's charts and certificate are drawn from.
+
+Nothing is judged afresh, so an upgrade cannot change a decided test's verdict or figures.
+"""
+
+from typing import Any, NamedTuple, Self
+
+from anchorsite.compare import at_least, at_most
+from designs.calc.anchor import AnchorData
+from testing.methods import plan_for
+from testing.methods.limits import CreepLimit, LossLimit
+from testing.methods.sheet import Reading
+from testing.methods.steps import LOAD_TOLERANCE, Rule, Step, group_steps, meets_time
+from testing.models import Evaluation
+
+Json = dict[str, Any]
+
+
+class Evidence(NamedTuple):
+    anchor: AnchorData
+    steps: list[Step]
+    """As the judge saw them, with a logger's thinned."""
+    result: Json
+    plan: Json
+
+    @classmethod
+    def of(cls, evaluation: Evaluation) -> Self:
+        sheet, result, plan = evaluation.sheet, evaluation.figures, _plan_of(evaluation)
+        judged = {step["step"] for step in result["steps"]}
+        readings = [Reading(**row) for row in sheet["readings"] if row["step"] in judged]
+        steps = group_steps(sorted(readings), plan["reading_minutes"])
+        return cls(AnchorData(**sheet["anchor"]), steps, result, plan)
+
+    @property
+    def creep_rule(self) -> CreepLimit | None:
+        return rule_from(CreepLimit, self.plan["creep_at_proof"])
+
+    @property
+    def loss_rule(self) -> LossLimit | None:
+        return rule_from(LossLimit, self.plan["load_loss"])
+
+    @property
+    def proof_steps(self) -> list[Step]:
+        reached = {step["step"] for step in _at_proof(self.result)}
+        return [step for step in self.steps if step.number in reached]
+
+    def creep_rules(self) -> dict[int, CreepLimit]:
+        """By step: the limit on its hold, at the proof load or at a peak that has its own."""
+        rules = {}
+        tolerance_kn = LOAD_TOLERANCE * self.result["proof_load_kn"]
+        for planned in self.plan["steps"]:
+            if own := rule_from(CreepLimit, planned["creep"]):
+                for step in self.result["steps"]:
+                    if step["peak"] and at_most(planned["load_kn"] - step["load_kn"], tolerance_kn):
+                        rules[step["step"]] = own
+        if rule := self.creep_rule:
+            rules |= {step.number: step.stage_of(rule) for step in self.proof_steps}
+        return rules
+
+
+def stage_window_min(result: Json, rule: Rule, limit: float) -> tuple[float, float] | None:
+    """That of the stage that decided, with this limit, unless several holds leave it in doubt."""
+    later = rule.extended
+    stages = [
+        later if later and meets_time(step["hold_min"], later.hold_min) else rule
+        for step in _at_proof(result)
+    ]
+    # Either kind of rule starts with its limit.
+    windows = {stage.window_min for stage in stages or [rule] if stage[0] == limit}
+    return windows.pop() if len(windows) == 1 else None
+
+
+def _at_proof(result: Json) -> list[Json]:
+    least_kn = (1 - LOAD_TOLERANCE) * result["proof_load_kn"]
+    return [s for s in result["steps"] if at_least(s["load_kn"], least_kn) and not s["pulled_out"]]
+
+
+def rule_from(kind: type[Rule], stored: Json | None) -> Rule | None:
+    """From a plan's JSON."""
+    if not stored:
+        return None
+    window_min = stored["window_min"] and tuple(stored["window_min"])
+    extended = rule_from(kind, stored["extended"])
+    fields: Json = stored | {"window_min": window_min, "extended": extended}
+    return kind(**fields)
+
+
+def _plan_of(evaluation: Evaluation) -> Json:
+    """Its test's, unless the test has been given other inputs since."""
+    test, later = evaluation.load_test, ("readings", "critical_creep_load_kn")
+    inputs = {key: value for key, value in evaluation.sheet.items() if key not in later}
+    return test.plan if inputs == test.inputs else plan_for(inputs)

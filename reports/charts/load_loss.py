@@ -1,0 +1,63 @@
+"""The load lost at the proof load against time, in a test at fixed displacement."""
+
+from itertools import cycle
+
+from django.utils.translation import gettext as _
+
+from anchorsite.languages import say
+from anchorsite.wording import Message
+from anchorsite.wording import figure as rounded
+from reports.charts.drawing import (
+    INK,
+    LIMIT,
+    SERIES,
+    Chart,
+    Point,
+    axis,
+    figure,
+    line,
+    measured,
+    step_name,
+    windows,
+)
+from reports.charts.evidence import Evidence, stage_window_min
+from testing.methods.load_loss import _window as loss_window
+
+HOVER = "%{x} min, %{y:.2f} %"
+
+
+def load_loss_against_time(test: Evidence) -> Chart | None:
+    """As a share of the load with which the window opens, so what was lost before is negative."""
+    rule, result = test.loss_rule, test.result
+    held = [step for step in test.proof_steps if len(step.readings) > 1]
+    if rule is None or not held:
+        return None
+    traces, ends = [], []
+    for step, colour in zip(held, cycle(SERIES)):
+        window = loss_window(step, step.stage_of(rule))
+        opening_kn = (window.start if window else step.readings[0]).load_kn
+        lost = {r: 100 * (opening_kn - r.load_kn) / opening_kn for r in step.readings}
+        points: list[Point] = [(reading.minutes, percent) for reading, percent in lost.items()]
+        name = step_name(step.number, step.readings[0].load_kn)
+        traces.append(measured(name, points, colour, HOVER))
+        if window:
+            ends.append([(reading.minutes, lost[reading]) for reading in window])
+    traces += windows(ends)
+    for stage in dict.fromkeys(step.stage_of(rule) for step in held):
+        start, end = stage.window_min
+        limit = Message(
+            "Limit, {limit} % from minute {start} to {end}",
+            limit=stage.limit_percent,
+            start=start,
+            end=end,
+        )
+        level = [(start, stage.limit_percent), (end, stage.limit_percent)]
+        traces.append(line(say(limit), level, LIMIT, "dash"))
+    # Readings that span less than the window are scaled up, so this may lie above the curve.
+    percent, limit_percent = result["load_loss_percent"], result["load_loss_limit_percent"]
+    if percent is not None and (window_min := stage_window_min(result, rule, limit_percent)):
+        name = say(Message("As judged, {loss} %", loss=rounded(percent, 2, limit_percent)))
+        traces.append(measured(name, [(window_min[1], percent)], INK, HOVER, mode="markers"))
+    x_axis = axis(f"{_('Time')} (min)", rangemode="tozero")
+    y_axis = axis(f"{_('Load loss')} (%)", rangemode="tozero")
+    return Chart("load-loss", _("Load loss at the proof load"), figure(traces, x_axis, y_axis))

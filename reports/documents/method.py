@@ -1,0 +1,64 @@
+"""What a document says of a test's method: its terms, and a project's own rules."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from anchorsite.languages import say, show
+from anchorsite.wording import Message
+from reports.documents import blocks
+from reports.documents.blocks import Block, section
+from testing.methods import fhwa
+from testing.methods.project.specification import COPIED_FROM, NAME
+from testing.models import Kind
+from testing.protocol.own_methods import in_words
+
+Json = dict[str, Any]
+
+
+def is_fhwa(inputs: Json) -> bool:
+    return inputs["method"] == fhwa.METHOD.id
+
+
+def kind_of(inputs: Json) -> str:
+    """With FHWA's name for it."""
+    kind = str(Kind(inputs["kind"]).label)
+    if not is_fhwa(inputs):
+        return kind
+    if inputs.get("extended_creep"):
+        return f"{kind} ({_('extended creep test')})"
+    own = _("proof test") if inputs["kind"] == Kind.ACCEPTANCE else _("performance test")
+    return f"{kind} ({own})"
+
+
+def datum_label(inputs: Json) -> str:
+    return _("Alignment load") if is_fhwa(inputs) else _("Datum")
+
+
+def in_window(measure: str, window_min: tuple[float, float] | None) -> str:
+    if window_min is None:
+        return measure
+    start, end = window_min
+    return say(Message("{measure}, {start} to {end} min", measure=measure, start=start, end=end))
+
+
+def design_load(inputs: Json) -> Iterator[tuple[str, str, str]]:
+    """As a key figure, where the test's loads are shares of it."""
+    if is_fhwa(inputs) or inputs.get("specification", {}).get("proof_basis") == "design_load":
+        yield _("Design load"), show(inputs["anchor"]["design_load_kn"], "kN", 0), ""
+
+
+def own_rules(inputs: Json, version: int | None, steel_limit_kn: float) -> list[Block]:
+    """The steel limit is given as a load: naming the method copied would seem to claim it."""
+    if not (specification := inputs.get("specification")):
+        return []
+    rules = {k: v for k, v in specification.items() if k not in (NAME.key, COPIED_FROM.key)}
+    rows = [
+        (title, " · ".join(f"{label}: {text}" for label, text in said))
+        for title, said in in_words(rules)
+    ]
+    source = _("%(name)s, as approved in version %(version)s of the protocol.")
+    lead = source % {"name": specification["name"], "version": version}
+    rows.append((_("Steel limit"), show(steel_limit_kn, "kN", 1)))
+    return section(say(NAME.label), [blocks.paragraph(lead, leads=True), blocks.rules(rows)])
