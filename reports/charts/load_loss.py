@@ -35,7 +35,8 @@ def load_loss_against_time(test: Evidence) -> Chart | None:
     traces, ends = [], []
     for step, colour in zip(held, cycle(SERIES)):
         window = loss_window(step, step.stage_of(rule))
-        opening_kn = (window.start if window else step.readings[0]).load_kn
+        # Of no load there is no share to take.
+        opening_kn = (window and window.start.load_kn) or step.readings[0].load_kn
         lost = {r: 100 * (opening_kn - r.load_kn) / opening_kn for r in step.readings}
         points: list[Point] = [(reading.minutes, percent) for reading, percent in lost.items()]
         name = step_name(step.number, step.readings[0].load_kn)

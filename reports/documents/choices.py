@@ -70,6 +70,7 @@ def _of_fhwa(sheet: Json, result: Json) -> Iterator[str]:
     yield _("The proof load is FHWA's test load, and the datum load its alignment load.")
     yield _tolerances()
     yield _listed_loads()
+    yield _("A peak within 0.05 of the test load is planned, and not required.")
     if sheet.get("extended_creep"):
         yield _(
             "Each peak is judged over the last log cycle of its hold. A test load between two"
@@ -148,7 +149,7 @@ def _listed_loads() -> str:
 def _extended_hold_decides() -> str:
     return _(
         "A completed extended hold decides, whatever the first window showed. Until then, a first"
-        " window over its limit leaves the test incomplete."
+        " window over its limit leaves the test incomplete, and no later hold can make it good."
     )
 
 

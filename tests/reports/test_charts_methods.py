@@ -75,6 +75,14 @@ def test_a_test_can_be_drawn_after_each_of_its_readings(inputs):
         assert figures and all("<polyline" in draw(figure) for figure in figures.values())
 
 
+def test_a_load_that_was_all_lost_before_the_window_is_drawn_so():
+    sheet = sheet_for(specification=BY_LOSS)
+    for reading in sheet["readings"]:
+        if reading["minutes"] >= 5:
+            reading["load_kn"] = 0
+    assert named(sheet, "load-loss", "Step")[0]["y"][-1] == 100
+
+
 def test_an_upper_bound_that_only_warns_is_drawn_unlike_one_that_fails():
     (warns,) = named(sheet_for(), "load-displacement", "Warning beyond a free length of 16.80 m")
     (fails,) = named(case(PASSING), "load-displacement", "Greatest free length")
