@@ -21,7 +21,7 @@ from reports.charts.drawing import (
     windows,
 )
 from reports.charts.evidence import Evidence, stage_window_min
-from testing.methods.load_loss import _window as loss_window
+from testing.methods.load_loss import loss_window as loss_window
 
 HOVER = "%{x} min, %{y:.2f} %"
 

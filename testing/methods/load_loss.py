@@ -45,7 +45,7 @@ def check_load_loss(test: Judgement, rule: LossLimit, clause: Clause) -> None:
     test.checks.append(Check("load_loss", title, clause, status, message, loss_percent, limit, "%"))
 
 
-def _window(step: Step, rule: LossLimit) -> Window | None:
+def loss_window(step: Step, rule: LossLimit) -> Window | None:
     start_min, end_min = rule.window_min
     end, first = window_end(step, end_min), step.readings[0]
     start: Reading | None = first if at_most(first.minutes, LOGGER_REACH_MIN) else None
@@ -55,7 +55,7 @@ def _window(step: Step, rule: LossLimit) -> Window | None:
 
 
 def _judge_hold(test: Judgement, step: Step, rule: LossLimit) -> Outcome[LossLimit] | None:
-    window = _window(step, rule)
+    window = loss_window(step, rule)
     if window is None:
         return None
     (start, end), (start_min, end_min) = window, rule.window_min
@@ -115,7 +115,7 @@ def _corrected_percent(test: Judgement, window: Window) -> float:
 
 
 def _lost_outside_window(test: Judgement, step: Step, rule: LossLimit) -> Message | None:
-    judged = _window(step, rule) if step.was_held(rule.hold_min) else None
+    judged = loss_window(step, rule) if step.was_held(rule.hold_min) else None
     for window, stage in other_windows(step, rule, judged):
         if stage.is_exceeded_by(loss_percent := _corrected_percent(test, window)):
             return Message(
