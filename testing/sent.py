@@ -14,6 +14,7 @@ from anchorsite.inputs import (
     read_optional_number,
     read_text,
 )
+from anchorsite.units import UNITS, unit_in
 from anchorsite.wording import Message
 from testing.actions.readings import Sent
 from testing.equipment import MOST_GAUGES
@@ -22,8 +23,18 @@ from testing.methods.sheet import DISPLACEMENT, MINUTES, READING_KEYS, read_read
 LONGEST_TYPED = 20
 _KEYS = READING_KEYS | {*Sent._fields} - {"values"}
 _TYPED_KEYS = frozenset(
-    {"load", "load_unit", "load_source", "gauges", "signs", "offset_mm", "planned_step"}
+    {
+        "load",
+        "load_unit",
+        "load_source",
+        "gauges",
+        "gauge_unit",
+        "signs",
+        "offset_mm",
+        "planned_step",
+    }
 )
+_GAUGE_UNITS = sorted({unit_in(units, "mm").symbol for units in UNITS})
 
 
 def read_sent(value: Any) -> Sent:
@@ -75,6 +86,7 @@ def _read_typed(value: Any) -> dict[str, Any]:
         "load_unit": read_text(fields, "load_unit", LONGEST_TYPED),
         "load_source": read_choice(fields, "load_source", ("typed", "confirmed", "carried")),
         "gauges": [read_text({"gauges": text}, "gauges", LONGEST_TYPED) for text in gauges],
+        "gauge_unit": read_choice({"gauge_unit": "mm"} | fields, "gauge_unit", _GAUGE_UNITS),
         "signs": signs,
         "offset_mm": read_number(fields, "offset_mm", DISPLACEMENT),
         "planned_step": read_step(fields, "planned_step"),

@@ -4,10 +4,22 @@
  * @typedef {{id: string, text: string, remedy?: "correct" | "extend", reading?: any}} Advice
  */
 
+import { exceeds, isLoss, limitOf, stretchMmPerKn } from "./holds.js";
 import { shownAs } from "./instruments.js";
-import { creepIndexMm, EPSILON, freeLength, stepsOf } from "./provisional.js";
-import { calibrationPoints, dueMinutes, expectedMm, holdReadings, plannedStep } from "./run.js";
-import { _, beside, plain } from "./words.js";
+import { EPSILON, freeLength, isProof, stepsOf } from "./provisional.js";
+import {
+  calibrationPoints,
+  dueMinutes,
+  expectedMm,
+  extension,
+  holdReadings,
+  holdRule,
+  isHeldStill,
+  measuredHold,
+  plannedStep,
+} from "./run.js";
+import { Unit, unitOf } from "./units.js";
+import { _ } from "./words.js";
 
 /** @typedef {import("./run.js").Run} Run */
 
@@ -19,7 +31,8 @@ const ODD_MM = 3;
  * @returns {Advice[]} The most urgent first.
  */
 export function adviceFor(run) {
-  const givers = [overload, oddReading, sagging, clockJump, creeping, wrongLength, setAside];
+  const slips = [overload, oddReading, oddLoss, sagging, headMoved, clockJump];
+  const givers = [...slips, keepHolding, overLimit, wrongLength, setAside, holdStill];
   return givers.map((give) => give(run)).filter(Boolean);
 }
 
@@ -28,18 +41,17 @@ export function adviceFor(run) {
  * @param {number} kn
  */
 export function inUnits(run, kn) {
-  const shown = run.unit === "kN" ? null : shownAs(kn, run.unit, calibrationPoints(run));
-  return shown === null ? `${plain(kn, 1)} kN` : `${shown} ${run.unit}`;
+  const shown = shownAs(kn, run.unit, calibrationPoints(run));
+  return shown === null ? unitOf(run, "kN").text(kn, 1) : `${shown} ${run.unit}`;
 }
 
 /**
  * @param {Run} run
- * @returns {any} The creep limit that the current hold is under, if any.
+ * @param {any} rule
+ * @returns {Unit} That of what it limits.
  */
-export function creepLimit(run) {
-  const { role } = run.plan.steps[run.hold.position];
-  return { proof: run.plan.creep_at_proof, lock_off: run.plan.creep_at_lock_off }[role] ?? null;
-}
+export const unitOfRule = (run, rule) =>
+  isLoss(rule) ? new Unit({ symbol: "%" }) : unitOf(run, "mm");
 
 /** @param {Run} run */
 function overload(run) {
@@ -88,11 +100,13 @@ function oddReading(run) {
  * @returns {Advice | false} What is wrong with `last`, if `before` is right.
  */
 function doubt(run, before, last) {
-  const wantedMm = expectedMm(run, before, last.load_kn);
+  const still = run.plan.load_loss && last.step === before.step;
+  const wantedMm = still ? before.displacement_mm : expectedMm(run, before, last.load_kn);
   const missMm = last.displacement_mm - wantedMm;
   const changeMm = wantedMm - before.displacement_mm;
   const odd = Math.abs(missMm) > Math.max(ODD_MM, Math.abs(changeMm) / 2);
-  const values = { found: plain(last.displacement_mm, 2), expected: plain(wantedMm, 1) };
+  const gauge = unitOf(run, "mm");
+  const values = { found: gauge.text(last.displacement_mm, 2), expected: gauge.text(wantedMm, 1) };
   const offsetMm = last.typed?.offset_mm ?? 0;
   const ratio = Math.abs(
     Math.log10(Math.abs((last.displacement_mm - offsetMm) / (wantedMm - offsetMm))),
@@ -100,7 +114,7 @@ function doubt(run, before, last) {
   const advice = (id, text) => ({ id, text, remedy: "correct", reading: last });
   if (odd && Math.abs(ratio - 1) < 0.2) {
     const text = _(
-      "{found} mm is ten times off the {expected} mm expected. Check the decimal mark.",
+      "{found} is ten times off the {expected} expected. Check the decimal mark.",
       values,
     );
     return advice("tenfold", text);
@@ -115,21 +129,57 @@ function doubt(run, before, last) {
   );
   if (-backMm > allowedMm + EPSILON) {
     const text = _(
-      "The gauge went backwards by {distance} mm. Check the reading, and the gauge's support.",
-      {
-        distance: plain(-movedMm, 2),
-      },
+      "The gauge went backwards by {distance}. Check the reading, and the gauge's support.",
+      { distance: gauge.text(-movedMm, 2) },
     );
     return advice("backwards", text);
   }
-  return (
-    odd && advice("odd", _("{found} mm is far from the {expected} mm expected. Check it.", values))
-  );
+  return odd && advice("odd", _("{found} is far from the {expected} expected. Check it.", values));
+}
+
+/** @param {Run} run With the head still, a slip in the load shows in no gauge. */
+function oddLoss(run) {
+  if (!run.holding || !isHeldStill(run)) return null;
+  const [first, ...later] = holdReadings(run);
+  const { opening_share: share, steady_kn: steadyKn } = run.plan.rules;
+  const [last, before = first] = later.slice(-2).reverse();
+  if (!last) return null;
+  const isOdd = (from, to) =>
+    to.load_kn < share * from.load_kn || to.load_kn > from.load_kn + steadyKn;
+  if (!isOdd(before, last)) return null;
+  // A good reading looks odd after a bad one.
+  const earlier = holdReadings(run).at(-3);
+  const blamed = earlier && isOdd(earlier, before) && !isOdd(earlier, last);
+  const [from, reading] = blamed ? [earlier, before] : [before, last];
+  const values = { before: inUnits(run, from.load_kn), after: inUnits(run, reading.load_kn) };
+  const text = _("The load went from {before} to {after}. Check it, and do not pump.", values);
+  return { id: "odd-load", text, remedy: "correct", reading };
+}
+
+/** @param {Run} run */
+function headMoved(run) {
+  const [first, ...later] = run.holding && isHeldStill(run) ? holdReadings(run) : [];
+  if (!later.length) return null;
+  const movedMm = Math.abs(later.at(-1).displacement_mm - first.displacement_mm);
+  const mmPerKn = stretchMmPerKn(run.plan, stepsOf(run.plan, run.readings));
+  if (movedMm / mmPerKn <= run.plan.rules.still_kn + EPSILON) return null;
+  const distance = unitOf(run, "mm").text(movedMm, 2);
+  const text = _("The head has moved {distance}. Hold it still.", { distance });
+  return { id: "head-moved", text, remedy: "correct", reading: later.at(-1) };
+}
+
+/** @param {Run} run */
+function holdStill(run) {
+  if (!run.holding || !isHeldStill(run) || dueMinutes(run) === null) return null;
+  const text = holdReadings(run).length
+    ? _("Hold the head still and let the load fall. Type the load at each reading.")
+    : _("Stop pumping, and read the gauge. The head must stay there.");
+  return { id: "hold-still", text };
 }
 
 /** @param {Run} run */
 function sagging(run) {
-  if (!run.holding) return null;
+  if (!run.holding || isHeldStill(run)) return null;
   const targetKn = plannedStep(run).load_kn;
   if (run.hold.load.kn >= targetKn - run.plan.rules.steady_kn) return null;
   return {
@@ -150,40 +200,89 @@ function clockJump(run) {
   return { id: "clock", text };
 }
 
-/** @param {Run} run */
-function creeping(run) {
-  const limit = run.holding && creepLimit(run);
-  if (!limit || dueMinutes(run) !== null) return null;
-  const indexMm = creepIndexMm(run.plan, stepsOf(holdReadings(run))[0]);
-  if (indexMm === null) {
-    const text = _("A reading that the creep index needs was missed. Repeat the step.");
-    return { id: "no-index", text };
+/**
+ * @param {Run} run
+ * @param {import("./holds.js").Measured} measured One that is over its limit.
+ */
+function howFarOver(run, { rule, value, corrected }) {
+  const [unit, raw] = [unitOfRule(run, rule), exceeds(rule, value)];
+  const limit = limitOf(rule);
+  const values = { value: unit.beside(raw ? value : corrected, limit), limit: unit.text(limit) };
+  if (isLoss(rule)) {
+    return raw
+      ? _("The load lost is {value}, and the limit is {limit}.", values)
+      : _(
+          "Corrected for the head's movement, the loss is {value}, and the limit is {limit}.",
+          values,
+        );
   }
-  if (indexMm < limit.limit_mm + (limit.inclusive ? EPSILON : -EPSILON)) return null;
-  const values = { index: beside(indexMm, limit.limit_mm), limit: limit.limit_mm };
-  const text = limit.window_min
-    ? _(
-        "Creep is {index} mm, and the limit is {limit}. A longer hold cannot pass, but shows the supervisor whether it settles.",
-        values,
-      )
-    : _(
-        "Creep is {index} mm, and the limit is {limit}. Hold longer, to see whether it settles.",
-        values,
-      );
-  return { id: "hold-longer", text, remedy: "extend" };
+  if (!raw) return _("Corrected for the load, creep is {value}, and the limit is {limit}.", values);
+  return rule.measure === "movement"
+    ? _("The movement is {value}, and the limit is {limit}.", values)
+    : _("Creep is {value}, and the limit is {limit}.", values);
+}
+
+/** @param {Run} run */
+function keepHolding(run) {
+  const measured = run.holding && extension(run) && measuredHold(run);
+  if (!measured?.rule?.extended) return null;
+  const values = { minutes: measured.rule.extended.hold_min };
+  const keep = isLoss(measured.rule)
+    ? _("Keep the head still, to minute {minutes}.", values)
+    : _("Keep holding, to minute {minutes}.", values);
+  return { id: "keep-holding", text: `${keep} ${howFarOver(run, measured)}` };
+}
+
+/** @param {Run} run */
+function overLimit(run) {
+  if (!run.holding || !holdRule(run) || dueMinutes(run) !== null) return null;
+  const measured = measuredHold(run);
+  if (!measured) {
+    return {
+      id: "no-index",
+      text: _("A reading that this hold needs was missed. Repeat the step."),
+    };
+  }
+  if (!measured.over) return null;
+  const { rule, value, corrected } = measured;
+  const found = howFarOver(run, measured);
+  if (exceeds(rule, value) !== exceeds(rule, corrected)) {
+    const why = isLoss(rule)
+      ? _("The head moved, so repeat the step.")
+      : _("The load changed, so repeat the step.");
+    return { id: "unsteady", text: `${found} ${why}` };
+  }
+  const next = rule.window_min
+    ? _("A longer hold cannot pass, but shows the supervisor whether it settles.")
+    : _("Hold longer, to see whether it settles.");
+  return { id: "hold-longer", text: `${found} ${next}`, remedy: "extend" };
 }
 
 /** @param {Run} run */
 function wrongLength(run) {
-  const found = freeLength(run.plan, stepsOf(run.readings));
-  if (found?.basis !== "unloading" || found.topKn <= run.plan.rules.least_cycle_kn) return null;
-  const { min_m: low, max_m: high, min_inclusive: inclusive } = run.plan.free_length;
-  const short = found.lengthM < low + (inclusive ? -EPSILON : EPSILON);
-  if (!short && found.lengthM <= high + EPSILON) return null;
-  const values = { length: beside(found.lengthM, low, high), low, high };
+  const { plan } = run;
+  const steps = stepsOf(plan, run.readings);
+  const found = freeLength(plan, steps);
+  const decides =
+    found?.basis === "unloading" ||
+    (found && plan.rules.unloading_optional && steps.some((step) => isProof(plan, step)));
+  if (!decides || found.topKn <= plan.rules.least_cycle_kn) return null;
+  const { min_m: lowM, max_m: highM, min_inclusive: inclusive } = plan.free_length;
+  const short = found.lengthM < lowM + (inclusive ? -EPSILON : EPSILON);
+  if (!short && found.lengthM <= highM + EPSILON) return null;
+  const unit = unitOf(run, "m");
+  const length = unit.beside(found.lengthM, lowM, highM);
+  const values = { length, low: unit.number(lowM), high: unit.text(highM) };
+  if (!short && plan.free_length.long_fails === false) {
+    const text = _(
+      "The free length of {length} is beyond {high}: a warning, not a failure.",
+      values,
+    );
+    return { id: "long", text };
+  }
   return {
     id: "length",
-    text: _("The free length of {length} m is outside {low} to {high} m.", values),
+    text: _("The free length of {length} is outside {low} to {high}.", values),
   };
 }
 

@@ -4,14 +4,13 @@
  * @typedef {[number, number][]} Points A jack's calibration: bar and kN, both rising.
  */
 
+import { instruments, Unit } from "./units.js";
 import { _, parseNumber, plain, Refusal, round } from "./words.js";
 
-const KN_PER = { kN: 1, t: 9.80665 };
-const BAR_PER = { bar: 1, MPa: 10, psi: 0.0689475729 };
-const DECIMALS = { kN: 1, t: 2, bar: 1, MPa: 2, psi: 0 };
+const { force: FORCES, pressure: PRESSURES, gauge: GAUGES } = instruments;
 
 /** @param {Points | undefined} points A pressure means nothing without them. */
-export const unitsFor = (points) => Object.keys(points ? { ...KN_PER, ...BAR_PER } : KN_PER);
+export const unitsFor = (points) => Object.keys(points ? { ...FORCES, ...PRESSURES } : FORCES);
 
 /**
  * @param {Points} points
@@ -35,10 +34,14 @@ export function interpolate(points, value, from) {
 export function loadKn(text, unit, points) {
   const value = parseNumber(text);
   if (value < 0) throw new Refusal(_("Cannot be negative."));
-  if (unit in KN_PER) return round(value * KN_PER[unit], 3);
-  const found = interpolate(points, value * BAR_PER[unit], 0);
+  if (unit in FORCES) {
+    const force = new Unit(FORCES[unit]);
+    return force.kept(force.stored(value), 3);
+  }
+  const { bar: size } = PRESSURES[unit];
+  const found = interpolate(points, value * size, 0);
   if (found !== null) return round(found, 3);
-  const [low, high] = [points[0], points.at(-1)].map(([bar]) => round(bar / BAR_PER[unit], 1));
+  const [low, high] = [points[0], points.at(-1)].map(([bar]) => round(bar / size, 1));
   const range = { low, high, unit };
   throw new Refusal(_("The jack's calibration covers only {low} to {high} {unit}.", range));
 }
@@ -50,20 +53,34 @@ export function loadKn(text, unit, points) {
  * @returns {string | null} What the instrument shows at this load; null outside its table.
  */
 export function shownAs(kn, unit, points) {
-  if (unit in KN_PER) return plain(kn / KN_PER[unit], DECIMALS[unit]);
+  if (unit in FORCES) return new Unit(FORCES[unit]).number(kn, 1);
   const bar = points ? interpolate(points, kn, 1) : null;
-  return bar === null ? null : plain(bar / BAR_PER[unit], DECIMALS[unit]);
+  return bar === null ? null : plain(bar / PRESSURES[unit].bar, PRESSURES[unit].decimals);
 }
 
 /** @param {string} unit */
-export const isPressure = (unit) => unit in BAR_PER;
+export const isPressure = (unit) => unit in PRESSURES;
+
+/** @param {import("./units.js").Units} units Failing one of theirs, a calibration's. */
+export const usualPressure = (units) => units?.MPa?.symbol ?? "bar";
+
+/** @param {any} typed What a tablet kept beside a reading. */
+export const gaugeUnitOf = (typed) => new Unit(GAUGES[typed.gauge_unit ?? "mm"]);
+
+/**
+ * @param {Unit} unit
+ * @returns {number[]} What an unlisted gauge may read to, the usual one first.
+ */
+export const divisionsMm = (unit) => GAUGES[unit.symbol].divisions.map((each) => unit.stored(each));
 
 /**
  * @param {string[]} texts One for each gauge.
  * @param {number[]} signs −1 for a gauge that counts down.
+ * @param {Unit} unit
  */
-export function meanMm(texts, signs) {
-  return texts.reduce((sum, text, n) => sum + signs[n] * parseNumber(text), 0) / texts.length;
+export function meanMm(texts, signs, unit) {
+  const total = texts.reduce((sum, text, n) => sum + signs[n] * parseNumber(text), 0);
+  return unit.stored(total / texts.length);
 }
 
 /**
@@ -86,7 +103,7 @@ export function equipmentWarnings({ jack, gauges }, plan) {
   const coarse = gauges.filter((gauge) => gauge.resolution_mm > gaugeMm + 1e-9);
   if (jack?.resolution_kn > stepKn + 1e-9) coarse.push(jack);
   for (const { serial } of coarse) {
-    warnings.push(_("{serial} is coarser than Guide §5.1 allows for this test.", { serial }));
+    warnings.push(_("{serial} is coarser than this test allows.", { serial }));
   }
   return warnings;
 }

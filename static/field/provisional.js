@@ -1,6 +1,6 @@
 /**
- * The creep index and the free length so far. These are the only formulas that the tablet shares
- * with the judge; every limit and tolerance comes in the plan. They decide nothing.
+ * The creep index and the free length so far. With holds.js, these are the only formulas that the
+ * tablet shares with the judge; every limit and tolerance comes in the plan. They decide nothing.
  *
  * @typedef {{step: number, minutes: number, load_kn: number, displacement_mm: number,
  *   pulled_out?: boolean}} Reading
@@ -11,14 +11,17 @@
 export const EPSILON = 1e-9;
 
 /**
+ * @param {any} plan
  * @param {Reading[]} readings
  * @returns {Step[]}
  */
-export function stepsOf(readings) {
+export function stepsOf(plan, readings) {
   const sorted = [...readings].sort((a, b) => a.step - b.step || a.minutes - b.minutes);
   return [...new Set(sorted.map((reading) => reading.step))].map((number) => {
     const own = sorted.filter((reading) => reading.step === number);
-    const loadKn = own.reduce((sum, reading) => sum + reading.load_kn, 0) / own.length;
+    const meanKn = own.reduce((sum, reading) => sum + reading.load_kn, 0) / own.length;
+    // Where the load is meant to fall, a step is known by the load that it reached.
+    const loadKn = plan.load_loss ? own[0].load_kn : meanKn;
     const pulledOut = own.some((reading) => reading.pulled_out);
     return { number, readings: own, last: own.at(-1), loadKn, pulledOut };
   });
@@ -36,26 +39,59 @@ export const meetsTime = (plan, minutes, askedMin) =>
  * @param {any} plan
  * @param {Step} step
  */
-const isProof = (plan, step) =>
+export const isProof = (plan, step) =>
   !step.pulledOut && step.loadKn >= plan.proof_load_kn - plan.rules.load_tolerance_kn - EPSILON;
+
+/**
+ * @param {any} plan
+ * @param {Step} step
+ * @param {any} rule
+ * @returns {any} The extended limit decides whenever the hold went on that long.
+ */
+export const stageOf = (plan, step, rule) =>
+  rule?.extended && meetsTime(plan, step.last.minutes, rule.extended.hold_min)
+    ? rule.extended
+    : rule;
 
 /**
  * (s2 − s1) / log10(t2 / t1), over the window that the judge will use.
  * @param {any} plan
  * @param {Step} step
+ * @param {any} [own] The limit of its planned step, if that has one.
  * @returns {number | null}
  */
-export function creepIndexMm(plan, step) {
+export function creepIndexMm(plan, step, own) {
+  if (plan.load_loss) return null;
+  const rule = stageOf(plan, step, isProof(plan, step) ? plan.creep_at_proof : own);
+  const window = creepWindow(plan, step, rule?.window_min);
+  return window && slopeMm(...window);
+}
+
+/**
+ * The fixed window if there is one, else about the last half of the hold.
+ * @param {any} plan
+ * @param {Step} step
+ * @param {[number, number] | null} [fixedMin]
+ * @returns {[Reading, Reading] | null}
+ */
+export function creepWindow(plan, step, fixedMin) {
   const { least_hold_min: leastMin, window_start_share: share } = plan.rules;
   if (step.pulledOut || !meetsTime(plan, step.last.minutes, leastMin)) return null;
-  const fixed = isProof(plan, step) && plan.creep_at_proof?.window_min;
   const latest = plan.reading_minutes.findLast((t) => t <= share * step.last.minutes + EPSILON);
-  const late = step.readings.filter(
-    (reading) => fixed && meetsTime(plan, reading.minutes, fixed[1]),
-  );
-  const start = nearest(plan, step.readings, fixed ? fixed[0] : latest);
-  const end = fixed ? nearest(plan, late, fixed[1]) : step.last;
-  return start && end ? slopeMm(start, end) : null;
+  const end = fixedMin ? windowEnd(plan, step, fixedMin[1]) : step.last;
+  const earlier = step.readings.filter((reading) => reading.minutes < end?.minutes);
+  const start = nearest(plan, earlier, fixedMin ? fixedMin[0] : latest);
+  return start ? [start, end] : null;
+}
+
+/**
+ * @param {any} plan
+ * @param {Step} step
+ * @param {number} endMin
+ */
+export function windowEnd(plan, step, endMin) {
+  const late = step.readings.filter((reading) => meetsTime(plan, reading.minutes, endMin));
+  return nearest(plan, late, endMin);
 }
 
 /**
@@ -82,7 +118,7 @@ const slopeMm = (start, end) =>
  * @param {Reading[]} readings
  * @param {number} minutes
  */
-function nearest(plan, readings, minutes) {
+export function nearest(plan, readings, minutes) {
   const factor = (reading) => Math.max(reading.minutes / minutes, minutes / reading.minutes);
   const near = readings.filter((reading) => factor(reading) <= plan.rules.near_factor + EPSILON);
   return near.reduce(

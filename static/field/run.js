@@ -6,16 +6,16 @@
  * @property {number} step Its number in the record, which counts up through repeats.
  * @property {number} position Its place in the plan.
  * @property {number} startedAt On the steady clock.
- * @property {number} holdMin
+ * @property {number} holdMin As planned, or as the engineer extended it. See `holdMinOf`.
  * @property {Load} load
  *
  * @typedef {{kn: number, text: string, unit: string, source: string}} Load
  *
  * @typedef {object} Run
  * @property {string} id
- * @property {any} setup The anchor, plan and equipment.
+ * @property {any} setup The anchor, plan, equipment and units.
  * @property {any} plan
- * @property {string} unit
+ * @property {string} unit That in which the load is read.
  * @property {number[]} signs
  * @property {number} position
  * @property {boolean} holding False while the engineer pumps towards the step at `position`.
@@ -26,7 +26,8 @@
  * @property {boolean} submitted
  */
 
-import { meetsTime } from "./provisional.js";
+import { measure, ruleOf } from "./holds.js";
+import { meetsTime, stageOf, stepsOf } from "./provisional.js";
 import { held, testIds } from "./store.js";
 
 // A scheduled reading may be this early. One that can end a hold has the judge's share instead.
@@ -76,10 +77,57 @@ export const holdReadings = (run) => run.readings.filter((each) => each.step ===
  */
 export const heldMinutes = (run, nowMs) => Math.max(0, (nowMs - run.hold.startedAt) / 60_000);
 
+/**
+ * @param {Run} run
+ * @returns {any} The limit that the latest hold is under, if any.
+ */
+export const holdRule = (run) => ruleOf(run.plan, run.plan.steps[run.hold.position]);
+
+/**
+ * @param {Run} run
+ * @returns {boolean} Whether the head is held still in the latest hold, and the load left to fall.
+ */
+export const isHeldStill = (run) => Boolean(run.plan.load_loss && run.hold?.holdMin);
+
+/**
+ * @param {Run} run
+ * @returns {boolean} Whether the step to come is a return to datum that the method does not need.
+ */
+export const isOptional = ({ plan, position }) =>
+  Boolean(plan.rules.unloading_optional) &&
+  plan.steps[position]?.role === "datum" &&
+  plan.steps[position - 1]?.role === "proof";
+
+/**
+ * @param {Run} run
+ * @returns {import("./holds.js").Measured | null} The latest hold, once it is long enough to judge.
+ */
+export function measuredHold(run) {
+  const steps = stepsOf(run.plan, run.readings);
+  const step = steps.find(({ number }) => number === run.hold.step);
+  const stage = step && stageOf(run.plan, step, holdRule(run));
+  const judged = stage && meetsTime(run.plan, step.last.minutes, stage.hold_min);
+  return judged ? measure(run.plan, steps, step, stage) : null;
+}
+
+/**
+ * It follows from the readings and is never stored, so a correction brings it or takes it away.
+ * @param {Run} run
+ * @returns {any} The extended limit, if the latest hold has come to that.
+ */
+export function extension(run) {
+  const [extended, last] = [holdRule(run)?.extended, holdReadings(run).at(-1)];
+  if (!extended || !last) return null;
+  const done = meetsTime(run.plan, last.minutes, extended.hold_min);
+  return done || measuredHold(run)?.over ? extended : null;
+}
+
+/** @param {Run} run */
+export const holdMinOf = (run) => Math.max(run.hold.holdMin, extension(run)?.hold_min ?? 0);
+
 /** @param {Run} run */
 function scheduleMin(run) {
-  const { holdMin, position } = run.hold;
-  const planned = run.plan.steps[position];
+  const [planned, holdMin] = [run.plan.steps[run.hold.position], holdMinOf(run)];
   const longer = run.plan.reading_minutes.filter((t) => t > planned.hold_min && t < holdMin);
   return [...new Set([...planned.reading_minutes, ...longer, holdMin])];
 }
@@ -91,7 +139,9 @@ function scheduleMin(run) {
  */
 export function scheduledFor(run, minutes) {
   const planned = run.plan.steps[run.hold.position];
+  const rule = holdRule(run);
   const ends = [run.hold.holdMin, planned.hold_min, planned.least_hold_min];
+  ends.push(rule?.window_min?.[1], rule?.extended?.hold_min);
   const meets = (t) =>
     ends.includes(t)
       ? meetsTime(run.plan, minutes, t)

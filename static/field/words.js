@@ -28,14 +28,15 @@ export function plain(value, decimals = 3) {
 }
 
 /**
- * Two decimals, or as many as show which side of its limits the value is on.
+ * These decimals, or as many more as show which side of its limits the value is on.
  * @param {number} value
- * @param {...number} limits
+ * @param {number[]} limits
+ * @param {number} least
  */
-export function beside(value, ...limits) {
-  let decimals = 2;
+export function beside(value, limits, least) {
+  let decimals = least;
   const hides = (limit) => round(value, decimals) === round(limit, decimals);
-  while (decimals < 5 && limits.some(hides)) decimals += 1;
+  while (decimals < least + 3 && limits.some(hides)) decimals += 1;
   return (round(value, decimals) + 0).toFixed(decimals).replace(".", decimalMark);
 }
 

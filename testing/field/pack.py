@@ -9,41 +9,71 @@ from uuid import UUID
 from django.db.models import Count, QuerySet
 
 from anchorsite.inputs import InputError
-from anchorsite.languages import say
+from anchorsite.languages import in_units, say
+from anchorsite.units import UNITS, unit_in
 from designs.models import Anchor, WorkFront
 from testing import ground
 from testing.equipment import equipment_json
 from testing.field.record_pack import RecordPack
-from testing.inputs import usual_method
-from testing.methods import METHODS, plan_for
+from testing.field.units import units_json
+from testing.inputs import from_protocol, usual_method
+from testing.methods import METHODS, PROJECT, plan_for
 from testing.methods.steps import MOST_TYPED_READINGS
-from testing.models import Choice, Decision, Kind, LoadTest, Note, State, StoredReading
+from testing.models import Choice, Decision, Kind, LoadTest, Note, Protocol, State, StoredReading
 
 Json = dict[str, Any]
+
+
+class PlanParts:
+    """As-built lengths give each anchor plans of its own, which differ in little. Parts go once."""
+
+    def __init__(self) -> None:
+        self.listed: list[Any] = []
+        self._places: dict[str, int] = {}
+
+    def of(self, plan: Json) -> dict[str, int]:
+        """Each key of the plan, with the place of its value in `listed`."""
+        for step in plan["steps"]:
+            del step["expected_displacement_mm"]  # The tablet goes by the last reading.
+        return {key: self._place(value) for key, value in plan.items()}
+
+    def _place(self, value: Any) -> int:
+        place = self._places.setdefault(repr(value), len(self.listed))
+        if place == len(self.listed):
+            self.listed.append(value)
+        return place
 
 
 def pack_of(front: WorkFront) -> Json:
     anchors = front.anchor_set.filter(removed=False, replaced_by=None)
     open_tests, records = _open_tests(front), RecordPack(front)
+    units, protocol = front.project.units, records.protocol
+    offered = _offered(protocol)
     investigation = cache(lambda zone: ground.investigation(ground.findings(zone)))
     # Anchors that are alike share one set of plans.
     places: dict[str, int] = {}
     designs: list[Json] = []
+    parts = PlanParts()
     listed = []
     for anchor in anchors.prefetch_related("anchor_type", "ground_zone"):
         figures = {key: value for key, value in anchor.sheet_data().items() if key != "name"}
         key = json.dumps([figures, anchor.ground_zone_id])
         if key not in places:
             places[key] = len(designs)
-            designs.append({"basis": figures, **_plans(anchor, investigation(anchor.ground_zone))})
+            with in_units(units):
+                plans = _plans(anchor, investigation(anchor.ground_zone), offered, parts)
+            designs.append({"basis": figures, **plans})
         own = {"id": anchor.pk, "name": anchor.name, "status": anchor.status}
         own["records"] = records.of(anchor)
         listed.append(own | {"design": places[key], "open_tests": open_tests[anchor.pk]})
     return {
         **front_json(front),
+        "units": units_json(units),
+        "protocol_version": protocol and protocol.version,
         "usual_method": usual_method(front.project_id),
         "equipment": equipment_json(front.project_id),
         "designs": designs,
+        "plan_parts": parts.listed,
         "anchors": listed,
         "records": records.shared(),
     }
@@ -53,17 +83,34 @@ def front_json(front: WorkFront) -> Json:
     return {"id": front.pk, "name": front.name, "project": front.project.code}
 
 
-def _plans(anchor: Anchor, shown: Json) -> Json:
-    sheet = {"anchor": anchor.sheet_data(), "investigation": shown}
-    plans, refusal = [], ""
+def _offered(protocol: Protocol | None) -> list[Json]:
+    """Each test that can be chosen, as the keys of its sheet."""
+    offered = []
     for kind in Kind.values:
-        for method in (method.id for method in METHODS.values() if kind in method.kinds):
-            chosen = {"method": method, "kind": kind}
-            try:
-                plans.append({**chosen, "plan": plan_for(sheet | chosen)})
-            except InputError as error:
-                refusal = refusal or say(error.reason)
-    return {"plans": plans, "refusal": refusal}
+        for method in (method for method in METHODS.values() if kind in method.kinds):
+            chosen = {"method": method.id, "kind": kind, **from_protocol(protocol, method.id, kind)}
+            if method is not PROJECT or "specification" in chosen:
+                offered.append(chosen)
+            if "extended_creep" in method.options and kind == Kind.SUITABILITY:
+                offered.append(chosen | {"extended_creep": True})
+    return offered
+
+
+def _named(inputs: Json) -> Json:
+    named = {key: inputs[key] for key in ("method", "kind", "extended_creep") if key in inputs}
+    own = inputs.get("specification")
+    return named | ({"name": own["name"]} if own else {})
+
+
+def _plans(anchor: Anchor, shown: Json, offered: list[Json], parts: PlanParts) -> Json:
+    sheet = {"anchor": anchor.sheet_data(), "investigation": shown}
+    plans, refusals = [], []
+    for chosen in offered:
+        try:
+            plans.append({**_named(chosen), "parts": parts.of(plan_for(sheet | chosen))})
+        except InputError as error:
+            refusals.append(error.reason)
+    return {"plans": plans, "refusal": "" if plans else say(refusals[0])}
 
 
 def _open_tests(front: WorkFront) -> dict[UUID, list[Json]]:
@@ -78,16 +125,27 @@ def _open_tests(front: WorkFront) -> dict[UUID, list[Json]]:
     rezeroes = _by_test(Note.objects.exclude(offset_mm=None), typed)
     found = defaultdict(list)
     for test in typed:
-        frozen = {key: getattr(test, key) for key in ("id", "method", "kind", "plan", "equipment")}
+        frozen = {key: getattr(test, key) for key in ("id", "plan", "equipment")}
         found[test.anchor_id].append(
             {
                 **frozen,
+                **_named(test.inputs),
+                "units": units_json(_units_so_far(front.project.units, readings[test.pk])),
                 "offset_mm": _offset_since_mm(test, readings[test.pk], rezeroes[test.pk]),
                 "returned": next((each.comment for each in returns[test.pk]), None),
                 "readings": [_reading_json(reading) for reading in readings[test.pk]],
             }
         )
     return found
+
+
+def _units_so_far(units: str, readings: list[StoredReading]) -> str:
+    """The project's, unless they have changed since the test's gauges were read in another."""
+    typed = [reading.typed for reading in readings if reading.typed]
+    if not typed:
+        return units
+    symbol = typed[-1].get("gauge_unit", "mm")
+    return next(each for each in (units, *UNITS) if unit_in(each, "mm").symbol == symbol)
 
 
 def _by_test(rows: QuerySet[Any], tests: list[LoadTest]) -> dict[UUID, list[Any]]:

@@ -4,6 +4,7 @@ import base64
 import json
 import logging
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import datetime
 from typing import Any, NamedTuple
 from uuid import UUID
@@ -19,7 +20,9 @@ from anchorsite.errors import ConflictError
 from anchorsite.forms import LONGEST_REASON
 from anchorsite.inputs import (
     InputError,
+    Range,
     read_choice,
+    read_flag,
     read_id,
     read_moment,
     read_object,
@@ -27,9 +30,10 @@ from anchorsite.inputs import (
     read_required,
     read_text,
 )
-from anchorsite.languages import active_language
+from anchorsite.languages import active_language, in_units
 from anchorsite.models import User
 from anchorsite.outages import is_outage
+from anchorsite.units import STORED
 from anchorsite.wording import Message
 from designs.access import SUPERVISORS, require
 from designs.models import Anchor
@@ -49,6 +53,11 @@ FORMATS = (1,)
 MOST_ENTRIES = 5000
 _QUEUE_KEYS = frozenset({"format", "entries", "watch"})
 _ENTRY_KEYS = frozenset({"id", "author", "test_id", "type", "at", "body"})
+_START_KEYS = frozenset(
+    {"anchor_id", "method", "kind", "extended_creep", "protocol_version"}
+    | {"basis", "equipment", "resolution_mm"}
+)
+_VERSION = Range(1, 1_000_000, "")
 
 
 class Entry(NamedTuple):
@@ -76,6 +85,7 @@ def take_queue(sender: User, queue: Any, *, for_others: bool = False) -> list[di
 
 
 def _outcome(sender: User, value: Any, for_others: bool) -> dict[str, str]:
+    entry = None
     try:
         fields = read_object(value, _ENTRY_KEYS)
         take = TAKERS[read_choice(fields, "type", TAKERS)]
@@ -89,7 +99,8 @@ def _outcome(sender: User, value: Any, for_others: bool) -> dict[str, str]:
         )
         return {"outcome": take(entry) if entry.author == sender else _on_behalf(entry, take)}
     except InputError as error:
-        reason = error.render(active_language())
+        with in_units(_units_of(entry)):
+            reason = error.render(active_language())
     except ValidationError as error:
         reason = " ".join(error.messages)
     except (ConflictError, PermissionDenied) as error:
@@ -102,6 +113,16 @@ def _outcome(sender: User, value: Any, for_others: bool) -> dict[str, str]:
         logger.exception("An entry from %s could not be stored", sender.username)
         reason = _("The server failed on this entry.")
     return {"outcome": "refused", "reason": reason}
+
+
+def _units_of(entry: Entry | None) -> str:
+    """Those of its project, unless it is too broken to name one."""
+    with suppress(InputError, Http404):
+        if entry and isinstance(entry.body, dict) and "anchor_id" in entry.body:
+            return _anchor_of(entry).project.units
+        if entry and entry.test_id:
+            return _test_of(entry).project.units
+    return STORED
 
 
 def _author(sender: User, username: str, for_others: bool) -> User:
@@ -138,15 +159,22 @@ def _anchor_of(entry: Entry) -> Anchor:
 
 
 def _start(entry: Entry) -> str:
-    keys = frozenset({"anchor_id", "method", "kind", "basis", "equipment", "resolution_mm"})
-    body = read_object(entry.body, keys)
+    body = read_object(entry.body, _START_KEYS)
+    # The tablet names the protocol that it worked to. What that protocol says comes from here.
+    version = read_optional_number(body, "protocol_version", _VERSION)
+    if version is not None and version != int(version):
+        raise InputError("protocol_version", Message("Must be a whole number."))
     start = load_tests.Start(
         method=read_choice(body, "method", METHODS),
         kind=read_choice(body, "kind", KINDS),
-        options={"resolution_mm": body.get("resolution_mm")},
+        options={
+            "resolution_mm": body.get("resolution_mm"),
+            "extended_creep": read_flag(body, "extended_creep") or None,
+        },
         equipment=read_equipment(body),
         id=entry.test_id,
         anchor_figures=body.get("basis"),
+        protocol_version=None if version is None else int(version),
         started_at=entry.at,
         started_by=entry.author,
     )

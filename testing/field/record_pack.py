@@ -5,7 +5,10 @@ from collections import defaultdict
 from typing import Any
 from uuid import UUID
 
-from anchorsite.languages import in_every_language
+from django.conf import settings
+from django.utils import translation
+
+from anchorsite.languages import active_language, in_units
 from designs.calc.works import Works
 from designs.models import Anchor, WorkFront
 from testing.models import Protocol, Record, RecordFile, Standing
@@ -56,17 +59,21 @@ class RecordPack:
         """Call it after `of`. Words go in every language, as that may change with no signal."""
         project_id = self.front.project_id
         return {
-            "words": in_every_language(
-                lambda language: {
-                    "forms": [form.to_json(language) for form in FORMS.values()],
-                    "bounds": [[bound.to_json(language) for bound in each] for each in self.bounds],
-                }
-            ),
+            "words": {code: self._words(code) for code, _name in settings.LANGUAGES},
             "designed": self.designed,
             "carried": {
                 key: carried_over(form, project_id, self.front.pk) for key, form in FORMS.items()
             },
         }
+
+    def _words(self, code: str) -> Json:
+        """Sentences are in the project's units. Limits stay as stored, for the tablet to show."""
+        with translation.override(code), in_units(self.front.project.units):
+            language = active_language()
+            return {
+                "forms": [form.to_json(language) for form in FORMS.values()],
+                "bounds": [[bound.to_json(language) for bound in each] for each in self.bounds],
+            }
 
     def _version(self, anchor: Anchor, works: Works, record: Record) -> Json:
         """With the bounds that its amendment would be held to."""

@@ -10,15 +10,24 @@ from django.conf import settings
 from django.templatetags.static import static
 from django.urls import reverse
 from django.utils import translation
+from django.utils.translation import gettext_lazy
 
 from anchorsite.catalogues import marked_in_script
 from designs.models import Status
 from testing.entry import ROLES
+from testing.field.units import instruments_json
+from testing.methods import fhwa
 from testing.models import Kind, Verdict
 
 STATIC_DIR = settings.ASSETS_DIR / "static"
 WORKER = STATIC_DIR / "field" / "worker.js"
 SHARED = ("charts.js", "icon.svg")
+# Tests that their method does not call by their kind.
+TEST_NAMES = {
+    f"{fhwa.METHOD.id} acceptance": gettext_lazy("Proof test"),
+    f"{fhwa.METHOD.id} suitability": gettext_lazy("Performance test"),
+    f"{fhwa.METHOD.id} suitability extended_creep": gettext_lazy("Extended creep test"),
+}
 
 
 class Release(NamedTuple):
@@ -26,6 +35,7 @@ class Release(NamedTuple):
     files: list[str]
     catalogues: dict[str, dict[str, str]]
     labels: dict[str, Any]
+    instruments: dict[str, Any]
 
 
 @cache
@@ -36,18 +46,19 @@ def current_release() -> Release:
         named = {"status": Status.choices, "kind": Kind.choices, "verdict": Verdict.choices}
         labels = {
             group: {key: str(label) for key, label in pairs}
-            for group, pairs in {**named, "role": ROLES.items()}.items()
+            for group, pairs in {**named, "role": ROLES.items(), "test": TEST_NAMES.items()}.items()
         }
     scripts = "".join(path.read_text("utf-8") for path in paths if path.suffix == ".js")
     english = marked_in_script(scripts) | {t for group in labels.values() for t in group.values()}
     catalogues = {code: _catalogue(code, english) for code, _name in settings.LANGUAGES}
 
-    digest = hashlib.sha256(json.dumps([catalogues, labels, version("plotly")]).encode())
+    given = catalogues, labels, instruments_json()
+    digest = hashlib.sha256(json.dumps([given, version("plotly")]).encode())
     for path in [*paths, settings.ASSETS_DIR / "templates" / "field" / "app.html"]:
         digest.update(path.read_bytes())
     files = [reverse(name) for name in ("field", "field-manifest", "plotly")]
     files += [static(path.relative_to(STATIC_DIR).as_posix()) for path in paths]
-    return Release(digest.hexdigest()[:16], files, catalogues, labels)
+    return Release(digest.hexdigest()[:16], files, *given)
 
 
 def _catalogue(code: str, english: set[str]) -> dict[str, str]:

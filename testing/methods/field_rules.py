@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from testing.methods import creep, creep_index, free_length, load_loss, steps
+from testing.methods import creep, creep_index, fhwa, free_length, load_loss, steps
 from testing.methods.limits import Limits
 from testing.methods.sheet import DISPLACEMENT, LOAD, Sheet
 
@@ -18,6 +18,7 @@ def field_rules(sheet: Sheet, limits: Limits) -> dict[str, Any]:
     return {
         "stiffness_kn": anchor.stiffness_kn,
         "mm_per_kn": anchor.stretch_mm(1, anchor.unbonded_length_m),
+        "stretching_m": [anchor.unbonded_length_m, anchor.tendon_length_m],
         "coarsest": {
             "gauge_mm": limits.coarsest_gauge_mm or guide_mm,
             "load_kn": LOAD_SENSITIVITY * proof_kn,
@@ -38,5 +39,15 @@ def field_rules(sheet: Sheet, limits: Limits) -> dict[str, Any]:
             "backward_mm": creep.BACKWARD_ALLOWANCE_MM,
             "still_kn": load_loss.STILL_SHARE * proof_kn,
             "steady_kn": creep.STEADY_LOAD_SHARE * proof_kn,
+            "opening_min": steps.LOGGER_REACH_MIN,
+            "opening_share": load_loss.OPENING_SHARE,
+            "unloading_optional": _is_unloading_optional(sheet),
         },
     }
+
+
+def _is_unloading_optional(sheet: Sheet) -> bool:
+    """Whether the free length from loading always decides, and no cycle is counted."""
+    if own := sheet.specification:
+        return own.length_from == "loading" and not own.in_cycles
+    return sheet.method == fhwa.METHOD.id and sheet.kind == "acceptance"

@@ -10,6 +10,9 @@ from tests.site import PASSWORD
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 PORTRAIT = {"width": 800, "height": 1280}
+# A chart with no room is not drawn, which saves most of the time that a reading takes here.
+NO_CHARTS = """document.adoptedStyleSheets = [new CSSStyleSheet()];
+document.adoptedStyleSheets[0].replaceSync(".test .plot { display: none }");"""
 
 
 def sign_in(page, username):
@@ -21,7 +24,8 @@ def sign_in(page, username):
 
 
 class Tablet:
-    def __init__(self, playwright, folder, link, **options):
+    def __init__(self, playwright, folder, link, charts=False, **options):
+        self.charts = charts
         self.playwright, self.folder, self.link = playwright, folder, link
         self.options = {"base_url": link.url, "viewport": PORTRAIT, "args": QUIET} | options
         self.now_ms = round(time.time()) * 1000
@@ -35,6 +39,8 @@ class Tablet:
             self.folder, executable_path=needs.chromium(), has_touch=True, **self.options
         )
         self.context.on("weberror", lambda found: self.errors.append(found.error))
+        if not self.charts:
+            self.context.add_init_script(NO_CHARTS)
         shown_s = (self.now_ms + self.wrong_by_ms) / 1000
         self.context.clock.install(time=shown_s - 600)
         self.context.clock.pause_at(shown_s)
@@ -46,6 +52,9 @@ class Tablet:
         self.wrong_by_ms += clock_moved_s * 1000
         self.launch()
         self.page.goto("/field/")
+
+    def show_charts(self):
+        self.page.evaluate("document.adoptedStyleSheets = []")
 
     def move_clock(self, seconds):
         """As in the device's settings: no time passes."""

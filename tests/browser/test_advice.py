@@ -3,8 +3,10 @@ import random
 from playwright.sync_api import expect
 
 from designs.calc.anchor import read_anchor
-from testing.methods import METHODS, plan_for
+from testing.methods import plan_for
+from testing.methods.built_in import BUILT_IN
 from testing.simulation import Ground, simulate
+from tests.browser.test_leading import open_reading
 from tests.sheets import case
 from tests.site import FAILING, PASSING
 
@@ -44,9 +46,10 @@ def test_only_a_test_that_goes_wrong_is_given_advice(site, open_page):
         taken = simulate(read_anchor(sheet["anchor"]), plan, ground, random.Random(1))
         return page.evaluate(ALONG_THE_WAY, [plan, [reading.to_json() for reading in taken]])
 
-    for method in METHODS.values():
+    designed = {"anchor": case(PASSING)["anchor"] | {"design_load_kn": 480}}
+    for method in BUILT_IN.values():
         for kind in method.kinds:
-            sheet = case(PASSING) | {"method": method.id, "kind": kind}
+            sheet = designed | {"method": method.id, "kind": kind}
             # An investigation goes right up to the steel limit.
             normal = ["overload"] if kind == "investigation" else []
             assert advice(sheet, Ground()) == normal, (method.id, kind)
@@ -54,6 +57,14 @@ def test_only_a_test_that_goes_wrong_is_given_advice(site, open_page):
     assert advice(cycles, Ground(creep_mm=1)) == ["hold-longer"]
     assert advice(cycles, Ground(stretching_share=0.7)) == ["length"]
     assert advice(cycles, Ground(stretching_share=1.35)) == ["length"]
+
+    proof = designed | {"method": "FHWA-GEC4", "kind": "acceptance"}
+    assert advice(proof, Ground(creep_mm=1.2)) == ["keep-holding"]
+    assert advice(proof, Ground(stretching_share=0.7)) == ["length"]
+    assert advice(proof, Ground(stretching_share=1.35)) == ["long"]
+    creep_test = proof | {"kind": "suitability", "extended_creep": True}
+    assert advice(creep_test, Ground(creep_mm=1.2)) == []
+    assert advice(creep_test, Ground(creep_mm=2.2)) == ["hold-longer"]
 
     # The judge leaves out the first cycle, in which friction counts for most.
     plan = plan_for(cycles)
@@ -100,7 +111,11 @@ def test_slips_are_pointed_out_and_mended_while_the_jack_is_on(tablet):
     tablet.read("600", "71.6", minute=4)
     advised(tablet)
     tablet.read("71.9", minute=15)
-    says(tablet, "Creep is 2.15 mm, and the limit is 1.2")
+    # The window opens at the sagged load, so the judge could not call this either way.
+    says(tablet, "Creep is 2.15 mm, and the limit is 1.2 mm. The load changed, so repeat")
+    open_reading(tablet, "minute 3:")
+    tablet.answer("Save", load="600")
+    advised(tablet, "hold-longer")
     expect(page.locator("#creep")).to_contain_text("2.15 mm")
     tablet.tap("Hold longer")
     expect(page.locator("#due")).to_have_text("Minute 20 in 5:00")

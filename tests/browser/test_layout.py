@@ -100,6 +100,7 @@ def test_a_hold_needs_no_scrolling(site, new_tablet, language):
     # The load has sagged too, but the longest advice shows only once that is mended.
     for shown in ("top-up", "hold-longer"):
         expect(page.locator("[data-advice]:visible")).to_have_attribute("data-advice", shown)
+        tablet.show_charts()
         page.keyboard.type("123.45\n123.45\n123.45")
         for size in at_each_size(page):
             tablet.until(lambda: page.evaluate(CHART_FITS), "the chart")
@@ -113,7 +114,7 @@ def test_a_hold_needs_no_scrolling(site, new_tablet, language):
 
 
 def test_the_keypad_works_while_the_chart_library_is_held_back(site, new_tablet):
-    tablet = new_tablet(service_workers="block")
+    tablet = new_tablet(charts=True, service_workers="block")
     page, held_back = tablet.page, []
     page.route("**/plotly.js*", lambda route: held_back.append(route))
     tablet.take_offline("A-1")

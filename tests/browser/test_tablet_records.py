@@ -19,7 +19,9 @@ from tests.site import PASSING
 PICTURE = "static/field/icon-192.png"
 BREACHES = """async (cases) => {
     const { breachesOf } = await import("/static/field/records/bounds.js");
-    return cases.map(([bound, row]) => breachesOf([bound], row, bound.rows, bound.key).length > 0);
+    const { unitIn } = await import("/static/field/units.js");
+    const field = ({ key, unit }) => ({ key, shown: unitIn({}, unit) });
+    return cases.map(([each, row]) => breachesOf([each], row, each.rows, field(each)).length > 0);
 }"""
 
 

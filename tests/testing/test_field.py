@@ -47,6 +47,10 @@ def upload(person, content):
     return browser(person).post("/upload-queue/", {"file": file})
 
 
+def plan_in(pack, offer):
+    return {key: pack["plan_parts"][place] for key, place in offer["parts"].items()}
+
+
 def warning_ids():
     found = {warning.id for warning in record_warnings(LoadTest.objects.get(pk=TEST_ID))}
     return found - {"no_protocol", "no_installation_record"}
@@ -60,7 +64,10 @@ def test_a_pack_shares_plans_between_anchors_that_are_alike(site):
     assert [anchor["design"] for anchor in pack["anchors"]] == [0, 0, 1]
     (under_way,) = pack["anchors"][0]["open_tests"]
     assert len(under_way["readings"]) == test.readings.count()
-    assert under_way["plan"] in [each["plan"] for each in pack["designs"][0]["plans"]]
+    assert under_way["plan"] == test.plan
+    for step in test.plan["steps"]:
+        del step["expected_displacement_mm"]
+    assert test.plan in [plan_in(pack, each) for each in pack["designs"][0]["plans"]]
 
 
 def test_a_whole_queue_sent_twice_is_stored_once(site):

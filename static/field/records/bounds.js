@@ -1,18 +1,21 @@
 /** The server's `Bound`, applied as a record is typed. It decides nothing. */
 
 import { EPSILON } from "../provisional.js";
-import { _, plain } from "../words.js";
+import { _ } from "../words.js";
 
 /**
  * @param {any} bound
  * @param {Record<string, any>} values Of the record, or of one row of the bound's table.
+ * @param {import("../units.js").Unit} unit
  * @returns {string} How they breach it; empty if they do not.
  */
-export function breach({ key, when, low, high, strict, unit, title, clause, remark }, values) {
+function breach({ key, when, low, high, strict, title, clause, remark }, values, unit) {
   const value = values[key];
   if (value === undefined || (when && !when[1].includes(values[when[0]] ?? null))) return "";
-  const shown = (number) => `${plain(number, 6)} ${unit}`.trim();
-  const against = (limit) => ({ value: shown(value), limit: shown(limit) });
+  const against = (limit) => {
+    const decimals = unit.text(value, 2) === unit.text(limit, 2) || unit.size === 1 ? 6 : 2;
+    return { value: unit.text(value, decimals), limit: unit.text(limit, decimals) };
+  };
   let said = "";
   if (low !== null && strict && value <= low + EPSILON) {
     said = _("{value} is not above {limit}.", against(low));
@@ -28,11 +31,11 @@ export function breach({ key, when, low, high, strict, unit, title, clause, rema
  * @param {any[]} bounds
  * @param {Record<string, any>} values
  * @param {string} table The key of the table that they are a row of; empty for the record's own.
- * @param {string} key
+ * @param {{key: string, shown: import("../units.js").Unit}} field
  * @returns {string[]}
  */
-export const breachesOf = (bounds, values, table, key) =>
+export const breachesOf = (bounds, values, table, { key, shown }) =>
   bounds
     .filter((bound) => bound.rows === table && bound.key === key)
-    .map((bound) => breach(bound, values))
+    .map((bound) => breach(bound, values, shown))
     .filter(Boolean);

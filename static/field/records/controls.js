@@ -28,7 +28,7 @@ export function group(fields, typed, changed, table = "") {
     const wanted = whole && (!table || Object.values(typed).some(Boolean));
     const read = parts.map((part, n) => [fields[n].key, part.read(bounds, wanted)]);
     const values = Object.fromEntries(read.filter(([, value]) => value !== undefined));
-    parts.forEach((part, n) => part.warn?.(breachesOf(bounds, values, table, fields[n].key)));
+    parts.forEach((part, n) => part.warn?.(breachesOf(bounds, values, table, fields[n])));
     return values;
   }
   return { elements: parts.map((part) => part.element), check };
@@ -64,7 +64,7 @@ function single(field, typed, changed) {
   const label =
     field.kind === "flag"
       ? h("label.check", {}, input, h("b", {}, field.label))
-      : labelled(field.unit ? `${field.label} (${field.unit})` : field.label, input);
+      : labelled(field.unit ? `${field.label} (${field.shown.symbol})` : field.label, input);
 
   function read(_bounds, whole) {
     let [value, refusal] = [undefined, ""];

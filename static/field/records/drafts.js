@@ -9,6 +9,8 @@
  * @property {string} title
  * @property {string | null} replaces The version that its writer began from.
  * @property {Record<string, any>} typed Each field's text, tick or rows.
+ * @property {import("../units.js").Units} units Those it was begun in, whatever the project's now.
+ * @property {Record<string, Record<string, number>>} exact See `inUnits`.
  * @property {string} reason
  * @property {number} touchedMs On the steady clock.
  */

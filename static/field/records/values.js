@@ -1,9 +1,11 @@
 /** Between what is typed in a field and what the server is sent. It refuses what the server would. */
 
-import { _, decimalMark, Refusal } from "../words.js";
+import { unitIn } from "../units.js";
+import { _, decimalMark, plain, Refusal } from "../words.js";
 
 // Wider than a gauge's number: a resistance runs to ten digits.
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/;
+const CONVERTED_DECIMALS = 4;
 const DAY = /^(195[1-9]|19[6-9]\d|2[01]\d\d)-\d\d-\d\d$/;
 
 /** @param {any} form */
@@ -11,17 +13,38 @@ export const fieldsOf = (form) => form.sections.flatMap((section) => section.fie
 
 /**
  * @param {any[]} fields
+ * @param {import("../units.js").Units} units
+ * @param {Record<string, Record<string, number>>} exact By key, the stored value behind each text
+ *   that was rounded to be shown. `asTyped` fills it, so that a figure left alone stays as it was.
+ * @returns {any[]} Each with the unit that it is `shown` in.
+ */
+export const inUnits = (fields, units, exact) =>
+  fields.map((field) => {
+    if (field.columns) return { ...field, columns: inUnits(field.columns, units, exact) };
+    if (!("low" in field)) return field;
+    return { ...field, shown: unitIn(units, field.unit), exact: (exact[field.key] ??= {}) };
+  });
+
+/**
+ * @param {any[]} fields From `inUnits`.
  * @param {Record<string, any>} data
  * @returns {Record<string, any>} As it would be typed.
  */
 export function asTyped(fields, data) {
-  const typed = ({ key, kind, columns }) => {
+  const typed = ({ key, kind, columns, shown, exact }) => {
     const value = data[key];
     if (columns) return (value ?? []).map((row) => asTyped(columns, row));
     if (kind === "flag") return Boolean(value);
     if (typeof value !== "number") return value ?? "";
     // A sum in the design may end in binary dust.
-    return String(Number(value.toPrecision(15))).replace(".", decimalMark);
+    const stored = Number(value.toPrecision(15));
+    if (shown.size === 1) return String(stored).replace(".", decimalMark);
+    let decimals = 0;
+    const written = () => plain(shown.shown(stored), CONVERTED_DECIMALS + decimals);
+    // Two rows that differ must not look alike.
+    while (decimals < 8 && (exact[written()] ?? stored) !== stored) decimals += 1;
+    exact[written()] = stored;
+    return written();
   };
   return Object.fromEntries(fields.map((field) => [field.key, typed(field)]));
 }
@@ -39,7 +62,7 @@ export function carried(fields, data) {
 }
 
 /**
- * @param {any} field Not a table.
+ * @param {any} field From `inUnits`, and not a table.
  * @param {string | boolean} [typed]
  * @returns {string | number | true | undefined}
  */
@@ -51,9 +74,15 @@ export function readValue(field, typed = "") {
   if (!("low" in field)) return text;
   const bare = text.replace("−", "-").replace(",", ".");
   if (!NUMBER.test(bare)) throw new Refusal(_("Type a number, such as 12.5 or 12,5."));
-  const value = Number(bare);
+  const { shown } = field;
+  const value = field.exact[text] ?? (shown.size === 1 ? Number(bare) : shown.stored(Number(bare)));
   if (value < field.low || value > field.high) {
-    throw new Refusal(_("Must be between {low} and {high} {unit}. Check the unit.", field));
+    const range = {
+      low: shown.number(field.low),
+      high: shown.number(field.high),
+      unit: shown.symbol,
+    };
+    throw new Refusal(_("Must be between {low} and {high} {unit}. Check the unit.", range));
   }
   if (field.kind === "count" && !Number.isInteger(value)) {
     throw new Refusal(_("Must be a whole number."));

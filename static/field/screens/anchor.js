@@ -1,19 +1,27 @@
 /** One anchor: open its records, or choose the test and the instruments, see the plan, and start. */
 
 import { button, choice, fill, h, labelled, refill } from "../dom.js";
-import { equipmentWarnings, shownAs, unitsFor } from "../instruments.js";
-import { join, start } from "../record.js";
+import {
+  divisionsMm,
+  equipmentWarnings,
+  shownAs,
+  unitsFor,
+  usualPressure,
+} from "../instruments.js";
+import { join } from "../join.js";
+import { EPSILON } from "../provisional.js";
+import { start } from "../record.js";
 import { canWorkOffline } from "../release.js";
 import { allRuns, runOf } from "../run.js";
 import { held } from "../store.js";
 import { takeOffline } from "../sync.js";
-import { _, plain } from "../words.js";
+import { unitIn } from "../units.js";
+import { _ } from "../words.js";
 import { plainHttpNotice } from "./home.js";
-import { kindName, roleName, statusName } from "./names.js";
+import { roleName, statusName, testKey, testName } from "./names.js";
 import { recordLinks } from "./record-list.js";
 
 const MOST_GAUGES = 3;
-const DIVISIONS_MM = [0.01, 0.1, 0.5, 1];
 
 /**
  * @param {number} frontId
@@ -48,8 +56,8 @@ export function anchorScreen(frontId, anchorId) {
       fetchedAfter = lastSent().id;
       takeOffline(frontId).catch(missing);
     }
-    const { equipment, designs } = pack();
-    const offered = JSON.stringify([equipment, designs[anchor().design].plans]);
+    const { equipment, units } = pack();
+    const offered = JSON.stringify([equipment, units, plansOf(pack(), anchor())]);
     if (offered !== shownForm) fill(form, startForm(pack, anchor));
     shownForm = offered;
     const tests = JSON.stringify(anchor().open_tests);
@@ -64,14 +72,16 @@ export function anchorScreen(frontId, anchorId) {
 
 /**
  * @param {any} anchor
- * @param {{method: string, kind: string, plan: any, equipment: any, resolutionMm?: number}} test
+ * @param {{plan: any, equipment: any, units?: any, resolutionMm?: number}} test
  */
-function setupOf(anchor, { method, kind, plan, equipment, resolutionMm }) {
+function setupOf(anchor, test) {
+  const { plan, equipment, units, resolutionMm } = test;
   return {
     anchorId: anchor.id,
-    title: `${anchor.name} · ${kindName(kind)} · ${method}`,
+    title: `${anchor.name} · ${testName(test)}`,
     plan,
     equipment,
+    units,
     resolutionMm,
   };
 }
@@ -108,18 +118,41 @@ function openTests(pack, anchor) {
 }
 
 /**
+ * @param {any} pack
+ * @param {any} anchor
+ * @returns {any[]} The tests on offer, each with its plan put together from the pack's parts.
+ */
+const plansOf = (pack, anchor) =>
+  pack.designs[anchor.design].plans.map(({ parts, ...test }) => {
+    const entries = Object.entries(parts).map(([key, place]) => [key, pack.plan_parts[place]]);
+    return { ...test, plan: Object.fromEntries(entries) };
+  });
+
+/**
+ * @param {any[]} plans
+ * @param {string} lastKey
+ * @param {string} usualMethod
+ */
+function firstChoice(plans, lastKey, usualMethod) {
+  const accepting = plans.filter(({ kind }) => kind === "acceptance");
+  const usual = accepting.find(({ method }) => method === usualMethod);
+  return plans.find((each) => testKey(each) === lastKey) ?? usual ?? accepting[0] ?? plans[0];
+}
+
+/**
  * @param {() => any} pack
  * @param {() => any} anchor
  */
 function startForm(pack, anchor) {
-  const { equipment, designs, id: frontId, usual_method: usualMethod } = pack();
-  const { plans, refusal } = designs[anchor().design];
-  if (!plans.length) return h("p.notice.bad", {}, refusal);
+  const { equipment, designs, id: frontId, usual_method: usualMethod, units } = pack();
+  const plans = plansOf(pack(), anchor());
+  if (!plans.length) return h("p.notice.bad", {}, designs[anchor().design].refusal);
   const key = `anchorsite-choices-${held.user}-${frontId}`;
-  const last = {
-    test: `${usualMethod} acceptance`,
-    ...JSON.parse(localStorage.getItem(key) ?? "{}"),
-  };
+  const [force, gauge] = [unitIn(units, "kN"), unitIn(units, "mm")];
+  const last = JSON.parse(localStorage.getItem(key) ?? "{}");
+  // What was chosen last time gives way to a project that has since changed its ways.
+  if (last.force !== force.symbol) [last.unit, last.division] = [force.symbol, ""];
+  if (last.usualMethod !== usualMethod) last.test = "";
   const jacks = equipment.filter((each) => each.kind === "jack");
   const gauges = equipment.filter((each) => each.kind === "gauge");
   const named = (list) => list.map((each) => [each.id, each.serial]);
@@ -128,19 +161,19 @@ function startForm(pack, anchor) {
     ["down", _("Unlisted, counts down")],
   ];
   const gaugeChoices = Array.from({ length: MOST_GAUGES }, (_each, n) => {
-    const options = [...(n ? [["", _("Not used")]] : []), ...unnamed, ...named(gauges)];
+    const options = [...(n ? [["", _("No gauge")]] : []), ...unnamed, ...named(gauges)];
     return choice(`gauge${n}`, options, last[`gauge${n}`]);
   });
   const test = choice(
     "test",
-    plans.map((p) => [`${p.method} ${p.kind}`, `${kindName(p.kind)} · ${p.method}`]),
-    last.test,
+    plans.map((each) => [testKey(each), testName(each)]),
+    testKey(firstChoice(plans, last.test, usualMethod)),
   );
   const jack = choice("jack", [["", _("Unlisted")], ...named(jacks)], last.jack);
-  const unit = choice("unit", [[last.unit ?? "kN", ""]]);
+  const unit = choice("unit", [[last.unit, ""]]);
   const division = choice(
     "division",
-    DIVISIONS_MM.map((mm) => [mm, `${plain(mm)} mm`]),
+    divisionsMm(gauge).map((mm) => [mm, gauge.text(mm)]),
     last.division,
   );
   const divisionField = labelled(_("Gauge resolution"), division);
@@ -148,9 +181,10 @@ function startForm(pack, anchor) {
 
   function chosen() {
     const picked = gaugeChoices.map((each) => each.value).filter(Boolean);
-    const listed = picked.map((value) => gauges.find((gauge) => String(gauge.id) === value));
+    const listed = picked.map((value) => gauges.find(({ id }) => String(id) === value));
     return {
       ...plans[test.selectedIndex],
+      units,
       equipment: {
         jack: jacks[jack.selectedIndex - 1] ?? null,
         gauges: [...new Set(listed.filter(Boolean))],
@@ -164,17 +198,17 @@ function startForm(pack, anchor) {
     const { plan, equipment: used, resolutionMm } = chosen();
     divisionField.hidden = !resolutionMm;
     const points = used.jack?.calibration?.points;
-    const [units, wanted] = [unitsFor(points), unit.value];
+    const [symbols, wanted] = [unitsFor(points), unit.value];
     fill(
       unit,
-      units.map((each) => h("option", { value: each }, each)),
+      symbols.map((each) => h("option", { value: each }, each)),
     );
-    unit.value = units.includes(wanted) ? wanted : "kN";
+    unit.value = symbols.includes(wanted) ? wanted : force.symbol;
     const texts = equipmentWarnings(used, plan);
-    if (resolutionMm > plan.coarsest.gauge_mm) {
+    if (resolutionMm > plan.coarsest.gauge_mm + EPSILON) {
       texts.push(
-        _("A gauge of {resolution} mm is coarser than Guide §5.1 allows for this test.", {
-          resolution: resolutionMm,
+        _("A gauge of {resolution} is coarser than this test allows.", {
+          resolution: gauge.text(resolutionMm),
         }),
       );
     }
@@ -186,7 +220,7 @@ function startForm(pack, anchor) {
       warnings,
       texts.map((text) => h("p.notice.caution", {}, text)),
     );
-    const other = unit.value === "kN" ? points && "bar" : unit.value;
+    const other = unit.value === force.symbol ? points && usualPressure(units) : unit.value;
     const line = (cell, values) =>
       h(
         "tr",
@@ -195,12 +229,12 @@ function startForm(pack, anchor) {
       );
     fill(
       table,
-      line("th", [_("Step"), "", "kN", other ?? "", `${_("Hold")} (min)`]),
+      line("th", [_("Step"), "", force.symbol, other ?? "", `${_("Hold")} (min)`]),
       plan.steps.map((step) =>
         line("td", [
           step.step,
           roleName(step.role),
-          plain(step.load_kn),
+          force.number(step.load_kn, 1),
           other ? (shownAs(step.load_kn, other, points) ?? "–") : "",
           step.hold_min || "–",
         ]),
@@ -219,6 +253,8 @@ function startForm(pack, anchor) {
       anchor_id: anchor().id,
       method: picked.method,
       kind: picked.kind,
+      extended_creep: picked.extended_creep ?? false,
+      protocol_version: pack().protocol_version ?? null,
       basis: pack().designs[anchor().design].basis,
       resolution_mm: picked.resolutionMm,
       equipment: [usedJack, ...usedGauges].filter(Boolean).map(frozen),
@@ -231,7 +267,8 @@ function startForm(pack, anchor) {
       });
       location.hash = `test/${testId}`;
       navigator.storage?.persist?.();
-      localStorage.setItem(key, JSON.stringify(Object.fromEntries(new FormData(form))));
+      const choices = Object.fromEntries(new FormData(form));
+      localStorage.setItem(key, JSON.stringify({ ...choices, force: force.symbol, usualMethod }));
     } catch {
       go.disabled = false;
     }

@@ -111,6 +111,7 @@ export class Keypad {
     const more = this.boxes.some(
       (box) => box.needed && !this.texts[box.name] && box.name !== this.active,
     );
-    refill(this.enter, more ? _("Next") : this.boxes.length > 1 ? _("Save") : _("Start"));
+    const reads = this.boxes.some((box) => box.name !== "load");
+    refill(this.enter, more ? _("Next") : reads ? _("Save") : _("Start"));
   }
 }

@@ -11,8 +11,19 @@ const labels = JSON.parse(document.getElementById("labels").textContent);
 const namer = (group) => (/** @type {string} */ key) => _(labels[group][key] ?? key);
 
 export const statusName = namer("status");
-export const kindName = namer("kind");
+const kindName = namer("kind");
 export const roleName = namer("role");
+
+/** @param {{method: string, kind: string, extended_creep?: boolean}} test */
+export const testKey = ({ method, kind, extended_creep: extended }) =>
+  `${method} ${kind}${extended ? " extended_creep" : ""}`;
+
+/** @param {any} test A project's own method goes by its specification's name. */
+export function testName(test) {
+  const called = labels.test[testKey(test)];
+  return `${called ? _(called) : kindName(test.kind)} · ${test.name ?? test.method}`;
+}
+
 const verdictName = namer("verdict");
 
 /** @param {import("../run.js").Run} run One that has been submitted. */

@@ -5,7 +5,7 @@ import { button, fill, h, openDialog, refill } from "../dom.js";
 import { shrink } from "../photo.js";
 import { group } from "../records/controls.js";
 import { draftAt, dropDraft, keepDraft } from "../records/drafts.js";
-import { asTyped, fieldsOf } from "../records/values.js";
+import { asTyped, fieldsOf, inUnits } from "../records/values.js";
 import * as versions from "../records/versions.js";
 import { newId } from "../session.js";
 import { held } from "../store.js";
@@ -49,11 +49,16 @@ export function recordScreen(frontId, anchorId, formKey, series) {
       address,
       title: title(),
       replaces: current()?.id ?? null,
-      typed: asTyped(fieldsOf(place.form), current()?.data ?? versions.prefill(place)),
+      units: place.pack.units,
       reason: "",
     };
+    const shown = (fields) => inUnits(fields, draft.units, (draft.exact ??= {}));
+    draft.typed ??= asTyped(
+      shown(fieldsOf(place.form)),
+      current()?.data ?? versions.prefill(place),
+    );
     const { sections } = place.form;
-    groups = sections.map(({ fields }) => group(fields, draft.typed, changed));
+    groups = sections.map(({ fields }) => group(shown(fields), draft.typed, changed));
     reasonField.label = _("Reason for the change");
     reason = group([reasonField], draft, changed);
     const saveButton = button(_("Save the record"), save, "primary.wide");
@@ -158,7 +163,8 @@ export function recordScreen(frontId, anchorId, formKey, series) {
       return fill(element, h("p.notice.caution", {}, text), drop);
     }
     const overtaken = () => draft.replaces !== (current()?.id ?? null);
-    if (!groups || (overtaken() && !touched)) build();
+    const newUnits = () => JSON.stringify(draft.units) !== JSON.stringify(place.pack.units);
+    if (!groups || ((overtaken() || newUnits()) && !touched)) build();
     const texts = [
       versions.hasSetAside(place) && setAsideText(),
       overtaken() &&

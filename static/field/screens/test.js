@@ -4,7 +4,7 @@ import { adviceFor, inUnits } from "../advice.js";
 import { readingDue, readingSoon } from "../alerts.js";
 import { steadyNow } from "../clock.js";
 import { button, fill, h, openDialog, refill } from "../dom.js";
-import { equipmentWarnings, isPressure, meanMm, shownAs } from "../instruments.js";
+import { equipmentWarnings, isPressure, shownAs, usualPressure } from "../instruments.js";
 import * as record from "../record.js";
 import {
   calibrationPoints,
@@ -12,11 +12,16 @@ import {
   dueMinutes,
   expectedMm,
   heldMinutes,
+  holdMinOf,
+  holdReadings,
+  isHeldStill,
+  isOptional,
   plannedStep,
   runOf,
 } from "../run.js";
 import { link } from "../sync.js";
-import { _, clockFace, parseNumber, plain, Refusal } from "../words.js";
+import { unitOf } from "../units.js";
+import { _, clockFace, parseNumber, Refusal } from "../words.js";
 import { Curve } from "./curve.js";
 import { Keypad } from "./keypad.js";
 import { roleName, serverWord } from "./names.js";
@@ -25,6 +30,7 @@ import * as tools from "./tools.js";
 /** @typedef {import("../run.js").Run} Run */
 
 const SOON_S = 10;
+const LOOKS = { overload: "bad", problem: "bad", "hold-still": "good" };
 
 /**
  * @param {string} testId
@@ -115,7 +121,8 @@ export function testScreen(testId) {
       const label = planned ? _("{load} reached", { load }) : _("Outside the jack's calibration");
       refill(reached, label, h("small", {}, _("or type the load that you have")));
       const context = [run.holding, run.position, run.hold?.step, run.unit, run.offsetMm];
-      keypad.setBoxes(boxesOf(run), String(context));
+      const boxes = boxesOf(run);
+      keypad.setBoxes(boxes, String([context, boxes.length]));
     }
     timer.hidden = !step || !run.holding;
     submit.hidden = Boolean(step) || run.submitted;
@@ -157,7 +164,7 @@ export function testScreen(testId) {
     fill(
       advice,
       notices,
-      last && !run.submitted && h("p.saved", {}, `✓ ${_("Saved")}: ${tools.inWords(last)}`),
+      last && !run.submitted && h("p.saved", {}, `✓ ${_("Saved")}: ${tools.inWords(run, last)}`),
     );
   }
 
@@ -174,7 +181,7 @@ export function testScreen(testId) {
       onRemedy?.();
       action();
     };
-    const look = id === "overload" || id === "problem" ? "bad" : "caution";
+    const look = LOOKS[id] ?? "caution";
     const mark = { "data-advice": id };
     return h(`p.notice.${look}`, mark, h("span", {}, text), remedy && button(label, act));
   }
@@ -214,10 +221,18 @@ function boxesOf(run) {
   const { kn, text, unit } = run.hold.load;
   const hint = unit === run.unit ? text : shownAs(kn, run.unit, calibrationPoints(run));
   const gauges = tools
-    .gaugeLabels(run.signs)
+    .gaugeLabels(run.signs, unitOf(run, "mm"))
     .map((label, n) => ({ name: `gauge${n}`, label, needed: true }));
-  return [{ ...load, hint }, ...gauges];
+  if (!isHeldStill(run)) return [{ ...load, hint }, ...gauges];
+  // It opens at the load that was reached. After that, a load carried on would hide the loss.
+  return holdReadings(run).length ? [{ ...load, needed: true }, ...gauges] : gauges;
 }
+
+/**
+ * @param {Run} run
+ * @returns {any} The reading since which the head is being held still, if it is.
+ */
+const stillFrom = (run) => (run.holding && isHeldStill(run) ? holdReadings(run)[0] : undefined);
 
 /** @param {Run} run */
 function factsOf(run) {
@@ -225,19 +240,28 @@ function factsOf(run) {
   const fact = (label, value, unit) =>
     h("div", {}, h("dt", {}, label), h("dd", {}, value, " ", h("small", {}, unit)));
   const points = calibrationPoints(run);
-  const pressure = isPressure(run.unit) ? run.unit : "bar";
-  const force = isPressure(run.unit) ? "kN" : run.unit;
-  const holdMin = run.holding ? run.hold.holdMin : step.hold_min;
+  const pressure = isPressure(run.unit) ? run.unit : usualPressure(run.setup.units);
+  const force = isPressure(run.unit) ? unitOf(run, "kN").symbol : run.unit;
+  const holdMin = run.holding ? holdMinOf(run) : step.hold_min;
   const place = _("Step {step} of {count}", { step: step.step, count: run.plan.steps.length });
   const hold = holdMin > 0 && h("small", {}, _("hold {minutes} min", { minutes: holdMin }));
+  const optional =
+    !run.holding && isOptional(run) && h("small", {}, _("optional: skip it under More"));
+  const [gauge, opening] = [unitOf(run, "mm"), stillFrom(run)];
   return [
-    h("h2", {}, `${place} · ${roleName(step.role)} `, hold),
+    h("h2", {}, `${place} · ${roleName(step.role)} `, hold, optional),
     h(
       "dl",
       {},
-      fact(_("Target"), shownAs(step.load_kn, force, points), force),
-      points && fact(_("Pump to"), shownAs(step.load_kn, pressure, points) ?? "–", pressure),
-      run.readings.length > 0 && fact(_("Expect"), `≈ ${expectedOnGauge(run, step.load_kn)}`, "mm"),
+      // A target would invite a top-up.
+      opening
+        ? fact(_("Started at"), shownAs(opening.load_kn, force, points), force)
+        : fact(_("Target"), shownAs(step.load_kn, force, points), force),
+      points &&
+        !opening &&
+        fact(_("Pump to"), shownAs(step.load_kn, pressure, points) ?? "–", pressure),
+      run.readings.length > 0 &&
+        fact(_("Expect"), `≈ ${expectedOnGauge(run, step.load_kn)}`, gauge.symbol),
     ),
   ];
 }
@@ -248,9 +272,11 @@ function factsOf(run) {
  * @param {number} loadKn
  */
 function expectedOnGauge(run, loadKn) {
-  const nowMm = meanMm(run.lastShown, run.signs) + run.offsetMm;
-  const furtherMm = expectedMm(run, run.readings.at(-1), loadKn) - nowMm;
-  return plain(parseNumber(run.lastShown[0]) + run.signs[0] * furtherMm, 0);
+  const gauge = unitOf(run, "mm");
+  const wantedMm = stillFrom(run)?.displacement_mm ?? expectedMm(run, run.readings.at(-1), loadKn);
+  const nowMm = record.gaugesMm(run, run.lastShown) + run.offsetMm;
+  const furtherMm = wantedMm - nowMm;
+  return gauge.number(gauge.stored(parseNumber(run.lastShown[0])) + run.signs[0] * furtherMm, 0);
 }
 
 /** @param {Run} run */

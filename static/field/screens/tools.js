@@ -1,41 +1,53 @@
 /** What is done now and then during a test, each in a dialog. */
 
 import { inUnits } from "../advice.js";
+import * as corrections from "../corrections.js";
 import { button, choice, h, labelled, numberBox, openDialog } from "../dom.js";
 import { unitsFor } from "../instruments.js";
 import { shrink } from "../photo.js";
 import { meetsTime } from "../provisional.js";
 import * as record from "../record.js";
-import { calibrationPoints, holdReadings, plannedStep } from "../run.js";
-import { _, plain, Refusal } from "../words.js";
+import { calibrationPoints, extension, holdReadings, plannedStep } from "../run.js";
+import { unitOf } from "../units.js";
+import { _, Refusal } from "../words.js";
 import { roleName } from "./names.js";
 
 /** @typedef {import("../run.js").Run} Run */
+/** @typedef {import("../units.js").Unit} Unit */
 
 const LONGEST_TEXT = 2000;
 
-/** @param {any} reading */
-export const inWords = ({ step, minutes, load_kn: load, displacement_mm: displacement }) =>
-  _("Step {step}, minute {minutes}: {load} kN, {displacement} mm", {
+/**
+ * @param {Run} run
+ * @param {any} reading
+ */
+export const inWords = (run, { step, minutes, load_kn: kn, displacement_mm: mm }) =>
+  _("Step {step}, minute {minutes}: {load}, {displacement}", {
     step,
     minutes,
-    load: plain(load, 1),
-    displacement,
+    load: unitOf(run, "kN").text(kn, 1),
+    displacement: unitOf(run, "mm").text(mm),
   });
 
-/** @param {number[]} signs */
-export const gaugeLabels = (signs) =>
+/**
+ * @param {number[]} signs
+ * @param {Unit} unit
+ */
+export const gaugeLabels = (signs, { symbol }) =>
   signs.map((_sign, n) =>
-    signs.length > 1 ? _("Gauge {number}", { number: n + 1 }) : _("Gauge (mm)"),
+    signs.length > 1
+      ? _("Gauge {number} ({unit})", { number: n + 1, unit: symbol })
+      : _("Gauge ({unit})", { unit: symbol }),
   );
 
 /**
  * @param {number[]} signs
+ * @param {Unit} unit
  * @param {string} name
  * @param {string[]} [texts]
  */
-const gaugeBoxes = (signs, name, texts = []) =>
-  gaugeLabels(signs).map((label, n) => labelled(label, numberBox(`${name}${n}`, texts[n])));
+const gaugeBoxes = (signs, unit, name, texts = []) =>
+  gaugeLabels(signs, unit).map((label, n) => labelled(label, numberBox(`${name}${n}`, texts[n])));
 
 /**
  * @param {number[]} signs
@@ -88,7 +100,7 @@ export function menu(current) {
 /** @param {Run} run A hold cannot be had again, so leaving one early is asked about. */
 export function leaveHold(run) {
   const last = holdReadings(run).at(-1);
-  const neededMin = plannedStep(run).least_hold_min;
+  const neededMin = extension(run)?.hold_min ?? plannedStep(run).least_hold_min;
   if (last && meetsTime(run.plan, last.minutes, neededMin)) return record.nextStep(run);
   const text = last
     ? _("Hold longer: this step needs a reading at minute {minute}.", { minute: neededMin })
@@ -105,7 +117,12 @@ export function listReadings(run) {
       correct(run, reading);
     };
     const mark = reading.pulled_out && h("small", {}, _("Pulled out"));
-    return h("div.line", {}, h("div", {}, inWords(reading), mark), button(_("Correct"), change));
+    return h(
+      "div.line",
+      {},
+      h("div", {}, inWords(run, reading), mark),
+      button(_("Correct"), change),
+    );
   };
   const rows = run.readings.map(row).reverse();
   const dialog = openDialog(_("Readings"), [
@@ -118,16 +135,15 @@ export function listReadings(run) {
  * @param {any} old
  */
 export function correct(run, old) {
-  const { load = plain(old.load_kn), load_unit: unit = "kN", signs = [1] } = old.typed ?? {};
-  const shown = old.typed?.gauges ?? [plain(old.displacement_mm, 4)];
+  const { load, loadUnit: unit, gauges: shown, gaugeUnit, signs } = corrections.asRead(run, old);
   const reasons = [_("Mistyped"), _("Misread the instrument")].map((text) => [text, text]);
   const other = h("input", { name: "more", maxLength: LONGEST_TEXT / 2, autocomplete: "off" });
   const content = [
-    h("p.muted", {}, inWords(old)),
+    h("p.muted", {}, inWords(run, old)),
     h(
       "div.fields",
       {},
-      gaugeBoxes(signs, "gauge", shown),
+      gaugeBoxes(signs, gaugeUnit, "gauge", shown),
       labelled(`${_("Load")} (${unit})`, numberBox("load", load)),
     ),
     h(
@@ -151,7 +167,7 @@ export function correct(run, old) {
     if (!retyped && !withdrawn && gauges.join(" ") === shown.join(" "))
       throw new Refusal(_("Nothing has been changed."));
     const reason = required([values.reason, values.more.trim()].filter(Boolean).join(": "));
-    await record.correct(run, old, { gauges, load: retyped, reason, withdrawn });
+    await corrections.correct(run, old, { gauges, load: retyped, reason, withdrawn });
   };
   openDialog(_("Correct a reading"), content, { label: _("Save"), action })
     .querySelector("input")
@@ -177,9 +193,9 @@ function rezero(run) {
   const content = [
     h("p", {}, _("Keep the load steady. Read every gauge just before moving it, and just after.")),
     h("h3", {}, _("Before")),
-    h("div.fields", {}, gaugeBoxes(run.signs, "before")),
+    h("div.fields", {}, gaugeBoxes(run.signs, unitOf(run, "mm"), "before")),
     h("h3", {}, _("After")),
-    h("div.fields", {}, gaugeBoxes(run.signs, "after")),
+    h("div.fields", {}, gaugeBoxes(run.signs, unitOf(run, "mm"), "after")),
   ];
   const action = async (values) =>
     record.rezero(run, gaugesIn(run.signs, "before", values), gaugesIn(run.signs, "after", values));
@@ -239,7 +255,7 @@ function pullOut(run) {
       "div.fields",
       {},
       labelled(`${_("Load")} (${run.unit})`, numberBox("load")),
-      gaugeBoxes(run.signs, "gauge"),
+      gaugeBoxes(run.signs, unitOf(run, "mm"), "gauge"),
     ),
   ];
   const action = async (values) =>
