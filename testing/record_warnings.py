@@ -3,13 +3,15 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from django.db.models import Count
+
 from anchorsite.checks import Remark
 from anchorsite.compare import above
 from anchorsite.languages import Worded
 from anchorsite.wording import Message
 from testing.equipment import equipment_warnings
 from testing.inputs import drift
-from testing.models import Choice, LoadTest, NoteKind, Verdict
+from testing.models import SET_ASIDE, Choice, LoadTest, NoteKind, Verdict
 from testing.records.summary import site_warnings
 
 # These say that something was not recorded, not that something is amiss. A project that keeps
@@ -29,7 +31,10 @@ class Surroundings:
         self.other_tests = [
             each for each in siblings if each["id"] != test.pk and not each["cancelled"]
         ]
-        self.set_aside_count = test.readings.set_aside().count()
+        # A logger's readings are too many to read, so they are counted.
+        by = ("author", "author__full_name", "author__username", "standing")
+        self.tallies = list(test.readings.order_by().values(*by).annotate(count=Count("pk")))
+        self.set_aside_count = sum(t["count"] for t in self.tallies if t["standing"] in SET_ASIDE)
 
     def warnings(self) -> list[Remark]:
         test = self.test

@@ -29,10 +29,15 @@ LOOKS = {
 _LOOK_OF = {key: (tone, sign) for tone, (sign, keys) in LOOKS.items() for key in keys}
 
 
+def look_of(key: str) -> tuple[str, str]:
+    """A status's tone and sign."""
+    return _LOOK_OF.get(key, ("quiet", "○"))
+
+
 @register.simple_tag
 def badge(key: str, label: Any, count: int | None = None) -> SafeString:
     label = f"{label}: {count}" if count else label
-    tone, sign = _LOOK_OF.get(key, ("quiet", "○"))
+    tone, sign = look_of(key)
     return format_html(
         '<span class="badge {}"><span aria-hidden="true">{}</span> {}</span>', tone, sign, label
     )

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
-from anchorsite.templatetags.ui import _LOOK_OF, NOTHING, unit
+from anchorsite.templatetags.ui import NOTHING, look_of, unit
 from reports.charts.drawing import Chart
 from reports.documents.svg import draw
 
@@ -58,7 +58,7 @@ def warning(text: str) -> Block:
 
 
 def badge(key: str, label: Any) -> Block:
-    tone, sign = _LOOK_OF.get(key, ("quiet", "○"))
+    tone, sign = look_of(key)
     return {"tone": tone, "sign": sign, "label": str(label)}
 
 

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from designs.models import Project, Role, Status
 from reports.overview.progress import ACCEPTED
-from testing.equipment import instruments
+from testing.equipment import calibration_state, instruments
 from testing.models import (
     Choice,
     Decision,
@@ -21,7 +21,6 @@ from testing.models import (
     StoredReading,
 )
 from testing.records.forms import TENSIONING
-from testing.views.equipment import calibration_state
 
 FIRST_SHOWN = 6
 

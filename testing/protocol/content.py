@@ -6,7 +6,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from anchorsite import history
-from anchorsite.languages import in_active_language, say
+from anchorsite.languages import in_active_language, say, show
 from designs.calc.tendons import CATALOGUE
 from designs.models import AnchorType, Grouting
 from testing.methods import PROJECT
@@ -166,7 +166,7 @@ def _own_value(protocol: Protocol, key: str) -> str:
     if value is None or value == "":
         return NOT_NEEDED if key in _OPTIONAL else ""
     if key in RANGES:
-        return f"{history.in_words('', value)} {RANGES[key].unit}".strip()
+        return show(value, RANGES[key].unit).strip()
     return str(value)
 
 

@@ -44,7 +44,7 @@ def own_method(request: Request, code: str) -> HttpResponse:
     kind, original = request.GET.get("kind", ""), request.GET.get("copy")
     if not original and kind not in held:
         return render(request, "protocol/own_methods.html", context | {"kinds": _choices(held)})
-    if original and (original, kind) not in originals():
+    if original and (original, kind) not in [(key, of.value) for key, of in originals()]:
         raise Http404
     form = OwnMethodForm(posted(request), copy_of(original, kind) if original else held[kind])
 

@@ -10,8 +10,7 @@ from anchorsite import history
 from anchorsite.audit import Values
 from anchorsite.fields import Data, Field, read_fields
 from anchorsite.inputs import InputError, read_object
-from anchorsite.languages import active_language, lazy_say, say
-from anchorsite.units import unit_in
+from anchorsite.languages import active_language, lazy_say, say, show
 from anchorsite.wording import Message, plain
 from testing.methods import PROJECT, plan_for
 from testing.methods.built_in import BUILT_IN
@@ -77,8 +76,7 @@ def _value(field: Field, value: Any) -> str:
     if isinstance(value, list):
         return f"{'; '.join(map(_number, value))} min"
     if field.valid:
-        unit = unit_in(active_language().units, field.valid.unit)
-        return f"{_number(unit.shown(value))} {unit.symbol}".strip()
+        return show(value, field.valid.unit).strip()
     return say(field.choices.get(value, value))
 
 

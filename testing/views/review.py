@@ -97,16 +97,23 @@ def _next_for(user: User, test: LoadTest) -> LoadTest | None:
     return waiting.select_related("anchor").order_by("submitted_at").first()
 
 
+def _amended(around: Surroundings, shown: list[StoredReading]) -> list[StoredReading]:
+    """Every version that was corrected, withdrawn or set aside, and what took its place."""
+    plain_count = sum(not (each.replaces_id or each.settled_reason) for each in shown)
+    if plain_count == sum(tally["count"] for tally in around.tallies):
+        return []
+    amended = ~Q(standing=Standing.CURRENT) | Q(replaces__isnull=False) | ~Q(settled_reason="")
+    return list(
+        around.test.readings.filter(amended).select_related("author", "replaces", "settled_by")
+    )
+
+
 def _record_of(around: Surroundings) -> dict[str, Any]:
     test = around.test
     blocks, frozen = entry.blocks(test), inputs.flat(test)
     del frozen["name"]
-    # A logger's readings are too many to look through here.
-    amended = ~Q(standing=Standing.CURRENT) | Q(replaces__isnull=False) | ~Q(settled_reason="")
-    versions = list(
-        test.readings.filter(amended).prefetch_related("author", "replaces", "settled_by")
-    )
-    authors = test.readings.order_by().values_list("author__full_name", "author__username")
+    versions = _amended(around, [row.stored for b in blocks for row in b.rows if row.stored])
+    authors = {t["author"]: t["author__full_name"] or t["author__username"] for t in around.tallies}
     return {
         "blocks": blocks,
         "hold": entry.hold_check(test),
@@ -118,7 +125,7 @@ def _record_of(around: Surroundings) -> dict[str, Any]:
         ],
         "notes": [note for note in around.notes if note.note_kind != NoteKind.SUBMITTED],
         "from_tablet": any(row.stored and row.stored.typed for b in blocks for row in b.rows),
-        "recorders": sorted(name or username for name, username in authors.distinct()),
+        "recorders": sorted(authors.values()),
         "inputs": history.changes({}, frozen),
         "drift": history.changes(*around.drift),
         "earlier_decisions": [d for d in test.decisions.all() if d.pk != test.decision_id],

@@ -94,7 +94,13 @@ SECTIONS = (
     Section(
         Message("Steps"),
         (
-            number("datum_percent", Message("Datum load"), Range(1, 30, "%"), required=True),
+            number(
+                "datum_percent",
+                Message("Datum load"),
+                Range(1, 30, "%"),
+                required=True,
+                help=Message("Share of the proof load"),
+            ),
             Field("steps", Message("Loads and holds"), "rows", columns=STEP_FIELDS, required=True),
             Field("in_cycles", Message("Back to datum after each load"), "flag"),
             Field(
