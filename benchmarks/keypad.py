@@ -61,7 +61,7 @@ TO_THE_LAST_PEAK = """async () => {
   let shownMm;
   for (const [position, step] of steps.entries()) {
     await record.begin(run(), record.plannedLoad(run()));
-    shownMm = step.expected_displacement_mm;
+    shownMm = step.load_kn * run().plan.mm_per_kn;
     for (const minutes of step.reading_minutes) {
       const hold = { ...run().hold, startedAt: Date.now() - minutes * 60_000 };
       await record.write(run().id, { type: "step", local: { hold } });
