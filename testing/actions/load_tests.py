@@ -200,6 +200,7 @@ def set_critical_load(user: User, test: LoadTest, load_kn: float | None, reason:
 
 def judge_again(user: User, test: LoadTest) -> None:
     with changing(user, test, RECORDERS):
+        LoadTest.objects.filter(pk=test.pk).update(judge_error="")
         queue_after_commit(judge, str(test.pk))
 
 

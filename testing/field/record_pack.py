@@ -12,7 +12,7 @@ from anchorsite.languages import active_language, in_units
 from designs.calc.works import Works
 from designs.models import Anchor, WorkFront
 from testing.models import Protocol, Record, RecordFile, Standing
-from testing.records.actions import is_frozen
+from testing.records.actions import frozen_ids
 from testing.records.bounds import Bound
 from testing.records.checking import AnchorFile
 from testing.records.forms import FORMS
@@ -27,6 +27,7 @@ class RecordPack:
     def __init__(self, front: WorkFront) -> None:
         self.front = front
         self.protocol = Protocol.in_force(front.project_id)
+        self.frozen = frozen_ids(anchor__work_front=front)
         self.current: dict[UUID, list[Record]] = defaultdict(list)
         self.others: dict[UUID, list[Json]] = defaultdict(list)
         self.files: dict[UUID, list[Json]] = defaultdict(list)
@@ -47,7 +48,7 @@ class RecordPack:
         works = anchor.anchor_type.works()
         designed = from_design(works) | {"nominal_load_kn": anchor.anchor_type.nominal_load_kn}
         return {
-            "frozen": is_frozen(anchor),
+            "frozen": anchor.pk in self.frozen,
             "designed": self._place(self.designed, designed, json.dumps(designed)),
             "bounds": {form: self._bounds(anchor, form, works, self.protocol) for form in FORMS},
             "current": [self._version(anchor, works, each) for each in self.current[anchor.pk]],
@@ -77,7 +78,7 @@ class RecordPack:
 
     def _version(self, anchor: Anchor, works: Works, record: Record) -> Json:
         """With the bounds that its amendment would be held to."""
-        if is_frozen(anchor):
+        if anchor.pk in self.frozen:
             works = Works(**record.works)
         bounds = self._bounds(anchor, record.form, works, record.protocol or self.protocol)
         kept = {key: getattr(record, key) for key in ("id", "form", "series", "data")}

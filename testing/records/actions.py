@@ -17,10 +17,19 @@ from anchorsite.languages import lazy_say
 from anchorsite.models import User
 from designs.access import RECORDERS, SUPERVISORS, acting
 from designs.actions import anchors
-from designs.models import Anchor, Status
+from designs.models import Anchor
 from designs.status import publish
 from testing.attachments import store_attachment
-from testing.models import Choice, Kind, Nonconformity, Protocol, Record, RecordFile, Standing
+from testing.models import (
+    Choice,
+    Kind,
+    LoadTest,
+    Nonconformity,
+    Protocol,
+    Record,
+    RecordFile,
+    Standing,
+)
 from testing.records.checking import recheck
 from testing.records.display import differences
 from testing.records.forms import FORMS, INSTALLATION
@@ -32,7 +41,6 @@ WITHDRAWN = Action("record.withdrawn", gettext_lazy("Record withdrawn"))
 FILE_ADDED = Action("record.file", gettext_lazy("File attached"))
 CLOSED = Action("nonconformity.closed", gettext_lazy("Nonconformity closed"))
 
-FROZEN = (Status.ACCEPTED, Status.ACCEPTED_WITH_RESERVATION)
 AS_BUILT = ("free_length_m", "bond_length_m")
 
 
@@ -47,14 +55,12 @@ class Draft(NamedTuple):
     author: User | None = None
 
 
-def is_frozen(anchor: Anchor) -> bool:
-    return anchor.test_status in FROZEN
-
-
-def _has_been_accepted(anchor: Anchor) -> bool:
-    """Even while it is tested again, or starting a retest would lift the freeze."""
-    accepting = anchor.load_tests.filter(decision__decision__in=[Choice.ACCEPT, Choice.RESERVATION])
-    return accepting.exclude(kind=Kind.INVESTIGATION).exists()
+def frozen_ids(**which: Any) -> set[UUID]:
+    """Anchors once accepted, even if tested again, or starting a retest would lift the freeze."""
+    accepting = LoadTest.objects.filter(
+        decision__decision__in=[Choice.ACCEPT, Choice.RESERVATION], **which
+    )
+    return set(accepting.exclude(kind=Kind.INVESTIGATION).values_list("anchor", flat=True))
 
 
 def unsaved(anchor: Anchor, form: str, data: dict[str, Any]) -> Record:
@@ -116,7 +122,7 @@ def _obstacle(anchor: Anchor, draft: Draft, current: Record | None) -> Exception
         return ConflictError(
             _("Someone has saved another version meanwhile. Look at it before you replace it.")
         )
-    if current and _has_been_accepted(anchor) and not draft.reason.strip():
+    if current and frozen_ids(anchor=anchor) and not draft.reason.strip():
         return ValidationError({"reason": _("The anchor is accepted, so a change needs a reason.")})
     return None
 
@@ -128,7 +134,7 @@ def _make_current(user: User, record: Record, current: Record | None) -> None:
         current.save(update_fields=["standing"])
         record.version = current.version + 1
         # An amendment corrects what was done then, under the design and protocol of then.
-        if _has_been_accepted(anchor):
+        if frozen_ids(anchor=anchor):
             record.works = current.works
         record.protocol = current.protocol or record.protocol
     record.standing = Standing.CURRENT

@@ -51,6 +51,16 @@ def test_only_a_supervisor_brings_in_another_users_record(site):
     assert (Record.objects.get().author, RecordFile.objects.count()) == (site.engineer, 1)
 
 
+def test_during_a_retest_the_tablet_still_asks_for_the_reason_that_the_server_needs(site):
+    site.add_anchor("A-2")
+    first = record(site.anchor, {"offset_mm": 51})
+    send(site.engineer, first)
+    site.decide(site.submitted())
+    site.start()
+    assert [anchor["records"]["frozen"] for anchor in pack(site)["anchors"]] == [True, False]
+    assert send(site.engineer, record(site.anchor, {"offset_mm": 52}, after=first)) == ["conflict"]
+
+
 def test_a_pack_takes_no_more_queries_or_limits_for_more_anchors(site):
     def add(count):
         for n in range(count):
