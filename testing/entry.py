@@ -70,7 +70,7 @@ class Block:
 
     @property
     def planned_load(self) -> str:
-        """The roundest figure that fits the plan's 0.1 kN: 100 kip, and not 99.995."""
+        """The roundest figure within 0.05 kN of the plan's: 100 kip, and not 99.9995."""
         assert self.planned
         unit, load_kn = active_unit("kN"), self.planned["load_kn"]
         rounded = (round(unit.shown(load_kn), decimals) for decimals in range(5))

@@ -82,7 +82,7 @@ def _step_to_json(
     return {
         "step": number,
         "role": step.role,
-        "load_kn": round(step.load_kn, 1),
+        "load_kn": round(step.load_kn, 2),  # Finely enough to be round again in kips.
         "hold_min": step.hold_min,
         "least_hold_min": step.least_hold_min or step.hold_min,
         "reading_minutes": minutes or [0],

@@ -33,6 +33,7 @@ from testing.actions.notes import Noted, add_note
 from testing.actions.review import reopen
 from testing.demo_records import PROTOCOL
 from testing.imports.actions import upload
+from testing.methods.project.copies import copy_of
 from testing.models import Import
 from testing.protocol import actions as protocols
 from testing.protocol.design import design_of, fingerprint
@@ -40,6 +41,7 @@ from testing.records.actions import Draft, attach, save_record
 from tests.reports.documents.pdfs import picture
 from tests.sheets import case
 from tests.site import PASSING, PASSWORD, Api, Site, browser
+from tests.testing.methods.build import follow_plan
 
 SITE_URL = "http://anchorsite.test/"
 
@@ -50,6 +52,7 @@ def store(folder):
     site.project.refresh_from_db()
     _design(site)
     test = _accepted_test(site)
+    sheets = _other_methods(site)
     _papers(site)
     client, token = _accounts(site)
     queue = _queue(site.add_anchor("A-2"))
@@ -60,14 +63,14 @@ def store(folder):
         "test_id": str(test.pk),
         "seal": site.project.seals.last().digest,
         "acceptance": Api(site.viewer).get("acceptance/?project=WALL").json()["results"],
-        "pages": _pages(site, test),
+        "pages": _pages(site),
     }
     models = apps.get_models(include_auto_created=True)
     if empty := [model._meta.label for model in models if not model._base_manager.exists()]:
         raise SystemExit(f"Give these a row in {__file__}: {', '.join(empty)}")
 
     folder.mkdir(exist_ok=True)
-    for name, value in {"known": known, "queue": queue, "sheet": test.sheet()}.items():
+    for name, value in {"known": known, "queue": queue, "sheet": test.sheet(), **sheets}.items():
         (folder / f"{name}.json").write_text(json.dumps(value, indent=1) + "\n")
     with (folder / "project.zip").open("wb") as file:
         write_archive(file, site.project)
@@ -76,7 +79,8 @@ def store(folder):
 
 def _design(site):
     engineer, project = site.engineer, site.project
-    draft = protocols.save_draft(engineer, project, PROTOCOL)
+    own = {"suitability": copy_of("NLT-257", "suitability") | {"name": "Simulated contract"}}
+    draft = protocols.save_draft(engineer, project, PROTOCOL | {"own_methods": own})
     seen = fingerprint(draft, design_of(draft))
     protocols.approve(site.supervisor, draft, seen, "Simulated.", acknowledged=True)
     record_report(site.supervisor, site.zone, {"reference": "Simulated report"})
@@ -100,6 +104,19 @@ def _accepted_test(site):
     submit_test(engineer, test)
     site.decide(test).refresh_from_db()
     return test
+
+
+def _other_methods(site):
+    """An accepted test by each, in a project that now shows tonnes."""
+    site.project.anchortypes.update(nominal_load_kn=450)
+    Project.objects.update(units="t")
+    sheets = {}
+    for method, kind in [("FHWA-GEC4", "acceptance"), ("PROJECT", "suitability")]:
+        test = site.start(site.add_anchor(method), method, kind)
+        site.record(test, follow_plan(test.sheet())["readings"])
+        submit_test(site.engineer, test)
+        sheets[f"sheet-{method.lower()}"] = site.decide(test).sheet()
+    return sheets
 
 
 def _papers(site):
@@ -127,11 +144,19 @@ def _accounts(site):
     return client, issue_token(site.engineer, "Tablet")
 
 
-def _pages(site, test):
+def _pages(site):
     """Addresses that people bookmark, or that are printed."""
     project = site.project
-    shown = [project, site.anchor, test, Dossier.objects.get()]
-    named = ["documents", "quantities", "nonconformities", "imports", "calculations", "law-4580"]
+    shown = [project, site.anchor, *project.loadtests.all(), Dossier.objects.get()]
+    named = [
+        "protocol",
+        "documents",
+        "quantities",
+        "nonconformities",
+        "imports",
+        "calculations",
+        "law-4580",
+    ]
     return [
         *(each.get_absolute_url() for each in shown),
         *(reverse(name, args=[project.code]) for name in named),

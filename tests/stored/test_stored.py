@@ -76,6 +76,6 @@ def test_its_project_archive_imports_with_its_seals(folder, transactional_db):
 
 
 @every_release
-def test_its_sheet_is_judged_as_it_was(folder, tmp_path):
-    judged = Installation(tmp_path).run("evaluate", folder / "sheet.json", "--json")
-    assert json.loads(judged.stdout)["verdict"] == "pass"
+def test_its_sheets_are_judged_as_they_were(folder, tmp_path):
+    judged = Installation(tmp_path).run("evaluate", *folder.glob("sheet*.json"), "--json")
+    assert {json.loads(line)["verdict"] for line in judged.stdout.splitlines()} == {"pass"}
