@@ -44,7 +44,7 @@ class ProjectForm(forms.ModelForm):
         return self.cleaned_data["language"] or self.initial["language"]
 
     def clean_units(self) -> str:
-        return self.cleaned_data["units"] or self.initial["units"]
+        return self.cleaned_data["units"] or self.instance.units
 
 
 class NewProjectForm(ProjectForm):
@@ -185,9 +185,8 @@ class AnchorTypeForm(forms.ModelForm):
 def _as_filled_in(key: str, typed: dict[str, Any], listed: dict[str, float]) -> bool:
     """Whether it is the catalogue's figure, as the page rounds that in the project's units."""
     unit = active_unit(RANGES[key].unit)
-    return key in listed and abs(unit.shown(typed[key] - listed[key])) < 0.51 / 10 ** unit.decimals(
-        1
-    )
+    rounding = 0.51 / 10 ** unit.decimals(1)
+    return key in listed and abs(unit.shown(typed[key] - listed[key])) < rounding
 
 
 class AnchorForm(forms.ModelForm):

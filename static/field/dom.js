@@ -97,7 +97,11 @@ addEventListener(
 export function openDialog(title, content, confirm) {
   const problem = h("p.problem", { role: "alert" });
   const send = confirm && h("button.primary", {}, confirm.label);
-  const close = button(_("Close"), () => dialog.close());
+  const shut = () => {
+    dialog.close();
+    dialog.remove(); // Now, as keys are ignored while it is there.
+  };
+  const close = button(_("Close"), shut);
   const form = h("form", {}, h("h2", {}, title), content, problem, h("div.row", {}, close, send));
   const dialog = h("dialog", { onclose: () => dialog.remove() }, form);
   form.onsubmit = async (event) => {
@@ -105,8 +109,7 @@ export function openDialog(title, content, confirm) {
     send.disabled = true;
     try {
       await confirm.action(Object.fromEntries(new FormData(form)));
-      dialog.close();
-      dialog.remove(); // Now, as keys are ignored while it is there.
+      shut();
     } catch (error) {
       problem.textContent = error.message;
       if (!(error instanceof Refusal)) throw error;

@@ -76,6 +76,7 @@ def record_readings(
                 or acceptance.get("verdict") == Verdict.PASS
             ):
                 refresh_acceptance(test.anchor_id)
+    test.anchor_name = ""
     return outcomes
 
 

@@ -60,9 +60,8 @@ def _level_losses(lines: list[Line]) -> None:
     Steps are then found as usual. Otherwise the worse the loss, the sooner it would end the hold.
     """
     read = [(line, line.displacement_mm) for line in lines if line.displacement_mm is not None]
-    travel_mm = max((mm for _line, mm in read), default=0) - min(
-        (mm for _line, mm in read), default=0
-    )
+    displacements_mm = [mm for _line, mm in read] or [0]
+    travel_mm = max(displacements_mm) - min(displacements_mm)
     near_proof, at = OPENING_SHARE * max(line.load for line in lines), 0
     while at < len(read):
         (first, first_mm), last = read[at], at

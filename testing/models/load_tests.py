@@ -96,7 +96,7 @@ class LoadTest(InProject):
     decision = models.ForeignKey("Decision", models.PROTECT, null=True, related_name="+")
 
     objects = LoadTestQuerySet.as_manager()
-    # Set by whoever already knows it, to save reading the anchor.
+    # Set while readings are stored, to save reading the anchor for their audit event.
     anchor_name = ""
 
     class Meta:

@@ -60,7 +60,7 @@ class Protocol(InProject):
     )
     test_programme = _text(_("Where and in what order"))
     test_load_factor = models.FloatField(_("FHWA test load"), null=True, blank=True)
-    # By kind of test, as `testing.methods.specification` reads them.
+    # By kind of test, as `testing.methods.project.specification` reads them.
     own_methods = models.JSONField(_("The project's own methods"), default=dict, blank=True)
 
     # Shares of the lock-off load. The Guide sets none of these.

@@ -103,6 +103,3 @@ for _section in SECTIONS:
         _label = Message("{section}: {rule}", section=_section.title, rule=_field.label)
         history.LABELS[f"own_method.{_field.key}"] = lazy_say(_label)
         history.WORDINGS[f"own_method.{_field.key}"] = partial(_value, _field)
-history.LABELS["specification"] = lazy_say(Message("Specification"))
-history.LABELS["design_load_kn"] = lazy_say(Message("Design load"))
-history.LABELS["extended_creep"] = lazy_say(Message("Extended creep test"))

@@ -52,8 +52,8 @@ def store(folder):
     site.project.refresh_from_db()
     _design(site)
     test = _accepted_test(site)
-    sheets = _other_methods(site)
     _papers(site)
+    sheets = _other_methods(site)
     client, token = _accounts(site)
     queue = _queue(site.add_anchor("A-2"))
     known = {
