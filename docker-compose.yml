@@ -78,8 +78,10 @@ services:
   # Prints certificates and dossiers, and runs large imports.
   long-worker:
     <<: *worker
+    # Of the usual 1024. `nice` would count for nothing against other containers.
+    cpu_shares: 64
     command: >-
-      nice celery -A anchorsite worker --queues=long --concurrency=2 --prefetch-multiplier=1
+      celery -A anchorsite worker --queues=long --concurrency=2 --prefetch-multiplier=1
       --max-memory-per-child=300000 --without-mingle --without-gossip --loglevel=WARNING
     deploy:
       replicas: ${LONG_WORKER_REPLICAS:-1}

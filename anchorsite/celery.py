@@ -10,9 +10,9 @@ from functools import partial
 from threading import Condition, Thread
 from typing import Any
 
-from celery import Celery, Task
+from celery import Celery, Task, signals
 from django.conf import settings
-from django.db import connection, transaction
+from django.db import close_old_connections, connection, transaction
 
 from anchorsite.attempts import MOST_FAILURES, Attempts, note_errors_logged_by
 
@@ -89,6 +89,12 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "anchorsite.settings")
 app = Celery("anchorsite", task_cls=Job)
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
+
+
+@signals.task_postrun.connect
+def _hand_connection_back(**_signal: Any) -> None:
+    close_old_connections()
+
 
 _gathered: ContextVar[dict | None] = ContextVar("gathered", default=None)
 _outbox = Outbox()

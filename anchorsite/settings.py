@@ -178,6 +178,8 @@ REQUESTS_PER_MINUTE = int(_rate)
 CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "")
 CELERY_TASK_ACKS_LATE = True
 CELERY_TASK_REJECT_ON_WORKER_LOST = True
+# Or Celery would close the whole pool around each job. `anchorsite.celery` hands connections back.
+CELERY_DB_REUSE_MAX = 10_000
 # Together these stop a hung broker from holding a request for more than a second.
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_PUBLISH_RETRY = False

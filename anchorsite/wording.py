@@ -41,8 +41,12 @@ def figure(value: float, decimals: int, *limits: float) -> Figure:
 
 def plain(value: float, decimals: int = 4) -> Figure:
     """A number as a person would write it: no exponent and no trailing zeros."""
+    return Figure(_digits(value, decimals))
+
+
+def _digits(value: float, decimals: int = 4) -> str:
     text = f"{value:z.{decimals}f}"
-    return Figure(text.rstrip("0").rstrip(".") if decimals else text)
+    return text.rstrip("0").rstrip(".") if decimals else text
 
 
 def trimmed(value: float, decimals: int, *limits: float) -> Figure:
@@ -107,14 +111,14 @@ class Message:
         for name, value in self.values.items():
             if name in converted:
                 value = _converted(value, converted[name])
-            if isinstance(value, Message):
-                shown[name] = value.render(language)
-            elif isinstance(value, Figure):
+            if isinstance(value, Figure):
                 shown[name] = value.replace(".", language.decimal_mark)
             elif isinstance(value, str):
                 shown[name] = value
+            elif isinstance(value, Message):
+                shown[name] = value.render(language)
             else:
-                shown[name] = plain(value).replace(".", language.decimal_mark)
+                shown[name] = _digits(value).replace(".", language.decimal_mark)
         return template.format_map(shown)
 
     def then(self, other: "Message") -> "Message":

@@ -83,23 +83,25 @@ def serving(database: str, seconds: int) -> None:
     ):
         work, free = reads(site)
         times = in_turns(work | {"small": reads(small)[0][FIRST]})
-        print(f"{database}: the floor is {times[FLOOR]:.2f} ms; load {os.getloadavg()[0]:.1f}")
+        print(f"{database}: load {os.getloadavg()[0]:.1f}")
         for found in (times, storing(site, free[0])):
             for name in (name for name in GOALS if name in found):
-                say(name, found[name] / found[FLOOR], "×", GOALS[name], f"{found[name]:.1f} ms")
+                detail = f"{found[name]:.1f} ms, floor {found[FLOOR]:.1f}"
+                say(name, found[name] / found[FLOOR], "×", GOALS[name], detail)
         say("First page, against 2,000 anchors", times[FIRST] / times["small"], "×", 1.3)
         if seconds:
             load = tablets.run(site, free[1:51], seconds)
             say(f"50 tablets for {seconds} s: errors", load.errors, "", 0, f"of {load.sent}")
             late_percent = 100 * (1 - load.judged_in_time / load.sent)
-            detail = f"stored in {load.storing_p95_ms:.0f} ms (95th percentile)"
+            detail = f"stored in {load.storing_p95_ms:.0f} ms (95th percentile);"
+            detail += f" dossier at {load.dossier_percent} %"
             say("Not judged within 1 s", late_percent, "%", 5, detail)
         say("Web process, peak memory", peak_memory_mb(site.web), "MB", 200)
 
 
 def judging() -> None:
     def best_s(work: Callable[[], object], number: int) -> float:
-        return min(repeat(work, number=number, repeat=7)) / number
+        return min(repeat(work, number=number, repeat=15)) / number
 
     def ratio(sheet: dict) -> float:
         text = json.dumps(sheet)

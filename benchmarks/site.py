@@ -88,11 +88,9 @@ class DurablePostgres(Postgres):
         return [part for part in super().command() if not str(part).endswith("=off")]
 
 
-class LongWorker(Worker):
-    """Gives way to other work, as in docker-compose.yml."""
-
-    def command(self) -> list[Any]:
-        return ["nice", *super().command(), "--queues=long"]
+def give_way(worker: Worker) -> None:
+    """As docker-compose.yml has the long worker do. Linux shares processors by session."""
+    Path(f"/proc/{worker.process.pid}/autogroup").write_text("12")
 
 
 @contextmanager
@@ -113,7 +111,7 @@ def running(database: str, anchor_count: int, *, workers: bool) -> Iterator[Site
         installation.run("shell", "-c", FILL_ROWS).check_returncode()
         if workers:
             stack.enter_context(Worker(installation, "--queues=celery", "--concurrency=2"))
-            stack.enter_context(LongWorker(installation))
+            give_way(stack.enter_context(Worker(installation, "--queues=long")))
         web = stack.enter_context(Web(installation))
         yield Site(web, installation.token("engineer"), password[1])
 

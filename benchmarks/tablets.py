@@ -1,5 +1,6 @@
 """Many tablets at once, each sending a reading every two seconds while a dossier is built."""
 
+import re
 import time
 from concurrent.futures import ThreadPoolExecutor
 from statistics import quantiles
@@ -17,6 +18,8 @@ class Load(NamedTuple):
     errors: int
     judged_in_time: int
     storing_p95_ms: float
+    dossier_percent: int
+    """How far it had got at the end."""
 
 
 def start_test(client: Client, anchor_id: str) -> str:
@@ -65,4 +68,7 @@ def run(site: Site, anchor_ids: list[str], seconds: int) -> Load:
         supervisor.ask("/projects/DEMO/documents/", {})
         list(pool.map(tablet, range(len(tests))))
     sent = len(tests) * (seconds // EVERY_S)
-    return Load(sent, len(errors), sum(in_time), quantiles(stored_ms, n=20)[-1])
+    progress = site.browser().ask("/projects/DEMO/documents/progress/").body
+    if not (under_way := re.search(rb'<progress max="100" value="(\d+)"', progress)):
+        raise RuntimeError("The dossier was not being built all the while.")
+    return Load(sent, len(errors), sum(in_time), quantiles(stored_ms, n=20)[-1], int(under_way[1]))

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from uuid import UUID
 
 from django.core.exceptions import PermissionDenied
-from django.db import models, transaction
+from django.db import connection, models, transaction
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
@@ -19,14 +19,29 @@ Roles = tuple[Role, ...]
 RECORDERS: Roles = (Role.ENGINEER, Role.SUPERVISOR)
 SUPERVISORS: Roles = (Role.SUPERVISOR,)
 
+# Not row locks: the writers that share a project each update its row.
+_LOCK_PROJECT = "SELECT pg_advisory_xact_lock(1, %s)"
+_LOCK_ANCHOR = "SELECT pg_advisory_xact_lock_shared(1, %s), pg_advisory_xact_lock(2, %s)"
+
 
 def role_of(user: User, project_id: int) -> str | None:
     roles = Member.objects.filter(user=user, project_id=project_id).values_list("role", flat=True)
     return next(iter(roles), None)
 
 
+def roles_shown(user: User) -> dict[int, str]:
+    """By project, read once for a page. An action reads the role afresh, under its lock."""
+    if "roles_shown" not in vars(user):
+        vars(user)["roles_shown"] = dict(user.memberships.values_list("project", "role"))
+    return vars(user)["roles_shown"]
+
+
 def require(user: User, project_id: int, roles: Roles) -> None:
-    if role_of(user, project_id) not in roles:
+    require_role(role_of(user, project_id), roles)
+
+
+def require_role(role: str | None, roles: Roles) -> None:
+    if role not in roles:
         if roles == SUPERVISORS:
             raise PermissionDenied(_("Only a supervisor of this project may do this."))
         raise PermissionDenied(_("Only an engineer or a supervisor of this project may do this."))
@@ -53,10 +68,10 @@ def visible_anchor(user: User, anchor_id: UUID) -> Anchor:
 
 def project_context(user: User, project: Project, roles: Roles | None = None) -> dict[str, Any]:
     """What a project's pages need for their tabs and buttons. Refuses a user without `roles`."""
+    role = roles_shown(user).get(project.pk)
     if roles:
-        require(user, project.pk, roles)
+        require_role(role, roles)
     follow_project(project.units)
-    role = role_of(user, project.pk)
     return {
         "project": project,
         "role": role,
@@ -66,18 +81,29 @@ def project_context(user: User, project: Project, roles: Roles | None = None) ->
 
 
 @contextmanager
-def locked(project_id: int) -> Iterator[None]:
-    """One transaction, and the project's only writer. Read what you rely on inside it."""
+def locked(project_id: int, anchor_id: UUID | None = None) -> Iterator[None]:
+    """One transaction, and the project's only writer. Read what you rely on inside it.
+
+    With an anchor, it is only that anchor's: others of the project may be written meanwhile, but
+    nothing else. SQLite has one writer anyway.
+    """
+    # An outer transaction may go on to want the whole project, and two such would deadlock.
+    narrow = anchor_id if not connection.in_atomic_block else None
     with transaction.atomic():
-        if transaction.get_connection().features.has_select_for_update:
-            rows = Project.objects.select_for_update(no_key=True).filter(pk=project_id)
-            list(rows.order_by().values_list("pk"))
+        if connection.vendor == "postgresql":
+            with connection.cursor() as cursor:
+                if narrow:
+                    cursor.execute(_LOCK_ANCHOR, [project_id, narrow.int % 2**31])
+                else:
+                    cursor.execute(_LOCK_PROJECT, [project_id])
         yield
 
 
 @contextmanager
-def acting(user: User, project_id: int, roles: Roles) -> Iterator[None]:
+def acting(
+    user: User, project_id: int, roles: Roles, anchor_id: UUID | None = None
+) -> Iterator[None]:
     """Every action of a user starts here, so no page or route can forget the role."""
-    with locked(project_id):
+    with locked(project_id, anchor_id):
         require(user, project_id, roles)
         yield

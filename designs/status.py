@@ -34,6 +34,6 @@ def stamp(anchors: Sequence[Anchor]) -> None:
 
 
 def publish(anchor: Anchor) -> None:
-    """For an anchor that was read under its project's lock."""
+    """For an anchor that was read under its own lock, or its project's."""
     stamp([anchor])
     anchor.save(update_fields=["test_status", "acceptance", "status", "changed_at"])

@@ -63,7 +63,7 @@ def standing_of(anchor_id: UUID) -> tuple[str, dict[str, Any]]:
 
 
 def refresh_acceptance(anchor_id: UUID) -> None:
-    """Call it under the project's lock, after any change to one of the anchor's tests."""
+    """Call it under the anchor's lock or its project's, after any change to one of its tests."""
     anchor = Anchor.objects.get(pk=anchor_id)
     status, acceptance = standing_of(anchor_id)
     if (anchor.test_status, anchor.acceptance) != (status, acceptance):

@@ -10,8 +10,9 @@ def visible_test(user: User, test_id: UUID, *related: str) -> LoadTest:
     return in_its_project(tests.select_related(*related) if related else tests, pk=test_id)
 
 
-# All that a page or an answer shows of one test.
+# Most of what a page or an answer shows of one test. With more joins, PostgreSQL takes longer to
+# plan the query than it would to answer another.
 PAGE_RELATED = (
-    *("project", "ground_zone", "evaluation", "decision__decided_by", "started_by", "protocol"),
+    *("project", "ground_zone", "evaluation", "protocol"),
     *("anchor__anchor_type", "anchor__ground_zone"),
 )

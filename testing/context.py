@@ -2,6 +2,7 @@ from typing import Any
 
 from django.http import HttpRequest
 
+from designs.access import roles_shown
 from designs.models import Role
 from testing.models import LoadTest, State
 
@@ -12,9 +13,7 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
         user = getattr(request, "user", None)
         if user is None or not user.is_authenticated:
             return None
-        projects = list(
-            user.memberships.filter(role=Role.SUPERVISOR).values_list("project", flat=True)
-        )
+        projects = [key for key, role in roles_shown(user).items() if role == Role.SUPERVISOR]
         waiting = LoadTest.objects.filter(project__in=projects, state=State.SUBMITTED)
         return waiting.count() if projects else None
 

@@ -7,18 +7,17 @@ from django.dispatch import Signal
 
 from anchorsite.celery import app, queue_after_commit
 from anchorsite.languages import in_every_language
-from anchorsite.wording import Language
 from designs.access import locked
 from testing.acceptance import refresh_acceptance
 from testing.methods import evaluate
 from testing.models import Evaluation, LoadTest
+from testing.models.load_tests import UNDECIDED
 
 logger = logging.getLogger(__name__)
 
 # Other jobs that the database says are still to do start again on this.
 sweeping = Signal()
 
-WORDED = ("checks", "warnings", "notes")
 GIVEN_UP = "GivenUp"
 
 
@@ -31,7 +30,9 @@ def judge(test_id: str) -> None:
     test = LoadTest.objects.awaiting_judgement().filter(pk=test_id).first()
     if test is None:
         return
-    unchanged = LoadTest.objects.awaiting_judgement().filter(pk=test_id, revision=test.revision)
+    unchanged = LoadTest.objects.filter(
+        pk=test_id, revision=test.revision, evaluation=test.evaluation_id, state__in=UNDECIDED
+    )
     try:
         evaluation = _evaluation_of(test)
     except DatabaseError:
@@ -41,13 +42,16 @@ def judge(test_id: str) -> None:
         # Its words stay in the log: members can export this row.
         unchanged.update(judge_error=type(error).__name__)
         return
-    with locked(test.project_id):
+    with locked(test.project_id, test.anchor_id):
         # A change made while this was computed has queued its own job.
-        if not unchanged.exists():
+        if not unchanged.update(evaluation=evaluation.pk, judge_error=""):
             return
         evaluation.save(force_insert=True)
-        LoadTest.objects.filter(pk=test_id).update(evaluation=evaluation, judge_error="")
-        test.evaluations.filter(decisions=None).exclude(pk=evaluation.pk).only("pk").delete()
+        # `delete` would first ask what still refers to it, in three more queries.
+        replaced = Evaluation.objects.filter(load_test=test, decisions=None).exclude(
+            pk=evaluation.pk
+        )
+        replaced._raw_delete(replaced.db)
         refresh_acceptance(test.anchor_id)
 
 
@@ -66,12 +70,7 @@ def sweep(*, retry_failed: bool = False) -> None:
 def _evaluation_of(test: LoadTest) -> Evaluation:
     sheet = test.sheet()
     judgement = evaluate(sheet)
-
-    def words(language: Language) -> dict[str, object]:
-        result = judgement.to_json(language)
-        return {key: result[key] for key in WORDED}
-
-    figures = {key: value for key, value in judgement.to_json().items() if key not in WORDED}
+    figures = judgement.figures_to_json()
     return Evaluation(
         load_test=test,
         revision=test.revision,
@@ -79,5 +78,5 @@ def _evaluation_of(test: LoadTest) -> Evaluation:
         verdict=figures["verdict"],
         sheet=sheet,
         figures=figures,
-        wording=in_every_language(words),
+        wording=in_every_language(judgement.words_to_json),
     )

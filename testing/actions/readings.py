@@ -49,7 +49,7 @@ def record_readings(
     user: User, test: LoadTest, batch: Sequence[Sent], author: User | None = None
 ) -> list[Outcome]:
     """Nothing is refused here: what cannot count is kept, and set aside for a person."""
-    with acting(user, test.project_id, RECORDERS):
+    with acting(user, test.project_id, RECORDERS, test.anchor_id):
         # This runs every few seconds for every tablet, so it reads no more than it needs.
         columns = (
             "state",

@@ -2,6 +2,7 @@ from typing import Any
 from uuid import UUID
 
 from django.core.exceptions import ValidationError
+from django.db.models import F
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema, inline_serializer
@@ -14,7 +15,7 @@ from anchorsite.rest.errors import errors
 from anchorsite.rest.pages import PageQuery, page_of, paged, valid
 from anchorsite.rest.parsing import TooLarge
 from anchorsite.rest.routes import SignedInRequest, route
-from designs.access import RECORDERS, require
+from designs.access import RECORDERS, require_role
 from testing.actions.readings import Sent, record_readings
 from testing.api.sheet_schema import SheetReadingSerializer
 from testing.models import LoadTest, Standing
@@ -71,8 +72,11 @@ class ReadingsQuery(PageQuery):
 @route("GET", "POST")
 def readings(request: SignedInRequest, test_id: UUID) -> Response:
     tests = LoadTest.objects.visible_to(request.user).only("project", "anchor", "number")
-    test = get_object_or_404(tests, pk=test_id)
-    return _record(request, test) if request.method == "POST" else _list(request, test)
+    test = get_object_or_404(tests.annotate(role=F("project__members__role")), pk=test_id)
+    if request.method != "POST":
+        return _list(request, test)
+    require_role(vars(test)["role"], RECORDERS)
+    return _record(request, test)
 
 
 def _list(request: SignedInRequest, test: LoadTest) -> Response:
@@ -83,7 +87,6 @@ def _list(request: SignedInRequest, test: LoadTest) -> Response:
 
 
 def _record(request: SignedInRequest, test: LoadTest) -> Response:
-    require(request.user, test.project_id, RECORDERS)
     items: Any = request.data
     if not isinstance(items, list):
         raise ValidationError(_("The body must be a list of readings."))

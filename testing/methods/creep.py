@@ -104,7 +104,7 @@ def _judge_hold(test: Judgement, step: Step, rule: CreepLimit) -> Found | None:
     if window is None:
         return None
     readings = [r for r in step.readings if window.start.minutes <= r.minutes <= window.end.minutes]
-    corrected = [corrected_mm(test, reading) for reading in readings]
+    corrected = corrected_mm(test, *readings)
     scale = rule.scale(window.log_cycles)
     creep_mm, corrected_creep_mm = scale * window.moved_mm, scale * (corrected[-1] - corrected[0])
     raw_over, corrected_over = map(rule.is_exceeded_by, (creep_mm, corrected_creep_mm))
@@ -149,9 +149,9 @@ def _unsettled(test: Judgement, step: Step, rule: CreepLimit) -> Message | None:
     tail = tail_window(step, test.limits.reading_minutes)
     if tail is None:
         return None
-    moved_mm = corrected_mm(test, tail.end) - corrected_mm(test, tail.start)
+    start_mm, end_mm = corrected_mm(test, *tail)
     allowance_mm = max(SETTLING_ALLOWANCE_MM, test.sheet.resolution_mm)
-    index_mm = (moved_mm - allowance_mm) / tail.log_cycles
+    index_mm = (end_mm - start_mm - allowance_mm) / tail.log_cycles
     if not rule.is_exceeded_by(index_mm):
         return None
     return Message(
@@ -170,8 +170,8 @@ def _moved_outside_window(
 ) -> Message | None:
     window = test.windows[step.number] if step in judged and step.was_held(rule.hold_min) else None
     for (start, end), stage in other_windows(step, rule, window):
-        moved_mm = corrected_mm(test, end) - corrected_mm(test, start)
-        if stage.is_exceeded_by(moved_mm):
+        start_mm, end_mm = corrected_mm(test, start, end)
+        if stage.is_exceeded_by(moved_mm := end_mm - start_mm):
             return Message(
                 "But from minute {start} to {end} of step {step} the head moved {distance:mm},"
                 " which is too much for a limit of {limit:mm}.",

@@ -112,10 +112,10 @@ def stretching_length_m(test: Judgement) -> float:
     return min(max(apparent_m, anchor.unbonded_length_m), anchor.tendon_length_m)
 
 
-def corrected_mm(test: Judgement, reading: Reading) -> float:
+def corrected_mm(test: Judgement, *readings: Reading) -> list[float]:
     """s − P L / (A E): a sagging jack hides creep, and a top-up looks like it."""
-    stretch_mm = test.anchor.stretch_mm(reading.load_kn, stretching_length_m(test))
-    return reading.displacement_mm - stretch_mm
+    mm_per_kn = test.anchor.stretch_mm(1, stretching_length_m(test))
+    return [reading.displacement_mm - reading.load_kn * mm_per_kn for reading in readings]
 
 
 def relation(rule: Rule, value: float) -> str:

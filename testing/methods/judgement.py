@@ -70,6 +70,17 @@ class Judgement:
         return "pass" if set(statuses.values()) == {"pass"} else "incomplete"
 
     def to_json(self, language: Language = ENGLISH) -> dict[str, Any]:
+        return self.figures_to_json() | self.words_to_json(language)
+
+    def words_to_json(self, language: Language) -> dict[str, Any]:
+        return {
+            "checks": [check.to_json(language) for check in self.checks],
+            "warnings": [Remark(*warning).to_json(language) for warning in self.warnings.items()],
+            "notes": [note.to_json(language) for note in self.notes],
+        }
+
+    def figures_to_json(self) -> dict[str, Any]:
+        """What reads the same in every language."""
         limits = self.limits
         cycles = {cycle.peak.number: cycle for cycle in self.trace.cycles}
         peaks = {peak.number for peak in self.trace.peaks}
@@ -80,9 +91,6 @@ class Judgement:
             "free_length_min_m": limits.free_length.min_m,
             "free_length_max_m": limits.free_length.max_m,
             **vars(self.figures),
-            "checks": [check.to_json(language) for check in self.checks],
-            "warnings": [Remark(*warning).to_json(language) for warning in self.warnings.items()],
-            "notes": [note.to_json(language) for note in self.notes],
             "steps": [
                 self._step_to_json(step, step.number in peaks, cycles.get(step.number))
                 for step in self.trace.steps

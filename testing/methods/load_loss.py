@@ -81,7 +81,7 @@ def _judge_hold(test: Judgement, step: Step, rule: LossLimit) -> Outcome[LossLim
     _warn_of_moving_head(test, step, readings)
     if raw_over and corrected_over:
         return Outcome("fail", loss_percent, message, rule)
-    doubt = head_went_back(test, readings, [corrected_mm(test, each) for each in readings])
+    doubt = head_went_back(test, readings, corrected_mm(test, *readings))
     if raw_over or corrected_over:
         doubt = Message(
             "The head moved during the hold, and corrected for that the loss is {loss} %, on the"

@@ -29,6 +29,9 @@ class State(models.TextChoices):
     DECIDED = "decided", _("Decided")
 
 
+UNDECIDED = (State.OPEN, State.SUBMITTED)
+
+
 class Verdict(models.TextChoices):
     PASS = "pass", _("Pass")
     FAIL = "fail", _("Fail")
@@ -53,7 +56,7 @@ class LoadTestQuerySet(InProjectQuerySet):
         judged = models.Q(
             evaluation__revision=models.F("revision"), evaluation__rules_version=RULES_VERSION
         )
-        return self.filter(state__in=[State.OPEN, State.SUBMITTED]).exclude(judged)
+        return self.filter(state__in=UNDECIDED).exclude(judged)
 
 
 class LoadTest(InProject):

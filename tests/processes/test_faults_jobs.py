@@ -83,7 +83,7 @@ def test_a_job_that_raises_is_given_up_unless_the_database_was_away(
 ):
     test, calls = site.start(), []
 
-    def fails(_project_id):
+    def fails(*_ids):
         calls.append(1)
         raise error
 

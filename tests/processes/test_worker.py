@@ -1,7 +1,13 @@
 """The same code on PostgreSQL, with Redis and a Celery worker."""
 
+import psycopg
+
 from tests.processes.client import Job, accept_an_anchor, demo_people, fetch
 from tests.servers import Installation, Postgres, Redis, Web, Worker, wait_for
+
+
+def connections_made(watcher):
+    return watcher.execute("SELECT sum(sessions) FROM pg_stat_database").fetchone()[0]
 
 
 def test_the_worker_judges_and_nothing_is_decided_while_it_is_stopped(tmp_path):
@@ -28,7 +34,15 @@ def test_the_worker_judges_and_nothing_is_decided_while_it_is_stopped(tmp_path):
             assert job.row()["status"] == "accepted"
             assert "Traceback" not in web.output + worker.output
 
+            with psycopg.connect(postgres.url, autocommit=True) as watcher:
+                before = connections_made(watcher)
+                for _each in range(5):
+                    Job(*people).judged()
+                assert connections_made(watcher) - before < 5
+
             postgres.kill()
             postgres.start()
             wait_for(lambda: fetch(web, "/healthz").status == 200, "the database")
             assert job.row()["status"] == "accepted"
+            # The worker's pool has only dead connections now.
+            assert Job(*people).judged()

@@ -113,12 +113,12 @@ def test_twenty_writers_all_get_through_and_every_test_ends_judged(site, caplog)
 
 
 @contextmanager
-def uncommitted(project, before, after):
+def uncommitted(project, before, after, anchor_id=None):
     """Another connection's transaction, which has done `before`, and does `after` at the end."""
     begun, go_on = Event(), Event()
 
     def work():
-        with locked(project.pk):
+        with locked(project.pk, anchor_id):
             before()
             begun.set()
             go_on.wait(PATIENCE_S)
@@ -159,3 +159,20 @@ def test_changed_since_misses_nothing_when_the_first_to_begin_commits_last(site,
         quick.result()
     follow()
     assert sorted(row["anchor"] for row in seen) == ["A-1", "A-1", "quick", "slow"]
+
+
+@pytest.mark.several_writers
+@pytest.mark.parametrize("rival", ["other anchor", "same anchor", "project"])
+def test_a_reading_holds_up_its_own_anchor_and_the_project_but_no_other_anchor(site, rival):
+    own, other = site.start(), site.start(site.add_anchor("A-2"))
+    work = {
+        "other anchor": recording(site, other, RUNAWAY),
+        "same anchor": recording(site, own, RUNAWAY),
+        "project": partial(site.add_anchor, "A-3"),
+    }[rival]
+    with ThreadPoolExecutor(1) as pool:
+        with uncommitted(site.project, lambda: None, lambda: None, site.anchor.pk):
+            done = pool.submit(apart, work)
+            wait_for(lambda: done.done() or someone_waits_for_a_lock(), "the second writer")
+            assert done.done() == (rival == "other anchor")
+        assert done.result()
