@@ -11,7 +11,7 @@ from django.utils import formats, translation
 from django.utils.functional import lazy
 
 from anchorsite.units import STORED, UNITS, Unit, unit_in
-from anchorsite.wording import ENGLISH, Language, Message, figure, quantity, render
+from anchorsite.wording import ENGLISH, Figure, Language, Message, figure, quantity, render
 
 _units = ContextVar("units", default=STORED)
 _follows_project = ContextVar("follows_project", default=False)
@@ -63,7 +63,10 @@ def show(
 ) -> str:
     """A stored value in the active units. `decimals` and `limits` are in the stored unit."""
     rounded = value if decimals is None else figure(value, decimals, *limits)
-    return say(quantity(rounded, stored_symbol, symbol))
+    language = active_language()
+    if not symbol and language.units == STORED and isinstance(rounded, Figure):
+        return rounded.replace(".", language.decimal_mark)  # Tables ask for hundreds.
+    return quantity(rounded, stored_symbol, symbol).render(language)
 
 
 class Worded(Message):

@@ -19,6 +19,7 @@ from designs.models import Status
 from designs.views.projects import status_counts
 
 PAGE_SIZE = 50
+_ANY_ID = str(UUID(int=0))
 _COLUMNS = ("id", "name", "status", "acceptance", "work_front", "ground_zone", "anchor_type")
 
 
@@ -46,10 +47,11 @@ def _rows(anchors: Iterable[dict[str, Any]], form: forms.AnchorFilterForm) -> It
     """Each row's cells. A template takes several times as long over them."""
     statuses = {key: badge(key, label) for key, label in Status.choices}
     verdicts = {key: badge(key, label) for key, label in form.VERDICTS.items()}
+    before_id, after_id = reverse("anchor", args=[_ANY_ID]).split(_ANY_ID)
     for anchor in anchors:
         found = anchor["acceptance"].get
         yield (
-            reverse("anchor", args=[anchor["id"]]),
+            f"{before_id}{anchor['id']}{after_id}",
             anchor["name"],
             statuses[anchor["status"]],
             verdicts.get(found("verdict"), ""),
