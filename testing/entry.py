@@ -16,6 +16,7 @@ from django.utils.translation import gettext_lazy
 from anchorsite.languages import active_unit
 from anchorsite.templatetags.ui import num
 from testing.forms import ReadingForm
+from testing.methods.plan import extension_minutes
 from testing.methods.steps import MOST_TYPED_READINGS
 from testing.models import LoadTest, StoredReading
 
@@ -85,16 +86,9 @@ def hold_check(test: LoadTest) -> dict[str, Any] | None:
 
 def must_keep_holding(test: LoadTest) -> bool:
     """Whether the first part of the hold was judged, and did not pass."""
-    check = hold_check(test) if _extension_minutes(test.plan) else None
+    extendable = any(extension_minutes(test.plan, step) for step in test.plan["steps"])
+    check = hold_check(test) if extendable else None
     return bool(check and check["status"] != "pass" and check["value"] is not None)
-
-
-def _extension_minutes(plan: dict[str, Any]) -> list[float]:
-    rule = plan.get("load_loss") or plan["creep_at_proof"] or {}
-    if not (extended := rule.get("extended")):
-        return []
-    times = {*plan["reading_minutes"], extended["hold_min"]}
-    return sorted(time for time in times if rule["hold_min"] < time <= extended["hold_min"])
 
 
 def shown_readings(test: LoadTest) -> dict[int, list[StoredReading]]:
@@ -202,8 +196,7 @@ def _load_above_kn(
 def _rows_to_come(
     test: LoadTest, step: dict[str, Any], readings: list[StoredReading], refused: dict[str, RowForm]
 ) -> Iterator[Row]:
-    extension = _extension_minutes(test.plan) if step["role"] == "proof" else []
-    extension = [time for time in extension if time > step["hold_min"]]
+    extension = extension_minutes(test.plan, step)
     times = step["reading_minutes"] + extension
     taken = {
         _planned_time(times, reading.nominal_minutes or reading.minutes) for reading in readings

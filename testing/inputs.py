@@ -37,9 +37,9 @@ def protocol_now(test: LoadTest) -> Protocol | None:
     """The version in force if it would change the sheet, and otherwise the test's own."""
     if not METHODS[test.method].options:
         return test.protocol
-    both = test.protocol, Protocol.in_force(test.project_id)
-    then, now = (from_protocol(each, test.method, test.kind) for each in both)
-    return both[then != now]
+    in_force = Protocol.in_force(test.project_id)
+    then, now = (from_protocol(each, test.method, test.kind) for each in (test.protocol, in_force))
+    return test.protocol if then == now else in_force
 
 
 def freeze(test: LoadTest, options: dict[str, float | None], anchor_figures: Any = None) -> None:

@@ -4,6 +4,7 @@ from django.utils.translation import gettext as _
 
 from anchorsite.fields import Data
 from reports.charts.drawing import MARK, MEASURED, Chart, Point, axis, figure, line
+from testing.methods.plan import extension_minutes
 from testing.protocol.own_methods import specimen_plan
 
 # No method says how long a change of load takes. This keeps the steps apart.
@@ -12,7 +13,6 @@ CHANGE_MIN = 1
 
 def load_against_time(specification: Data, kind: str) -> Chart:
     plan = specimen_plan(specification, kind)
-    extended = (plan["creep_at_proof"] or plan["load_loss"] or {}).get("extended")
     path: list[Point] = []
     readings: list[Point] = []
     traces, now_min = [], 0.0
@@ -20,8 +20,8 @@ def load_against_time(specification: Data, kind: str) -> Chart:
         percent = 100 * step["load_kn"] / plan["proof_load_kn"]
         path += [(now_min, percent), (now_min + step["hold_min"], percent)]
         readings += [(now_min + minutes, percent) for minutes in step["reading_minutes"]]
-        if extended and step["role"] == "proof":
-            further = [path[-1], (now_min + extended["hold_min"], percent)]
+        if later := extension_minutes(plan, step):
+            further = [path[-1], (now_min + later[-1], percent)]
             traces.append(line(_("Extended hold, if needed"), further, MARK, "dash"))
         now_min += step["hold_min"] + CHANGE_MIN
     marks = line(_("Readings"), readings, MEASURED)

@@ -21,6 +21,7 @@ from testing.entry import ROLES
 from testing.equipment import equipment_warnings, freeze_equipment, instruments
 from testing.methods import PROJECT, fhwa, title_of
 from testing.methods.limits import CreepLimit, LossLimit
+from testing.methods.plan import extension_minutes
 from testing.models import InstrumentKind, Kind, LoadTest, Protocol, State
 
 SPARE_ROWS = 2
@@ -123,7 +124,6 @@ def _at_the_proof_load(plan: dict[str, Any]) -> Iterator[Block]:
 
 def _rows(test: LoadTest, points: Points | None) -> Iterator[list[Cell]]:
     plan, roles = test.plan, ROLES | {"datum": datum_label(test.inputs)}
-    extended = (plan["creep_at_proof"] or plan["load_loss"] or {}).get("extended")
 
     def timed(number: int, target: list[str], minutes: list[float]) -> Iterator[list[Cell]]:
         for place, time in enumerate(minutes):
@@ -137,11 +137,8 @@ def _rows(test: LoadTest, points: Points | None) -> Iterator[list[Cell]]:
             amount(step["expected_displacement_mm"], "mm", 1, symbol=False),
         ]
         yield from timed(step["step"], target, step["reading_minutes"])
-        if extended and step["role"] == "proof":
-            later = [
-                t for t in plan["reading_minutes"] if step["hold_min"] < t <= extended["hold_min"]
-            ]
-            yield from timed(step["step"], [_("Extended hold"), "", "", ""], later)
+        later = extension_minutes(plan, step)
+        yield from timed(step["step"], [_("Extended hold"), "", "", ""], later)
 
 
 def _pressure(points: Points, load_kn: float) -> str:

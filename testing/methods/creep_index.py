@@ -46,12 +46,12 @@ def creep_window(
     else:
         start_min = _latest(reading_minutes, WINDOW_START_SHARE * step.hold_min)
         end = step.last
-    start = end and reading_at([r for r in step.readings if r.minutes < end.minutes], start_min)
+    start = end and _reading_at([r for r in step.readings if r.minutes < end.minutes], start_min)
     return Window(start, end) if start and end else None
 
 
 def window_end(step: Step, end_min: float) -> Reading | None:
-    return reading_at([r for r in step.readings if meets_time(r.minutes, end_min)], end_min)
+    return _reading_at([r for r in step.readings if meets_time(r.minutes, end_min)], end_min)
 
 
 def tail_window(step: Step, reading_minutes: Sequence[float]) -> Window | None:
@@ -81,6 +81,6 @@ def nearest(readings: Sequence[Reading], minutes: float) -> Reading | None:
     return best
 
 
-def reading_at(readings: Sequence[Reading], minutes: float) -> Reading | None:
+def _reading_at(readings: Sequence[Reading], minutes: float) -> Reading | None:
     reading = nearest(readings, minutes)
     return reading if reading and at_most(_factor(reading, minutes), NEAR_FACTOR) else None

@@ -64,6 +64,7 @@ def limits(sheet: Sheet) -> Limits:
         ),
         creep_at_proof=last_log_cycle(proof_kn / design_kn) if extended else HOLD,
         coarsest_gauge_mm=GAUGE_MM,
+        unloading_optional=sheet.kind == "acceptance",
     )
 
 

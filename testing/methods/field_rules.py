@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from testing.methods import creep, creep_index, fhwa, free_length, load_loss, steps
+from testing.methods import creep, creep_index, free_length, load_loss, steps
 from testing.methods.limits import Limits
 from testing.methods.sheet import DISPLACEMENT, LOAD, Sheet
 
@@ -41,13 +41,6 @@ def field_rules(sheet: Sheet, limits: Limits) -> dict[str, Any]:
             "steady_kn": creep.STEADY_LOAD_SHARE * proof_kn,
             "opening_min": steps.LOGGER_REACH_MIN,
             "opening_share": load_loss.OPENING_SHARE,
-            "unloading_optional": _is_unloading_optional(sheet),
+            "unloading_optional": limits.unloading_optional,
         },
     }
-
-
-def _is_unloading_optional(sheet: Sheet) -> bool:
-    """Whether the free length from loading always decides, and no cycle is counted."""
-    if own := sheet.specification:
-        return own.length_from == "loading" and not own.in_cycles
-    return sheet.method == fhwa.METHOD.id and sheet.kind == "acceptance"

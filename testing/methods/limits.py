@@ -78,6 +78,8 @@ class Limits(NamedTuple):
     """At the proof load, in place of creep."""
     coarsest_gauge_mm: float | None = None
     """In place of that of Guide §5.1."""
+    unloading_optional: bool = False
+    """Whether the free length from loading always decides, and no cycle is counted."""
 
 
 def nlt_length_bounds(anchor: AnchorData) -> LengthBounds:

@@ -8,7 +8,7 @@ from anchorsite.compare import above, at_most, below
 from anchorsite.wording import Message, figure
 from designs.calc.anchor import ANCHOR_LOAD
 from testing.methods.creep import head_went_back
-from testing.methods.creep_index import Window, reading_at, window_end
+from testing.methods.creep_index import Window, creep_window, window_end
 from testing.methods.holds import (
     PROOF_NOT_REACHED,
     Outcome,
@@ -47,11 +47,10 @@ def check_load_loss(test: Judgement, rule: LossLimit, clause: Clause) -> None:
 
 def loss_window(step: Step, rule: LossLimit) -> Window | None:
     start_min, end_min = rule.window_min
-    end, first = window_end(step, end_min), step.readings[0]
-    start: Reading | None = first if at_most(first.minutes, LOGGER_REACH_MIN) else None
-    if start_min and end:
-        start = reading_at([r for r in step.readings if r.minutes < end.minutes], start_min)
-    return Window(start, end) if start and end else None
+    if start_min:
+        return creep_window(step, (), rule.window_min)
+    first, end = step.readings[0], window_end(step, end_min)
+    return Window(first, end) if end and at_most(first.minutes, LOGGER_REACH_MIN) else None
 
 
 def _judge_hold(test: Judgement, step: Step, rule: LossLimit) -> Outcome[LossLimit] | None:

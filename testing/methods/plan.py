@@ -67,6 +67,14 @@ def plan_to_json(anchor: AnchorData, limits: Limits, steps: list[PlannedStep]) -
     }
 
 
+def extension_minutes(plan: dict[str, Any], step: dict[str, Any]) -> list[float]:
+    """From a plan's JSON: the further reading times of a step, should its hold be extended."""
+    extended = (plan["creep_at_proof"] or plan["load_loss"] or {}).get("extended")
+    if not extended or step["role"] != "proof":
+        return []
+    return [t for t in plan["reading_minutes"] if step["hold_min"] < t <= extended["hold_min"]]
+
+
 def _rule_to_json(rule: CreepLimit | LossLimit | None) -> dict[str, Any] | None:
     return rule and rule._asdict() | {"extended": _rule_to_json(rule.extended)}
 

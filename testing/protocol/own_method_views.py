@@ -10,8 +10,8 @@ from django.urls import path
 from anchorsite.declared import DeclaredForm
 from anchorsite.fields import Data
 from anchorsite.forms import Request, form_page, posted
-from anchorsite.languages import active_language, say
-from anchorsite.wording import plain
+from anchorsite.languages import say
+from anchorsite.templatetags.ui import num
 from designs.access import RECORDERS, project_context, visible_project
 from testing.methods import METHODS
 from testing.methods.project.copies import copy_of
@@ -23,8 +23,7 @@ from testing.protocol.own_methods import originals
 
 class OwnMethodForm(DeclaredForm):
     def __init__(self, data: Any, specification: Data) -> None:
-        minutes = "  ".join(map(plain, specification["reading_minutes"]))
-        minutes = minutes.replace(".", active_language().decimal_mark)
+        minutes = "  ".join(map(num, specification["reading_minutes"]))
         super().__init__(data, FIELDS, specification | {"reading_minutes": minutes})
         self.fields["reading_minutes"] = forms.CharField(
             label=self.fields["reading_minutes"].label,

@@ -10,8 +10,9 @@ from anchorsite import history
 from anchorsite.audit import Values
 from anchorsite.fields import Data, Field, read_fields
 from anchorsite.inputs import InputError, read_object
-from anchorsite.languages import active_language, lazy_say, say, show
-from anchorsite.wording import Message, plain
+from anchorsite.languages import lazy_say, say, show
+from anchorsite.templatetags.ui import num
+from anchorsite.wording import Message
 from testing.methods import PROJECT, plan_for
 from testing.methods.built_in import BUILT_IN
 from testing.methods.project.copies import SPECIMEN
@@ -74,7 +75,7 @@ def _value(field: Field, value: Any) -> str:
     if field.columns:
         return "; ".join(map(_load, value))
     if isinstance(value, list):
-        return f"{'; '.join(map(_number, value))} min"
+        return f"{'; '.join(map(num, value))} min"
     if field.valid:
         return show(value, field.valid.unit).strip()
     return say(field.choices.get(value, value))
@@ -87,11 +88,7 @@ def _load(row: Data) -> str:
         )
     if row["hold_min"]:
         return say(Message("{load_percent} % for {hold_min} min", **row))
-    return f"{_number(row['load_percent'])} %"
-
-
-def _number(value: float) -> str:
-    return plain(value).replace(".", active_language().decimal_mark)
+    return f"{num(row['load_percent'])} %"
 
 
 def for_history(specification: Data) -> Values:

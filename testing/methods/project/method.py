@@ -138,6 +138,7 @@ def limits(sheet: Sheet) -> Limits:
         creep_at_lock_off=at_lock_off,
         load_loss=_loss_limit(sheet, own),
         coarsest_gauge_mm=original.coarsest_gauge_mm,
+        unloading_optional=own.length_from == "loading" and not own.in_cycles,
     )
 
 
