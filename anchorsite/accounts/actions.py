@@ -6,6 +6,7 @@ from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from anchorsite.accounts import throttle, tokens
 from anchorsite.audit.trail import Action, save_audited
 from anchorsite.models import User
 from anchorsite.plain.errors import ConflictError
@@ -65,3 +66,21 @@ def set_password(actor: User | None, user: User, password: str) -> None:
     user.set_password(password)
     user.save(update_fields=["password"])
     PASSWORD_SET.record(actor, user)
+
+
+@transaction.atomic
+def reset_password(actor: User | None, user: User, password: str) -> None:
+    """Without the old password, which someone else may know. The user's second factor stays."""
+    set_password(actor, user, password)
+    end_access(actor, user)
+
+
+@transaction.atomic
+def end_access(actor: User | None, user: User) -> None:
+    """Ends the tokens and the lockout. A session ends by itself, as it holds the password's hash.
+
+    A tablet keeps its queue, and sends it once the user has signed in again.
+    """
+    for token in user.tokens.filter(revoked_at=None):
+        tokens.revoke_token(actor, token)
+    throttle.forgive(user)

@@ -2,7 +2,7 @@ from datetime import date
 from typing import Any
 
 from django import forms
-from django.contrib.auth.forms import UserCreationForm
+from django.contrib.auth.forms import SetPasswordForm, UserCreationForm
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -16,6 +16,12 @@ _HELP = {
     "is_superuser": _("Makes projects and manages users."),
     "is_active": _("Untick when someone leaves: their tokens stop, and their records stay."),
 }
+
+
+def with_password_help(form: SetPasswordForm) -> SetPasswordForm:
+    form.fields["new_password1"].help_text = PASSWORD_HELP
+    form.fields["new_password2"].help_text = ""
+    return form
 
 
 class FirstUserForm(UserCreationForm):

@@ -3,6 +3,7 @@
 from typing import Any
 
 from axes.backends import AxesStandaloneBackend
+from axes.utils import reset
 from django.conf import settings
 from django.contrib.auth.backends import ModelBackend
 from django.contrib.auth.forms import AuthenticationForm
@@ -10,12 +11,18 @@ from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
+from anchorsite.models import User
+
 
 class Backend(AxesStandaloneBackend, ModelBackend):
     def authenticate(self, request: HttpRequest | None, **credentials: Any) -> Any:  # type: ignore[override]
         if request is not None:
             AxesStandaloneBackend.authenticate(self, request, **credentials)
         return ModelBackend.authenticate(self, request, **credentials)
+
+
+def forgive(user: User) -> None:
+    reset(username=user.username)
 
 
 def _wait_s() -> int:

@@ -28,7 +28,7 @@ def issue_token(
 
 
 @transaction.atomic
-def revoke_token(actor: User, token: ApiToken) -> None:
+def revoke_token(actor: User | None, token: ApiToken) -> None:
     if ApiToken.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
         REVOKED.record(actor, token)
 

@@ -88,27 +88,37 @@ def revoke_token(request: Request, token_id: int) -> HttpResponse:
 
 
 def change_password(request: Request) -> HttpResponse:
-    form = PasswordChangeForm(request.user, posted(request))
-    return _password_page(request, form, _("Change your password"), reverse("account"))
+    form = forms.with_password_help(PasswordChangeForm(request.user, posted(request)))
+
+    def save() -> None:
+        actions.set_password(request.user, request.user, form.cleaned_data["new_password1"])
+        update_session_auth_hash(request, request.user)
+        messages.success(request, _("The password is changed, and other browsers are signed out."))
+
+    return form_page(request, form, save, title=_("Change your password"), back=reverse("account"))
 
 
 def reset_password(request: Request, user_id: int) -> HttpResponse:
     actions.require_administrator(request.user)
     user = get_object_or_404(User, pk=user_id)
-    title = _("New password for %(user)s") % {"user": user}
-    return _password_page(request, SetPasswordForm(user, posted(request)), title, reverse("users"))
-
-
-def _password_page(request: Request, form: SetPasswordForm, title: str, back: str) -> HttpResponse:
-    form.fields["new_password1"].help_text = forms.PASSWORD_HELP
-    form.fields["new_password2"].help_text = ""
+    form = forms.with_password_help(SetPasswordForm(user, posted(request)))
 
     def save() -> None:
-        actions.set_password(request.user, form.user, form.cleaned_data["new_password1"])
-        update_session_auth_hash(request, form.user)
-        messages.success(request, _("The password is changed, and other browsers are signed out."))
+        actions.reset_password(request.user, user, form.cleaned_data["new_password1"])
+        update_session_auth_hash(request, user)
+        messages.success(request, _("The password is changed."))
 
-    return form_page(request, form, save, title=title, back=back)
+    return form_page(
+        request,
+        form,
+        save,
+        title=_("New password for %(user)s") % {"user": user},
+        lead=_(
+            "This signs them out everywhere, revokes their API tokens and lifts a lockout."
+            " Readings that wait on their tablet are sent when they sign in again."
+        ),
+        back=reverse("users"),
+    )
 
 
 def users(request: Request) -> HttpResponse:

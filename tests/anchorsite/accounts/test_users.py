@@ -1,4 +1,6 @@
 import pytest
+from axes.models import AccessAttempt
+from django.core.management import call_command
 from django.test import Client
 from django.urls import reverse
 
@@ -110,6 +112,37 @@ def test_an_administrator_resets_a_password_and_the_history_holds_no_trace_of_it
     assert (signed_in(his), signed_in(hers), can_sign_in("ana", NEW)) == (True, False, True)
     event = AuditEvent.objects.get()
     assert (event.actor, event.subject_name, event.before, event.after) == (chief, "ana", {}, {})
+
+
+@pytest.mark.parametrize("way", ["page", "console"])
+def test_a_reset_ends_tokens_sessions_and_the_lockout_of_that_user_alone(
+    chief, way, settings, monkeypatch
+):
+    settings.AXES_FAILURE_LIMIT = 1
+    ana = user("ana")
+    tablet, her_api, his_api = browser(ana), Api(ana), Api(chief)
+    tablet.get(reverse("home"))
+    for name in ("ana", "chief"):
+        assert send(Client(), "sign-in", username=name, password="wrong").status_code == 429
+
+    if way == "page":
+        save(browser(chief), "reset-password", ana.pk, **NEW_PASSWORD)
+    else:
+        monkeypatch.setattr("getpass.getpass", lambda prompt: NEW)
+        call_command("changepassword", "ana")
+
+    assert (her_api.get("me/").status_code, his_api.get("me/").status_code) == (401, 200)
+    assert [each.username for each in AccessAttempt.objects.all()] == ["chief"]
+    assert can_sign_in("ana", NEW)
+    # On 401 a tablet keeps its queue, and by this cookie it goes on showing her tests.
+    assert tablet.post("/api/v1/field/sync/").status_code == 401
+    assert tablet.cookies["anchorsite_user"].value == "ana"
+
+
+def test_changing_your_own_password_keeps_your_tokens(chief):
+    api = Api(chief)
+    save(browser(chief), "change-password", old_password=PASSWORD, **NEW_PASSWORD)
+    assert api.get("me/").status_code == 200
 
 
 def test_someone_who_leaves_loses_their_browser_their_password_and_their_tokens(chief):
