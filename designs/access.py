@@ -52,14 +52,14 @@ def require_role(role: str | None, roles: Roles) -> None:
 
 def visible_project(user: User, code: str) -> Project:
     project = get_object_or_404(Project.objects.visible_to(user), code=code)
-    follow_project(project.units)
+    follow_project(project.units, project.zone)
     return project
 
 
 def in_its_project(visible: models.QuerySet[Found], **lookup: Any) -> Found:
-    """One of the rows that a user may see. The page goes on in the units of its project."""
+    """One of the rows that a user may see. The page goes on in its project's units and zone."""
     found: Any = get_object_or_404(visible.select_related("project"), **lookup)
-    follow_project(found.project.units)
+    follow_project(found.project.units, found.project.zone)
     return found
 
 
@@ -74,7 +74,7 @@ def project_context(user: User, project: Project, roles: Roles | None = None) ->
     role = roles_shown(user).get(project.pk)
     if roles:
         require_role(role, roles)
-    follow_project(project.units)
+    follow_project(project.units, project.zone)
     return {
         "project": project,
         "role": role,

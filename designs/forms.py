@@ -14,6 +14,7 @@ from anchorsite.plain.inputs import InputError, Range
 from anchorsite.plain.names import run_between, tidy
 from anchorsite.web.forms import NumberField, date_input, reason_field
 from anchorsite.web.languages import active_unit, say
+from anchorsite.web.time_zones import zone_choices
 from designs.calc.anchor import RANGES
 from designs.calc.tendons import CATALOGUE, tendon_figures
 from designs.calc.works import PLACE_RANGES, WORKS_RANGES
@@ -34,14 +35,22 @@ _ROLE_HELP = _("Engineers record. Supervisors decide, and may record too. Viewer
 
 
 class ProjectForm(forms.ModelForm):
+    time_zone = forms.ChoiceField(
+        label=_("Time zone"),
+        required=False,
+        help_text=_("That of the site. It gives each test its date."),
+    )
+
     class Meta:
         model = Project
-        fields = ["name", "client", "location", "language", "units"]
+        fields = ["name", "client", "location", "time_zone", "language", "units"]
         help_texts = {"units": _("For typing and showing. Changing them alters no stored figure.")}
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
         self.fields["language"].required = self.fields["units"].required = False
+        zone = self.instance.time_zone
+        self.fields["time_zone"].choices = zone_choices(zone)  # type: ignore[attr-defined]
         if not self.instance.pk:
             self.initial["language"] = get_language()
 

@@ -1,6 +1,8 @@
 import re
 import uuid
+from datetime import date
 from typing import Any, Self
+from zoneinfo import ZoneInfo
 
 from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
@@ -10,6 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from anchorsite.models import User
+from anchorsite.web.time_zones import require_zone, zone_named
 from designs.calc.anchor import RANGES
 from designs.calc.works import Works
 
@@ -43,6 +46,10 @@ class Project(models.Model):
         _("Language of its documents"), max_length=5, choices=settings.LANGUAGES, default="en"
     )
     units = models.CharField(_("Units"), max_length=5, choices=Units, default=Units.KILONEWTONS)
+    # Empty: the installation's. Read `zone`.
+    time_zone = models.CharField(
+        _("Time zone"), max_length=64, blank=True, validators=[require_zone]
+    )
     simulated = models.BooleanField(default=False)
     # The latest `changed_at` of its anchors.
     changed_at = models.DateTimeField(default=timezone.now)
@@ -61,6 +68,13 @@ class Project(models.Model):
     @property
     def audit_scope(self) -> dict[str, Any]:
         return {"project_id": self.pk}
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return zone_named(self.time_zone)
+
+    def today(self) -> date:
+        return timezone.localdate(timezone=self.zone)
 
 
 class InProjectQuerySet(models.QuerySet):

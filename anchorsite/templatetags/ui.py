@@ -1,7 +1,8 @@
 """Filters and tags that every template may use."""
 
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from django import template
 from django.utils import formats, timezone
@@ -75,8 +76,11 @@ def beside(value: Any, *limits: Any, unit: str = "") -> str:
 
 
 @register.filter
-def when(moment: datetime | None) -> str:
-    return formats.date_format(timezone.localtime(moment), "j M Y, H:i e") if moment else NOTHING
+def when(moment: date | None, zone: ZoneInfo | None = None) -> str:
+    """A day, or a moment in the active zone. A page of several projects gives each row's zone."""
+    if isinstance(moment, datetime):
+        return formats.date_format(timezone.localtime(moment, zone), "j M Y, H:i e")
+    return formats.date_format(moment, "j M Y") if moment else NOTHING
 
 
 register.filter("described", history.describe)

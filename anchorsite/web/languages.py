@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache, lru_cache
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from django.conf import settings
 from django.utils import formats, translation
@@ -12,6 +13,7 @@ from django.utils.functional import lazy
 
 from anchorsite.plain.units import STORED, UNITS, Unit, unit_in
 from anchorsite.plain.wording import ENGLISH, Figure, Language, Message, figure, quantity, render
+from anchorsite.web.time_zones import follow_zone
 
 MOST_TEMPLATES = 5000
 
@@ -30,8 +32,10 @@ def in_units(units: str, *, until_a_project: bool = False) -> Iterator[None]:
         _follows_project.reset(followed)
 
 
-def follow_project(units: str) -> None:
-    """The rest of a web page is in its project's units. Elsewhere this does nothing."""
+def follow_project(units: str, zone: ZoneInfo | None = None) -> None:
+    """The rest of a request is in its project's time zone and, if it is a page, in its units."""
+    if zone:
+        follow_zone(zone)
     if _follows_project.get():
         _units.set(units)
 

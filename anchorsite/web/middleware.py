@@ -9,6 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from anchorsite.plain.units import STORED
 from anchorsite.web.languages import in_units
 from anchorsite.web.limits import Rate, too_large, too_often
+from anchorsite.web.time_zones import until_a_zone
 from anchorsite.web.views import bad_request
 
 Handler = Callable[[HttpRequest], HttpResponse]
@@ -35,10 +36,11 @@ def forwarded_address(get_response: Handler) -> Handler:
 
 
 def project_units(get_response: Handler) -> Handler:
-    """A page takes the units of the project that `designs.access` finds for it. REST never does."""
+    """A request takes the zone of the project that `designs.access` finds; a page, its units."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
-        with in_units(STORED, until_a_project=not request.path_info.startswith("/api/")):
+        is_page = not request.path_info.startswith("/api/")
+        with in_units(STORED, until_a_project=is_page), until_a_zone():
             return get_response(request)
 
     return middleware

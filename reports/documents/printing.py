@@ -32,8 +32,9 @@ class Pdf(NamedTuple):
 
 @contextmanager
 def as_printed(project: Project) -> Iterator[None]:
-    """In the project's language and units, whoever asks and however."""
-    with translation.override(project.language), in_units(project.units):
+    """In the project's language, units and time zone, whoever asks and however."""
+    zone = timezone.override(project.zone)
+    with translation.override(project.language), in_units(project.units), zone:
         yield
 
 

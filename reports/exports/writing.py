@@ -101,7 +101,7 @@ def _xlsx_cell(page: Any, value: Value) -> Any:
     if isinstance(value, date) and value.year < _SPREADSHEET_FIRST_YEAR:
         return value.isoformat()
     if isinstance(value, datetime):
-        return _on_site(value).replace(tzinfo=None)
+        return timezone.localtime(value).replace(tzinfo=None)
     return _yes_or_no(value) if isinstance(value, bool) else value
 
 
@@ -129,7 +129,7 @@ def _csv_cell(value: Value, mark: str, for_excel: bool) -> str:
     if isinstance(value, bool):
         return _yes_or_no(value) if for_excel else str(value).lower()
     if isinstance(value, datetime):
-        local = _on_site(value)
+        local = timezone.localtime(value)
         return f"{local:%Y-%m-%d %H:%M:%S}" if for_excel else local.isoformat()
     if isinstance(value, date):
         return value.isoformat()
@@ -137,10 +137,6 @@ def _csv_cell(value: Value, mark: str, for_excel: bool) -> str:
     if len(text.partition(".")[2]) == 3:
         text += "0"  # or 1.125 might be taken for thousands
     return text.replace(".", mark)
-
-
-def _on_site(moment: datetime) -> datetime:
-    return moment.astimezone(timezone.get_default_timezone())
 
 
 def _yes_or_no(value: bool) -> str:

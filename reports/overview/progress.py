@@ -6,7 +6,6 @@ from itertools import accumulate
 from typing import Any, NamedTuple
 
 from django.db.models import OuterRef, Subquery
-from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
@@ -40,7 +39,7 @@ def progress_of(project: Project) -> Progress:
     rows: Any = anchors.annotate(tested_at=Subquery(done[:1])).values_list(
         "installed_on", "tested_at", "status", "acceptance__decided_at"
     )
-    zone = timezone.get_default_timezone()
+    zone = project.zone
     installed, tested, accepted = Counter[date](), Counter[date](), Counter[date]()
     for installed_on, tested_at, status, decided_at in rows:
         if tested_at:

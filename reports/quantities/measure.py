@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Any, NamedTuple
 from uuid import UUID
@@ -89,10 +89,11 @@ class Quantities:
             (p.item, p.guide_type): p.price for p in UnitPrice.objects.filter(project=project)
         }
         self._lines: dict[tuple[str, str], Line] = {}
-        self._add_anchors()
-        self._add_tests()
-        self._add_unpaid()
-        self._add_recorded()
+        with timezone.override(project.zone):
+            self._add_anchors()
+            self._add_tests()
+            self._add_unpaid()
+            self._add_recorded()
         order = sorted(self._lines, key=lambda key: (Item.values.index(key[0]), key[1] or "9"))
         self.lines = [self._lines[key] for key in order]
 
@@ -179,7 +180,7 @@ class Quantities:
             *columns
         ).iterator():
             things = list(_things_in(data))
-            days[series] += [_site_day(at)] * (len(things) - len(days[series]))
+            days[series] += [timezone.localdate(at)] * (len(things) - len(days[series]))
             if standing == Standing.CURRENT:
                 for (item, basis), day in zip(things, days[series], strict=False):
                     self._add(item, Entry(anchor_id, name, day, basis=basis))
@@ -194,7 +195,7 @@ def _first(decisions: QuerySet[Decision], per: str, *more: str) -> Iterator[tupl
     firsts = Decision.objects.filter(pk__in=ids).order_by("load_test__anchor__sort_key", "pk")
     rows = firsts.values_list("load_test__anchor", "load_test__anchor__name", "decided_at", *more)
     for anchor_id, name, decided_at, *rest in rows.iterator():
-        yield Entry(anchor_id, name, _site_day(decided_at)), rest
+        yield Entry(anchor_id, name, timezone.localdate(decided_at)), rest
 
 
 def _metres(entry: Entry, tested: dict[str, Any], as_built: dict[str, float]) -> Entry:
@@ -217,10 +218,6 @@ def _things_in(data: dict[str, Any]) -> Iterator[tuple[str, Message | str]]:
             Item.RETENSIONING,
             Message("To {load:kN} on {date}.", load=load_kn, date=data["measured_on"]),
         )
-
-
-def _site_day(moment: datetime) -> date:
-    return timezone.localdate(moment, timezone.get_default_timezone())
 
 
 def _rounded(value: Decimal, step: Decimal) -> Decimal:

@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from anchorsite.audit.trail import Action, save_audited, snapshot
@@ -58,7 +57,7 @@ def add_calibration(user: User, instrument: Instrument, values: dict[str, Any]) 
     """Takes `calibrated_on`, `reference`, maybe a `file`, and for a jack `points` or a `LINE`."""
     with acting(user, instrument.project_id, RECORDERS):
         day = values["calibrated_on"]
-        if day > timezone.localdate():
+        if day > instrument.project.today():
             raise ValidationError({"calibrated_on": _("This date is in the future.")})
         if day.year < EARLIEST_YEAR:
             raise ValidationError({"calibrated_on": _("Check the year.")})

@@ -6,6 +6,7 @@ from functools import partial
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import OperationalError, transaction
 from django.db.models import QuerySet
+from django.utils import timezone
 from django.utils.translation import gettext_lazy
 
 from anchorsite.audit.trail import Action
@@ -61,7 +62,8 @@ def run_import(import_id: str) -> None:
 def _attempt(entry: Import, unchanged: QuerySet[Import]) -> Message | str | None:
     """What stopped it, if anything did."""
     try:
-        return _read_or_save(entry, unchanged)
+        with timezone.override(entry.project.zone):
+            return _read_or_save(entry, unchanged)
     except InputError as error:
         return error.reason
     except ValidationError as error:

@@ -80,7 +80,7 @@ class Clock:
         times = {moment for step in self.steps for moment in (step.first_at, step.last_at)}
         if len(times) <= 1:
             return True
-        return self._dated_by_hand and timezone.localdate(min(times)) > self.test.tested_on
+        return self._dated_by_hand and self.day_of(min(times)) > self.test.tested_on
 
     @property
     def last_day(self) -> date:
@@ -94,7 +94,10 @@ class Clock:
         moments = [min(step.last_at + lag, step.last_received_at) for step in self.steps]
         if not self.mostly_timed and self.first_received_at:
             moments.append(self.first_received_at)
-        return timezone.localdate(max(moments))
+        return self.day_of(max(moments))
+
+    def day_of(self, moment: datetime) -> date:
+        return timezone.localdate(moment, self.test.project.zone)
 
     @property
     def _dated_by_hand(self) -> bool:

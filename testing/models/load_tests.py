@@ -1,8 +1,9 @@
 """A load test, what the judge made of it, and what a supervisor decided."""
 
 import uuid
-from datetime import date
+from datetime import date, datetime
 from typing import Any, Self
+from zoneinfo import ZoneInfo
 
 from django.db import models
 from django.urls import reverse
@@ -11,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from anchorsite.models import User
 from anchorsite.web.languages import in_active_language
+from anchorsite.web.time_zones import typed_day
 from designs.models import Anchor, GroundZone, InProject, InProjectQuerySet
 from testing.methods import PROJECT
 from testing.methods.judgement import RULES_VERSION
@@ -50,6 +52,11 @@ class Choice(models.TextChoices):
 
 def no_equipment() -> dict[str, Any]:
     return {"jack": None, "gauges": []}
+
+
+def day_tested(started_at: datetime, loaded_at: datetime | None, zone: ZoneInfo) -> date:
+    typed = typed_day(started_at, zone) if loaded_at == started_at else None
+    return typed or timezone.localdate(loaded_at or started_at, zone)
 
 
 class LoadTestQuerySet(InProjectQuerySet):
@@ -133,7 +140,14 @@ class LoadTest(InProject):
 
     @property
     def tested_on(self) -> date:
-        return timezone.localdate(self.loaded_at or self.started_at)
+        return day_tested(self.started_at, self.loaded_at, self.project.zone)
+
+    @property
+    def started(self) -> date | datetime:
+        """For printing. Only a day, if only a day was typed."""
+        if self.loaded_at and self.loaded_at <= self.started_at:
+            return typed_day(self.started_at, self.project.zone) or self.started_at
+        return self.started_at
 
     @property
     def judged(self) -> bool:

@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
-from django.utils import timezone
-
 from anchorsite.plain.checks import Remark
 from anchorsite.plain.wording import Message, figure, trimmed
 from testing.models import Footprint, LoadTest, Note, NoteKind
@@ -50,8 +48,8 @@ def dated_ahead(clock: Clock) -> Iterator[Remark]:
             "A reading of step {step} is dated {taken}, and arrived on {received}. Was the"
             " device's date right?",
             step=step.step,
-            taken=timezone.localdate(step.last_at).isoformat(),
-            received=timezone.localdate(step.last_received_at).isoformat(),
+            taken=clock.day_of(step.last_at).isoformat(),
+            received=clock.day_of(step.last_received_at).isoformat(),
         )
         yield Remark("dated_ahead", message)
 

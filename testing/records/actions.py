@@ -160,7 +160,7 @@ def _take_as_built(user: User, anchor: Anchor, data: dict[str, Any]) -> None:
     anchor.save(update_fields=["as_built"])
     days = [s["on"] for s in data.get("stages", []) if s["stage"] == "primary" and "on" in s]
     day = date.fromisoformat(min(days)) if days else None
-    if day and day != anchor.installed_on and day <= timezone.localdate():
+    if day and day != anchor.installed_on and day <= anchor.project.today():
         save_audited(user, anchor, {"installed_on": day}, anchors.ADDED, anchors.CHANGED)
         publish(anchor)
 

@@ -5,7 +5,6 @@ from functools import cached_property
 from uuid import UUID
 
 from django.db.models import Exists, OuterRef
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from anchorsite.audit.trail import Action
@@ -17,6 +16,7 @@ from designs.models import Anchor
 from testing.acceptance.status import refresh_acceptance
 from testing.methods import METHODS
 from testing.models import Nonconformity, Protocol, Record, StoredReading
+from testing.models.load_tests import day_tested
 from testing.records import installation, tensioning
 from testing.records.bounds import Bound
 from testing.records.forms import INSTALLATION, INSULATION, TENSIONING
@@ -45,8 +45,8 @@ class AnchorFile:
     @cached_property
     def tested_on(self) -> list[date]:
         loaded = Exists(StoredReading.objects.filter(load_test=OuterRef("pk")))
-        tests = self.anchor.load_tests.filter(loaded).only("anchor", "started_at", "loaded_at")
-        return [test.tested_on for test in tests]
+        tests = self.anchor.load_tests.filter(loaded).values_list("started_at", "loaded_at")
+        return [day_tested(*moments, self.anchor.project.zone) for moments in tests]
 
     @property
     def stressed_on(self) -> list[date]:
@@ -77,7 +77,7 @@ class AnchorFile:
         return tensioning.residual_bounds(loads)
 
     def checks(self, record: Record) -> list[Check]:
-        data, works, today = record.data, Works(**record.works), timezone.localdate()
+        data, works, today = record.data, Works(**record.works), self.anchor.project.today()
         if record.form == INSTALLATION.key:
             return installation.check(data, works, self.stressed_on, today)
         if record.form == INSULATION.key:

@@ -1,7 +1,6 @@
 """What a new record starts from: the design, the previous anchor, and its own load test."""
 
 from django.db.models import Max
-from django.utils import timezone
 
 from anchorsite.plain.fields import Data, Field, Form
 from designs.calc.works import Works
@@ -19,7 +18,7 @@ def prefill(anchor: Anchor, form: Form) -> Data:
     elif form == TENSIONING:
         data |= _from_test(anchor)
     else:
-        data["measured_on"] = timezone.localdate().isoformat()
+        data["measured_on"] = anchor.project.today().isoformat()
     return {key: value for key, value in data.items() if value is not None}
 
 
