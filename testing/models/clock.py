@@ -97,7 +97,7 @@ class Clock:
         return self.day_of(max(moments))
 
     def day_of(self, moment: datetime) -> date:
-        return timezone.localdate(moment, self.test.project.zone)
+        return timezone.localdate(moment, self.test.zone)
 
     @property
     def _dated_by_hand(self) -> bool:

@@ -139,14 +139,18 @@ class LoadTest(InProject):
         return self.inputs["specification"]["name"] if self.method == PROJECT.id else self.method
 
     @property
+    def zone(self) -> ZoneInfo:
+        return self.project.zone if self.project_id else timezone.get_default_timezone()
+
+    @property
     def tested_on(self) -> date:
-        return day_tested(self.started_at, self.loaded_at, self.project.zone)
+        return day_tested(self.started_at, self.loaded_at, self.zone)
 
     @property
     def started(self) -> date | datetime:
         """For printing. Only a day, if only a day was typed."""
         if self.loaded_at and self.loaded_at <= self.started_at:
-            return typed_day(self.started_at, self.project.zone) or self.started_at
+            return typed_day(self.started_at, self.zone) or self.started_at
         return self.started_at
 
     @property
