@@ -5,9 +5,9 @@ class ReportsConfig(AppConfig):
     name = "reports"
 
     def ready(self) -> None:
+        from anchorsite.jobs.periodic import SWEEP, every
         from reports.tasks import on_sealed, resume_dossiers
         from testing.seals.chain import sealed
-        from testing.tasks import sweeping
 
         sealed.connect(on_sealed)
-        sweeping.connect(lambda **_sent: resume_dossiers(), weak=False)
+        every(SWEEP, resume_dossiers)

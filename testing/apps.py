@@ -5,6 +5,7 @@ class LoadTestsConfig(AppConfig):
     name = "testing"
 
     def ready(self) -> None:
+        from anchorsite.jobs.periodic import SWEEP, every
         from designs.status import evidence_changed
         from testing.acceptance.status import reconsider
         from testing.doubts.actions import settle_with_nonconformity
@@ -12,10 +13,9 @@ class LoadTestsConfig(AppConfig):
         from testing.imports.tasks import resume_imports
         from testing.records.actions import nonconformity_closed
         from testing.records.display import teach_history
-        from testing.tasks import sweeping
 
         teach_history()
-        sweeping.connect(lambda **_sent: resume_imports(), weak=False)
-        sweeping.connect(lambda **_sent: survey_projects(), weak=False)
+        every(SWEEP, resume_imports)
+        every(SWEEP, survey_projects)
         evidence_changed.connect(lambda anchors, **_sent: reconsider(anchors), weak=False)
         nonconformity_closed.connect(settle_with_nonconformity)

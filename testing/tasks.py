@@ -4,9 +4,9 @@ import logging
 from typing import Any
 
 from django.db import DatabaseError
-from django.dispatch import Signal
 
 from anchorsite.celery import app, queue_after_commit
+from anchorsite.jobs.periodic import sweeping
 from anchorsite.jobs.rows import Rows
 from anchorsite.web.languages import in_every_language
 from designs.access import locked
@@ -18,9 +18,6 @@ from testing.models.load_tests import UNDECIDED
 from testing.questions import footprints
 
 logger = logging.getLogger(__name__)
-
-# Other jobs that the database says are still to do start again on this.
-sweeping = Signal()
 
 GIVEN_UP = "GivenUp"
 

@@ -1,0 +1,17 @@
+from datetime import timedelta
+
+from django.apps import AppConfig
+from django.core.management import call_command
+
+from anchorsite.jobs.periodic import every
+
+
+def clear_old_sessions() -> None:
+    call_command("clearsessions")
+
+
+class AnchorsiteConfig(AppConfig):
+    name = "anchorsite"
+
+    def ready(self) -> None:
+        every(timedelta(days=1), clear_old_sessions)
