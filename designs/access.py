@@ -11,6 +11,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 
+from anchorsite.audit.trail import caused_by
 from anchorsite.models import User
 from anchorsite.plain.inputs import Json
 from anchorsite.web.forms import Request
@@ -130,6 +131,6 @@ def acting(
     user: User, project_id: int, roles: Roles, anchor_id: UUID | None = None
 ) -> Iterator[None]:
     """Every action of a user starts here, so no page or route can forget the role."""
-    with locked(project_id, anchor_id):
+    with locked(project_id, anchor_id), caused_by(user):
         require(user, project_id, roles)
         yield

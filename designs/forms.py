@@ -57,6 +57,10 @@ class ProjectForm(forms.ModelForm):
     def clean_language(self) -> str:
         return self.cleaned_data["language"] or self.initial["language"]
 
+    def clean_time_zone(self) -> str:
+        is_sent = "time_zone" in self.data
+        return self.cleaned_data["time_zone"] if is_sent else self.instance.time_zone
+
     def clean_units(self) -> str:
         return self.cleaned_data["units"] or self.instance.units
 

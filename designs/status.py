@@ -14,6 +14,8 @@ PUBLISHED = ("test_status", "acceptance", "status", "changed_at")
 # Sent with `anchors`, a query of one project's, under its lock: something that their acceptance
 # may rest on has changed. `testing.acceptance` hears it.
 evidence_changed = Signal()
+# Sent with the `user`, the `project` and the zone that it `had`, under its lock.
+zone_changed = Signal()
 
 
 def status_of(anchor: Anchor) -> str:

@@ -6,16 +6,18 @@ class LoadTestsConfig(AppConfig):
 
     def ready(self) -> None:
         from anchorsite.jobs.periodic import SWEEP, every
-        from designs.status import evidence_changed
+        from designs.status import evidence_changed, zone_changed
         from testing.acceptance.status import reconsider
         from testing.doubts.actions import settle_with_nonconformity
         from testing.doubts.survey import survey_projects
         from testing.imports.tasks import resume_imports
         from testing.records.actions import nonconformity_closed
+        from testing.records.checking import redate
         from testing.records.display import teach_history
 
         teach_history()
         every(SWEEP, resume_imports)
         every(SWEEP, survey_projects)
         evidence_changed.connect(lambda anchors, **_sent: reconsider(anchors), weak=False)
+        zone_changed.connect(redate)
         nonconformity_closed.connect(settle_with_nonconformity)

@@ -65,6 +65,13 @@ def describe(event: AuditEvent) -> tuple[str, list[Change]]:
     return str(trail.LABELS.get(event.action, event.action)), changes(event.before, event.after)
 
 
+def who(event: AuditEvent) -> str:
+    """With no person, only a user is changed from the console. The rest is the program's doing."""
+    if event.actor:
+        return str(event.actor)
+    return _("Server console") if event.project_id is None else _("Anchorsite, by itself")
+
+
 def changes(before: trail.Values, after: trail.Values) -> list[Change]:
     """Each value that differs, under the name that the forms give it."""
     return [

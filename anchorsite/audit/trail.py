@@ -1,6 +1,8 @@
 """Writes who changed what, in the transaction that changes it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import TYPE_CHECKING, Any
 
 from django.db import connection, models
@@ -12,6 +14,18 @@ if TYPE_CHECKING:
 
 Values = dict[str, Any]
 LABELS: "dict[str, StrOrPromise]" = {}
+
+_cause: ContextVar[User | None] = ContextVar("cause", default=None)
+
+
+@contextmanager
+def caused_by(user: User) -> Iterator[None]:
+    """What follows from a person's change, such as a doubt, is logged under their name."""
+    token = _cause.set(user)
+    try:
+        yield
+    finally:
+        _cause.reset(token)
 
 
 class Action:
@@ -44,7 +58,7 @@ class Action:
     ) -> AuditEvent:
         """The same, ahead of its transaction. A subject says where it lies by its `audit_scope`."""
         return AuditEvent(
-            actor=actor,
+            actor=actor or _cause.get(),
             action=self.key,
             subject_model=subject._meta.label_lower,
             subject_id=str(subject.pk),

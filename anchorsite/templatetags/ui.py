@@ -84,4 +84,5 @@ def when(moment: date | None, zone: ZoneInfo | None = None) -> str:
 
 
 register.filter("described", history.describe)
+register.filter("who", history.who)
 register.filter("in_words", history.reading_in_words)

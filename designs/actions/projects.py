@@ -8,14 +8,14 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from anchorsite.accounts.actions import require_administrator
-from anchorsite.audit.trail import Action, save_audited, snapshot
+from anchorsite.audit.trail import Action, caused_by, save_audited, snapshot
 from anchorsite.models import User
 from anchorsite.plain.errors import ConflictError
 from anchorsite.plain.names import tidy
 from designs.access import RECORDERS, SUPERVISORS, acting, locked, require
 from designs.calc.anchor import RANGES, read_anchor
 from designs.models import AnchorType, GroundZone, Member, Part, Project, Role, WorkFront
-from designs.status import evidence_changed
+from designs.status import evidence_changed, zone_changed
 
 PROJECT_ADDED = Action("project.added", gettext_lazy("Project made"))
 PROJECT_CHANGED = Action("project.changed", gettext_lazy("Project changed"))
@@ -60,10 +60,13 @@ def require_manager(user: User, project: Project) -> None:
 
 
 def change_project(user: User, project: Project, values: dict[str, Any]) -> None:
-    with locked(project.pk):
+    with locked(project.pk), caused_by(user):
         require_manager(user, project)
         fresh = Project.objects.get(pk=project.pk)
+        had = fresh.zone
         save_audited(user, fresh, values, PROJECT_ADDED, PROJECT_CHANGED)
+        if fresh.zone != had:
+            zone_changed.send(Project, user=user, project=fresh, had=had)
 
 
 def set_role(user: User, project: Project, person: User, role: str | None) -> None:

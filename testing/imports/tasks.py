@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy
 
-from anchorsite.audit.trail import Action
+from anchorsite.audit.trail import Action, caused_by
 from anchorsite.celery import app, jobs_gathered, queue_long_job
 from anchorsite.plain.inputs import InputError
 from anchorsite.plain.wording import Message
@@ -62,7 +62,7 @@ def run_import(import_id: str) -> None:
 def _attempt(entry: Import, unchanged: QuerySet[Import]) -> Message | str | None:
     """What stopped it, if anything did."""
     try:
-        with timezone.override(entry.project.zone):
+        with timezone.override(entry.project.zone), caused_by(entry.asked_by):
             return _read_or_save(entry, unchanged)
     except InputError as error:
         return error.reason

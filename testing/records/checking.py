@@ -2,7 +2,9 @@
 
 from datetime import date
 from functools import cached_property
+from typing import Any
 from uuid import UUID
+from zoneinfo import ZoneInfo
 
 from django.db.models import Exists, OuterRef
 from django.utils.translation import gettext_lazy as _
@@ -12,7 +14,8 @@ from anchorsite.models import User
 from anchorsite.plain.checks import Check
 from anchorsite.web.languages import in_every_language
 from designs.calc.works import Works
-from designs.models import Anchor
+from designs.models import Anchor, Project
+from designs.status import publish
 from testing.acceptance.status import refresh_acceptance
 from testing.methods import METHODS
 from testing.models import Nonconformity, Protocol, Record, StoredReading
@@ -92,6 +95,17 @@ def recheck(user: User, anchor: Anchor) -> None:
     """Call it under the project's lock, after a change to a record or to how it was stressed."""
     keep_nonconformities(user, anchor)
     refresh_acceptance(anchor.pk)
+
+
+def redate(user: User, project: Project, had: ZoneInfo, **_sent: Any) -> None:
+    """A new time zone moves some tests to another day, and with it "today"."""
+    tests = project.loadtests.values_list("anchor", "started_at", "loaded_at")
+    moved = {key for key, *at in tests if day_tested(*at, had) != day_tested(*at, project.zone)}
+    misdated = Nonconformity.objects.filter(project=project, check_id="dates", breached=True)
+    for anchor_id in moved.union(misdated.values_list("anchor", flat=True)):
+        anchor = project.anchors.get(pk=anchor_id)
+        publish(anchor)  # Clients are told of its new date.
+        recheck(user, anchor)
 
 
 def keep_nonconformities(user: User | None, anchor: Anchor) -> None:

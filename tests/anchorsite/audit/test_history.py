@@ -85,3 +85,16 @@ def test_what_users_type_stays_text_on_every_page(site):
         page = visit(client, *address)
         assert "blink" not in page.tags, address
         assert MARKUP in page.text, address
+
+
+def test_a_doubt_is_logged_under_whoever_caused_it_and_not_the_console(site):
+    site.decide(site.submitted())
+    client = browser(site.engineer)
+    for length_m in ("14", "12"):
+        save(client, "edit-anchor-type", "WALL", site.type.pk, free_length_m=length_m)
+    events = AuditEvent.objects.filter(action__in=["doubt.raised", "doubt.lapsed"])
+    assert [event.actor for event in events] == [site.engineer] * 2
+    events.update(actor=None)  # As release 0.1.0 stored them.
+    page = visit(client, "project-history", "WALL").text
+    assert "Anchorsite, by itself" in page
+    assert "Server console" not in page
