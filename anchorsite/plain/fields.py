@@ -15,6 +15,7 @@ from anchorsite.plain.inputs import (
     read_required,
     read_text,
 )
+from anchorsite.plain.numbers import figure_within
 from anchorsite.plain.wording import Language, Message, render
 
 Data = dict[str, Any]
@@ -35,6 +36,8 @@ class Field(NamedTuple):
     default: Any = None
     """Stands in for a value that is not given."""
     help: Message | None = None
+    written: str | None = None
+    """A pattern of the designations that stand for a number, as `figure_within` takes it."""
 
     def read(self, fields: Data) -> Any:
         """None where there is no value."""
@@ -43,7 +46,8 @@ class Field(NamedTuple):
             return self.default
         read_required(fields, key)
         if self.valid:
-            value = read_number(fields, key, self.valid)
+            named = isinstance(fields[key], str) and figure_within(fields[key], self.written)
+            value = read_number({key: named or fields[key]}, key, self.valid)
             if self.kind == "count" and value != int(value):
                 raise InputError(key, Message("Must be a whole number."))
             return int(value) if self.kind == "count" else value
@@ -77,6 +81,8 @@ class Field(NamedTuple):
             shape["default"] = self.default
         if self.help:
             shape["help"] = self.help.render(language)
+        if self.written:
+            shape["written"] = self.written
         if self.valid:
             shape |= self.valid._asdict()
         if self.choices:

@@ -43,3 +43,9 @@ def parse_number(text: str, valid: Range, typed_in: Unit | None = None) -> float
     if not possible and (problem := valid.problem(unit.stored(meanings[0]))):
         raise InputError("", problem)
     return unit.stored(possible[0])
+
+
+def figure_within(text: str, written: str | None) -> float | None:
+    """That of a designation such as 42.5R. `written` is a pattern, and its first group."""
+    found = re.fullmatch(written, text.strip(), re.IGNORECASE | re.ASCII) if written else None
+    return float(found[1].replace(",", ".")) if found else None

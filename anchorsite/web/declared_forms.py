@@ -86,7 +86,7 @@ def _form_field(field: Field) -> forms.Field:
         options["help_text"] = say(field.help)
     made: forms.Field
     if field.valid:
-        made = NumberField(field.valid, **options)
+        made = NumberField(field.valid, field.written, **options)
     elif field.kind == "date":
         made = forms.DateField(widget=date_input(), input_formats=["%Y-%m-%d"], **options)
     elif field.kind == "flag":

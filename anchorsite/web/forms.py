@@ -17,7 +17,7 @@ from django.utils.translation import gettext_lazy as _
 from anchorsite.models import User
 from anchorsite.plain.errors import ConflictError
 from anchorsite.plain.inputs import InputError, Range
-from anchorsite.plain.numbers import NEVER_THOUSANDS, parse_number
+from anchorsite.plain.numbers import NEVER_THOUSANDS, figure_within, parse_number
 from anchorsite.plain.units import UNITS, Unit, unit_in
 from anchorsite.plain.wording import plain, symbol_for
 from anchorsite.web.languages import active_language, active_unit, lazy_say, say
@@ -78,10 +78,11 @@ class NumberField(forms.Field):
     It is shown and typed in the active units. Its initial and cleaned values are in stored ones.
     """
 
-    def __init__(self, valid: Range, **options: Any) -> None:
-        self.valid = valid
+    def __init__(self, valid: Range, written: str | None = None, **options: Any) -> None:
+        self.valid, self.written = valid, written
         self.unit: Any = lazy_say(symbol_for(valid.unit))
-        widget = NumberBox({"inputmode": "decimal", "autocomplete": "off", "class": "number"})
+        keys = "text" if written else "decimal"
+        widget = NumberBox({"inputmode": keys, "autocomplete": "off", "class": "number"})
         widget.has_choice_of_unit = len({unit_in(units, valid.unit) for units in UNITS}) > 1
         super().__init__(widget=widget, **options)
 
@@ -115,6 +116,8 @@ class NumberField(forms.Field):
         possible = first is not None and not self.valid.problem(first)
         if first is not None and possible and text.replace(",", ".") == self._text(first, unit):
             return first
+        if (named := figure_within(text, self.written)) and not self.valid.problem(named):
+            return named
         return parse_number(text, self.valid, unit)
 
     def _text(self, stored: float, unit: Unit) -> str:

@@ -24,6 +24,13 @@ def instruments(project_id: int) -> QuerySet[Instrument]:
     return Instrument.objects.filter(project_id=project_id).prefetch_related("calibrations")
 
 
+def only_jack(project_id: int) -> int | None:
+    """The one to offer. Of several, none is."""
+    in_use = Instrument.objects.filter(project_id=project_id, retired=False)
+    jacks = list(in_use.filter(kind=InstrumentKind.JACK).values_list("pk", flat=True)[:2])
+    return jacks[0] if len(jacks) == 1 else None
+
+
 def calibration_state(calibration: Calibration | None, today: date) -> str:
     if calibration is None:
         return "none"

@@ -8,7 +8,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from anchorsite.tables import MOST_ROWS, Choices, Question
-from testing.equipment.frozen import usual_resolution_mm
+from testing.equipment.frozen import only_jack, usual_resolution_mm
 from testing.imports.forms import MOST_MB, RemapForm, UploadForm, WithDetails
 from testing.imports.remembered import overlaid
 from testing.imports.schedule_plan import LONGEST_NAME
@@ -40,6 +40,7 @@ class JobUploadForm(UploadForm):
             "CSV, XLSX, XLS, ODS or a ZIP of them, up to %(size)s MB and %(rows)s readings."
         ) % {"size": MOST_MB, "rows": MOST_ROWS}
         _add_test_fields(self, entry.project_id, AT_UPLOAD)
+        self.initial["jack"] = only_jack(entry.project_id)
 
     def details(self) -> dict[str, Any]:
         given = {key: value for key, value in super().details().items() if value}

@@ -1,5 +1,6 @@
 from datetime import date, datetime, time, timedelta
 from typing import Any
+from uuid import uuid4
 
 from django import forms
 from django.utils import timezone
@@ -8,8 +9,9 @@ from django.utils.translation import gettext_lazy as _
 from anchorsite.web.forms import NumberField, date_input, reason_field
 from anchorsite.web.languages import say
 from designs.calc.anchor import ANCHOR_LOAD
-from testing.equipment.frozen import equipment_json, usual_resolution_mm
-from testing.load_tests.inputs import OPTIONS
+from testing.equipment.frozen import equipment_json, only_jack, usual_resolution_mm
+from testing.load_tests.actions import Start
+from testing.load_tests.inputs import OPTIONS, usual_method
 from testing.methods import METHODS, PROJECT
 from testing.methods.sheet import LOAD_RESOLUTION, RESOLUTION
 from testing.models import Kind, Protocol
@@ -104,6 +106,17 @@ class StartForm(OptionsForm):
 
     def clean_tested_on(self) -> datetime | None:
         return noon_of(self.cleaned_data["tested_on"])
+
+    def start(self) -> Start:
+        data = self.cleaned_data
+        asked = Start(data["method"], data["kind"], self.options(), self.equipment(), data["id"])
+        return asked._replace(started_at=data["tested_on"], loaded_at=data["tested_on"])
+
+
+def usual_start(project_id: int) -> dict[str, Any]:
+    """What `StartForm` first shows."""
+    method, jack = usual_method(project_id), only_jack(project_id)
+    return {"id": uuid4(), "kind": Kind.ACCEPTANCE, "method": method, "jack": jack}
 
 
 class InputsForm(OptionsForm):

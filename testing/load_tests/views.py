@@ -1,7 +1,7 @@
 """Starting a test, and small changes to it, each on a page of its own."""
 
 from typing import Any
-from uuid import UUID, uuid4
+from uuid import UUID
 
 from django.forms import Form
 from django.http import HttpResponse
@@ -14,12 +14,10 @@ from anchorsite.audit import history
 from anchorsite.web.forms import ReasonForm, Request, form_page, posted
 from designs.access import RECORDERS, SUPERVISORS, open_anchor
 from testing.load_tests import actions, forms, inputs
-from testing.load_tests.actions import Start, start_test
+from testing.load_tests.actions import start_test
 from testing.load_tests.forms import StartForm
-from testing.load_tests.inputs import usual_method
 from testing.load_tests.pages import action_page, open_page
 from testing.methods.sheet import DEFAULT_RESOLUTION_MM
-from testing.models import Kind
 
 
 def cancel(request: Request, test_id: UUID) -> HttpResponse:
@@ -98,14 +96,11 @@ def judge_again(request: Request, test_id: UUID) -> HttpResponse:
 
 def start(request: Request, anchor_id: UUID) -> HttpResponse:
     anchor, context = open_anchor(request, anchor_id, RECORDERS)
-    initial = {"id": uuid4(), "kind": Kind.ACCEPTANCE, "method": usual_method(anchor.project_id)}
+    initial = forms.usual_start(anchor.project_id)
     form = StartForm(posted(request), anchor.project_id, initial=initial)
 
     def save() -> HttpResponse:
-        data = form.cleaned_data
-        asked = Start(data["method"], data["kind"], form.options(), form.equipment(), data["id"])
-        asked = asked._replace(started_at=data["tested_on"], loaded_at=data["tested_on"])
-        test, _new = start_test(request.user, anchor, asked)
+        test, _new = start_test(request.user, anchor, form.start())
         return redirect("enter-readings", test.pk)
 
     return form_page(

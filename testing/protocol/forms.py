@@ -8,6 +8,7 @@ from anchorsite.web.forms import NumberField, reason_field
 from testing.methods.built_in import BUILT_IN
 from testing.models import Kind, Protocol
 from testing.protocol.fields import COUNTS, MOST_PLANNED, RANGES, WRITTEN
+from testing.records.forms import CEMENT_AS_SOLD
 
 _HEADINGS = {
     "drawing_reference": _("Drawings and procedures"),
@@ -20,7 +21,8 @@ _HEADINGS = {
 def _field_for(field: models.Field, **options: Any) -> forms.Field | None:
     options |= {"label": field.verbose_name, "required": not field.blank}
     if field.name in RANGES:
-        return NumberField(RANGES[field.name], **options)
+        written = CEMENT_AS_SOLD if field.name == "cement_class_mpa" else None
+        return NumberField(RANGES[field.name], written, **options)
     if field.name in COUNTS:
         box = forms.TextInput({"inputmode": "numeric", "class": "number"})
         return forms.IntegerField(min_value=0, max_value=MOST_PLANNED, widget=box, **options)

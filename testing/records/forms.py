@@ -10,6 +10,8 @@ from testing.methods.sheet import LOAD
 DEPTH = Range(0, DRILLING_LENGTH.high, "m")
 ELONGATION = Range(0, 5000, "mm")
 INSULATION_RANGE = Range(0, 1e6, "MΩ")
+# 42.5R, or CEM II/A-L 42,5 N/SR. The letters tell how fast it hardens, and are not judged.
+CEMENT_AS_SOLD = r"(?:(?:CEM|BL|I|V)\D*)?(\d\d[.,]5)(?:[ /-]*[A-Z][^.,]*)?"
 INCIDENTS = Field("incidents", Message("Incidents"), "paragraph")
 
 GROUND_LOG = (
@@ -108,7 +110,14 @@ _TENDON = (
     Field("steel_certificate", Message("Steel certificate"), carried=True),
 )
 _GROUTING = (
-    number("cement_class", Message("Cement class"), Range(10, 100, ""), carried=True),
+    number(
+        "cement_class",
+        Message("Cement class"),
+        Range(10, 100, ""),
+        carried=True,
+        written=CEMENT_AS_SOLD,
+        help=Message("Such as 42.5R. Check it against the delivery note."),
+    ),
     Field("accelerator", Message("With an accelerator"), "flag"),
     Field("stages", Message("Grouting stages"), "rows", columns=STAGE, carried=True),
     number("grout_strength_mpa", Message("Strength of the grout, as tested"), Range(0, 200, "MPa")),

@@ -1,4 +1,4 @@
-"""What a new record starts from: the design, the previous anchor, and its own load test."""
+"""What a new record starts from: the design, the protocol, the previous anchor and its own test."""
 
 from django.db.models import Max
 
@@ -7,7 +7,7 @@ from designs.calc.works import Works
 from designs.models import Anchor
 from testing.acceptance.status import governing_test
 from testing.ground.type_checks import lock_off_targets
-from testing.models import Record
+from testing.models import Protocol, Record
 from testing.records.forms import INSTALLATION, TENSIONING
 
 
@@ -25,7 +25,13 @@ def prefill(anchor: Anchor, form: Form) -> Data:
 def carried_over(form: Form, project_id: int, front_id: int) -> Data:
     records = Record.objects.current().filter(project=project_id, form=form.key)
     previous = records.filter(anchor__work_front=front_id).last() or records.last()
-    return _carried(form.fields, previous.data) if previous else {}
+    carried = _carried(form.fields, previous.data) if previous else {}
+    # The cement last used comes first: the protocol's would hide that the site has another.
+    if form == INSTALLATION and "cement_class" not in carried:
+        protocol = Protocol.in_force(project_id)
+        if protocol and protocol.cement_class_mpa:
+            carried["cement_class"] = protocol.cement_class_mpa
+    return carried
 
 
 def from_design(works: Works) -> Data:

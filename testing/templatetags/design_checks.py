@@ -15,6 +15,6 @@ def design_checks_of(anchor_type: AnchorType) -> dict[str, Any]:
     return {
         "anchor_type": anchor_type,
         "sheet": GUIDE_CHECKS,
-        "failed": [say(check.title) for check in checks if check.status == "fail"],
+        "failed": [(say(c.title), say(c.message)) for c in checks if c.status == "fail"],
         "unchecked": sum(check.status == "not_measured" for check in checks),
     }

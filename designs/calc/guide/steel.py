@@ -2,6 +2,7 @@
 
 from math import pi, sqrt
 
+from anchorsite.plain.compare import at_least
 from anchorsite.plain.fields import Data
 from anchorsite.plain.wording import Message
 from designs.calc.anchor import PROOF_FACTOR
@@ -14,6 +15,8 @@ TENSILE_FACTOR = {"permanent": 1.30, "temporary": 1.25}
 YIELD_FACTOR = {"permanent": 1.15, "temporary": 1.10}
 # Yield and tensile strength. A bar need only meet the lower of the table's two kinds of bar.
 LEAST_GRADE_MPA = {"strand": (1710, 1910), "bar": (500, 550)}
+# The least of ordinary strand, whose yield strength is given as 86 % to 90 % of 1860 MPa.
+_Y1860_MPA = (1600, 1860)
 # The acceptance test of NLT-257 §4.
 PROOF_YIELD_SHARE = 0.90
 # Well above any steel that is sold. Beyond them a figure has been mistyped.
@@ -107,6 +110,16 @@ def check_grade(inputs: Data, working: Working) -> None:
             working.at_least(*check, strengths_mpa(inputs)[place], least_mpa, "MPa")
         else:
             not_measured(working, *check, [TENDON_KIND.label])
+    # Such strand fails by its tensile strength, which was checked last.
+    found, is_y1860 = working.checks[-1], all(map(at_least, strengths_mpa(inputs), _Y1860_MPA))
+    if found.status == "fail" and kind == "strand" and is_y1860:
+        explained = Message(
+            "{comparison}. Ordinary Y1860 strand (grade 270) is a little weaker than the strand in"
+            " the Guide's table. Every other check uses its own strengths. To use it, the"
+            " supervisor acknowledges this when approving the protocol.",
+            comparison=found.message,
+        )
+        working.checks[-1] = found._replace(message=explained)
 
 
 def check_proof_load(inputs: Data, working: Working) -> None:
