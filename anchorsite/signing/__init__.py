@@ -1,4 +1,4 @@
-"""Signs PDFs with the installation's key. docs/signatures.md says what that proves."""
+"""Signs PDFs with the installation's key. docs/seals.md says what that proves."""
 
 
 class SigningError(Exception):

@@ -1,4 +1,4 @@
-"""The one reader of people's tables. Plain Python; docs/tables.md says what it understands.
+"""The one reader of people's tables. Plain Python; docs/importing.md says what it understands.
 
 grid = read_grid(content)
 table = understand(grid, columns, Choices())

@@ -1,4 +1,4 @@
-"""What puts an acceptance in question, and what a supervisor said to it (docs/doubts.md)."""
+"""What puts an acceptance in question, and what a supervisor said to it (docs/review.md)."""
 
 import uuid
 from typing import Self

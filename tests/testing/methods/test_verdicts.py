@@ -19,7 +19,7 @@ TRIED = [
     *((key, CURVED_SAG) for key in ("sag", "bad")),
     ("bad", HELD_CREEP),
 ]
-# Targets that docs/rules.md gives as missed, to keep bad anchors out. They must get no worse.
+# Targets that docs/speed.md gives as missed, to keep bad anchors out. They must get no worse.
 MISSED_PERCENT = {
     ("wander-half", TABLE): 8,
     ("wander-one", TABLE): 19,
