@@ -16,7 +16,7 @@ from anchorsite.plain.data_folder import open_data_folder, stored_secret_key
 
 env = environ.Env()
 
-# A wheel carries static/, templates/ and locale/ inside this package; a checkout, beside it.
+# A wheel carries static/, templates/, docs/ and locale/ in this package; a checkout, beside it.
 _PACKAGE_DIR = Path(__file__).resolve().parent
 ASSETS_DIR = _PACKAGE_DIR if (_PACKAGE_DIR / "templates").is_dir() else _PACKAGE_DIR.parent
 DATA_DIR = open_data_folder()
@@ -173,7 +173,7 @@ compile_stale(LOCALE_PATHS[0])
 TIME_ZONE = env.str("ANCHORSITE_TIME_ZONE", "") or get_localzone_name() or "UTC"
 
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [ASSETS_DIR / "static"]
+STATICFILES_DIRS = [ASSETS_DIR / "static", ("docs", ASSETS_DIR / "docs")]
 # Served from where they are installed, and revalidated, so an upgrade needs no extra step.
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 0

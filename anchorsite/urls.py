@@ -23,6 +23,7 @@ urlpatterns = [
     path("language/", login_not_required(set_language), name="language"),
     path("api/v1/", include(api)),
     path("", include("anchorsite.accounts.urls")),
+    path("", include("anchorsite.help.views")),
     path("", include("designs.urls")),
     path("", include("testing.urls")),
     path("", include("testing.field.views")),

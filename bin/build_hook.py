@@ -1,4 +1,4 @@
-"""Puts the static files, Pyodide, templates and compiled translations into the wheel."""
+"""Puts the static files, Pyodide, templates, manual and compiled translations into the wheel."""
 
 import runpy
 from pathlib import Path
@@ -18,5 +18,5 @@ class AssetsHook(BuildHookInterface):
             root / "locale"
         )
         compiled = [str(path.relative_to(root)) for path in root.glob("locale/*/LC_MESSAGES/*.mo")]
-        for path in ["static", "templates", *compiled]:
+        for path in ["static", "templates", "docs", *compiled]:
             build_data["force_include"][path] = f"anchorsite/{path}"

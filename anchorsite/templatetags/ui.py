@@ -5,11 +5,14 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from django import template
+from django.urls import reverse
 from django.utils import formats, timezone
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
+from django.utils.translation import get_language
 
 from anchorsite.audit import history
+from anchorsite.help.pages import page
 from anchorsite.plain.wording import figure, plain
 from anchorsite.web.languages import active_language, active_unit, show
 
@@ -42,6 +45,13 @@ def badge(key: str, label: Any, count: int | None = None) -> SafeString:
     return format_html(
         '<span class="badge {}"><span aria-hidden="true">{}</span> {}</span>', tone, sign, label
     )
+
+
+@register.simple_tag
+def help_link(topic: str) -> SafeString:
+    """A link to a page of Help, by its title: `{% help_link "failed" %}`."""
+    title = page(topic, get_language()).title
+    return format_html('<a href="{}">{}</a>', reverse("help-page", args=[topic]), title)
 
 
 @register.filter

@@ -106,7 +106,7 @@ def assert_whole_and_apart(installed, sources):
     for name in sources:
         if name.split("/")[0] in PACKAGES:
             assert (installed.packages / name).is_file()
-        elif name.startswith(("static/", "templates/")):
+        elif name.startswith(("static/", "templates/", "docs/")):
             assert (installed.packages / "anchorsite" / name).is_file()
 
 
@@ -115,7 +115,13 @@ def assert_pages_are_served(web):
     assert "Contraseña" in fetch(web, "/sign-in/", headers={"Accept-Language": "es"}).body
     files = json.loads(fetch(web, "/field/release/").body)["files"]
     assert any(name.startswith("/static/field/") for name in files)
-    for path in (*files, "/field/worker.js", "/static/site.css"):
+    for path in (
+        *files,
+        "/field/worker.js",
+        "/static/site.css",
+        "/help/",
+        "/static/docs/verdicts.svg",
+    ):
         assert download(web, path), path
     return files
 
