@@ -1,4 +1,5 @@
 from datetime import timedelta
+from importlib import import_module
 
 from django.apps import AppConfig
 from django.core.management import call_command
@@ -14,4 +15,5 @@ class AnchorsiteConfig(AppConfig):
     name = "anchorsite"
 
     def ready(self) -> None:
+        import_module("anchorsite.accounts.sessions")  # It listens for sign-ins.
         every(timedelta(days=1), clear_old_sessions)

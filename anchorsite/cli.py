@@ -16,7 +16,8 @@ usage: anchorsite COMMAND [options]
   verify     recheck every seal
   signer     check the key that signs documents, and print its certificate
 
-`anchorsite COMMAND --help` tells more. Django's commands, such as changepassword, work too."""
+`anchorsite COMMAND --help` tells more. Django's commands, such as changepassword, work too.
+`anchorsite remove_second_factor USER` lets in an administrator who has lost their phone."""
 
 
 def main() -> None:

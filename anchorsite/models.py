@@ -12,6 +12,8 @@ class User(AbstractUser):
 
     first_name = last_name = None  # type: ignore[assignment]
     full_name = models.CharField(_("Full name"), max_length=150, blank=True)
+    # The token that this request came with, if any. Not stored.
+    by_token: "ApiToken | None" = None
 
     def __str__(self) -> str:
         return self.full_name or self.username

@@ -52,6 +52,16 @@ if SIGNING_PASSWORD and not SIGNING_KEY_FILE:
 TIMESTAMP_URL = env.str("ANCHORSITE_TIMESTAMP_URL", "")
 if TIMESTAMP_URL and not re.fullmatch(r"https?://[^/\s]+\S*", TIMESTAMP_URL):
     raise SystemExit("ANCHORSITE_TIMESTAMP_URL must be an address with http:// or https://.")
+OIDC_URL = env.str("ANCHORSITE_OIDC_URL", "").rstrip("/")
+OIDC_CLIENT_ID = env.str("ANCHORSITE_OIDC_CLIENT_ID", "")
+OIDC_SECRET = os.environ.get("ANCHORSITE_OIDC_SECRET", "")
+OIDC_NAME = env.str("ANCHORSITE_OIDC_NAME", "")
+if bool(OIDC_URL) != bool(OIDC_CLIENT_ID):
+    raise SystemExit("Single sign-on needs both ANCHORSITE_OIDC_URL and ANCHORSITE_OIDC_CLIENT_ID.")
+# Only TLS vouches for what the provider says.
+_secure = r"(https://[^/\s]+|http://(localhost|127\.0\.0\.1|\[::1\])(:\d+)?)(/\S*)?"
+if OIDC_URL and not re.fullmatch(_secure, OIDC_URL):
+    raise SystemExit("ANCHORSITE_OIDC_URL must be the provider's issuer, with https://.")
 
 INSTALLED_APPS = [
     "anchorsite",
@@ -68,6 +78,10 @@ INSTALLED_APPS = [
     "drf_spectacular",
     "drf_spectacular_sidecar",
     "axes",
+    # Not "allauth" itself, which only adds pages that are not ours.
+    "allauth.account",
+    "allauth.mfa",
+    "allauth.socialaccount",
 ]
 MIDDLEWARE = [
     "anchorsite.web.middleware.forwarded_address",
@@ -88,6 +102,7 @@ MIDDLEWARE = [
     "anchorsite.web.bodies.WholeBodies",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "allauth.account.middleware.AccountMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "anchorsite.urls"
@@ -162,6 +177,11 @@ AXES_USERNAME_FORM_FIELD = "username"
 AXES_SENSITIVE_PARAMETERS = ["username", "csrfmiddlewaretoken"]
 AXES_VERBOSE = False
 AXES_LOCKOUT_CALLABLE = "anchorsite.accounts.throttle.locked_out"
+ACCOUNT_ADAPTER = "anchorsite.accounts.sessions.Adapter"
+SOCIALACCOUNT_ADAPTER = "anchorsite.accounts.sign_on.provider.Adapter"
+MFA_TOTP_ISSUER = "Anchorsite"
+# Half a minute either way: a site laptop's clock drifts.
+MFA_TOTP_TOLERANCE = 1
 LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"
 

@@ -11,6 +11,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext as _
 
+from anchorsite.accounts.second_factor import actions as second_factor
 from anchorsite.audit.trail import caused_by
 from anchorsite.models import User
 from anchorsite.plain.inputs import Json
@@ -42,6 +43,33 @@ def roles_shown(user: User) -> dict[int, str]:
 
 def require(user: User, project_id: int, roles: Roles) -> None:
     require_role(role_of(user, project_id), roles)
+    if roles == SUPERVISORS:
+        _require_second_factor(user, Project.objects.get(pk=project_id))
+
+
+def supervises(user: User, project_id: int) -> bool:
+    """For an action that anyone who records may take, and a supervisor may take further."""
+    try:
+        require(user, project_id, SUPERVISORS)
+    except PermissionDenied:
+        return False
+    return True
+
+
+def _lacks_second_factor(user: User, project: Project) -> bool:
+    """Without it a supervisor has an engineer's rights, so their tablet goes on sending."""
+    return project.requires_second_factor and not second_factor.passed(user)
+
+
+def _require_second_factor(user: User, project: Project) -> None:
+    if not _lacks_second_factor(user, project):
+        return
+    message = _(
+        "This project requires a second factor of its supervisors. Set one up on your account page."
+    )
+    if user.by_token:
+        message += " " + _("Only a token made after that may act as a supervisor.")
+    raise PermissionDenied(message)
 
 
 def require_role(role: str | None, roles: Roles) -> None:
@@ -75,12 +103,16 @@ def project_context(user: User, project: Project, roles: Roles | None = None) ->
     role = roles_shown(user).get(project.pk)
     if roles:
         require_role(role, roles)
+    if roles == SUPERVISORS:
+        _require_second_factor(user, project)
+    needs_second_factor = role in SUPERVISORS and _lacks_second_factor(user, project)
     follow_project(project.units, project.zone)
     return {
         "project": project,
         "role": role,
         "may_record": role in RECORDERS,
-        "may_supervise": role in SUPERVISORS,
+        "may_supervise": role in SUPERVISORS and not needs_second_factor,
+        "needs_second_factor": needs_second_factor,
     }
 
 

@@ -50,6 +50,9 @@ class Project(models.Model):
     time_zone = models.CharField(
         _("Time zone"), max_length=64, blank=True, validators=[require_zone]
     )
+    requires_second_factor = models.BooleanField(
+        _("Supervisors need a second factor"), default=False
+    )
     simulated = models.BooleanField(default=False)
     # The latest `changed_at` of its anchors.
     changed_at = models.DateTimeField(default=timezone.now)

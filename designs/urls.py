@@ -7,6 +7,7 @@ in_project = [
     path("edit/", projects.edit_project, name="edit-project"),
     path("members/", projects.members, name="members"),
     path("members/<int:member_id>/", projects.edit_member, name="member"),
+    path("members/second-factor/", projects.second_factor_rule, name="second-factor-rule"),
     path("history/", projects.history, name="project-history"),
     path("design/", parts.design, name="design"),
     path("anchors/new/", anchors.add_anchors, name="add-anchors"),

@@ -11,6 +11,7 @@ from pkgutil import iter_modules
 from typing import Any, NamedTuple
 
 import pytest
+from allauth.mfa.models import Authenticator
 from django.apps import apps
 from django.db import connection, transaction
 from django.test import Client, TestCase
@@ -18,7 +19,7 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from anchorsite.accounts.tokens import issue_token
 from designs.actions.projects import set_role
-from designs.models import AnchorType, GroundZone, WorkFront
+from designs.models import AnchorType, GroundZone, Project, WorkFront
 from testing.attachments.files import store_attachment
 from testing.equipment.actions import add_calibration, save_instrument
 from testing.ground.actions import record_report
@@ -267,6 +268,18 @@ def test_a_route_admits_only_those_it_is_for(world, name, essential):
             assert status < 500, case_
             if refusal:
                 assert b"SECRET" not in response.content, case_
+
+
+@ANY_DATABASE
+def test_a_project_that_requires_a_second_factor_does_so_on_each_supervisors_route(world):
+    Project.objects.update(requires_second_factor=True)
+    Authenticator.objects.all().delete()
+    client = browser(world.site.supervisor)
+    for name, route in ROUTES.items():
+        for method, who in {"get": route.get, "post": route.post}.items():
+            if who and who["supervisor"] is None and who["engineer"] == 403:
+                ((_method, (response, changed)),) = attempts(world, name, client, [method])
+                assert (response.status_code, changed) == (403, False), f"{method} {name}"
 
 
 @pytest.mark.parametrize("person", ["outsider", "administrator"])

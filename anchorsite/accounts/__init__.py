@@ -1,1 +1,1 @@
-"""Users, their passwords and their API tokens."""
+"""Users, how they sign in, and their API tokens."""

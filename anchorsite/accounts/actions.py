@@ -7,6 +7,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from anchorsite.accounts import throttle, tokens
+from anchorsite.accounts.second_factor import actions as second_factor
+from anchorsite.accounts.sign_on.actions import unlink
 from anchorsite.audit.trail import Action, save_audited
 from anchorsite.models import User
 from anchorsite.plain.errors import ConflictError
@@ -77,10 +79,13 @@ def reset_password(actor: User | None, user: User, password: str) -> None:
 
 @transaction.atomic
 def end_access(actor: User | None, user: User) -> None:
-    """Ends the tokens and the lockout. A session ends by itself, as it holds the password's hash.
+    """Ends what the old password could have made, and the lockouts.
 
-    A tablet keeps its queue, and sends it once the user has signed in again.
+    A session ends by itself, as it holds the password's hash. A tablet keeps its queue, and sends
+    it once the user has signed in again.
     """
     for token in user.tokens.filter(revoked_at=None):
         tokens.revoke_token(actor, token)
+    unlink(actor, user)
     throttle.forgive(user)
+    second_factor.forgive(user)

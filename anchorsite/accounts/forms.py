@@ -10,9 +10,10 @@ from anchorsite.models import ApiToken, User
 from anchorsite.web.forms import date_input
 
 PASSWORD_HELP = _("At least 8 characters, not all digits, and not a common password.")
-_LABELS = {"is_superuser": _("Administrator"), "is_active": _("May sign in")}
+_LABELS = {"is_superuser": _("Administrator"), "is_active": _("May sign in"), "email": _("Email")}
 _HELP = {
     "username": _("Letters, digits and @ . + - _. It cannot be changed later."),
+    "email": _("Check it: whoever reads its mail can get into this account."),
     "is_superuser": _("Makes projects and manages users."),
     "is_active": _("Untick when someone leaves: their tokens stop, and their records stay."),
 }
@@ -41,16 +42,16 @@ class FirstUserForm(UserCreationForm):
 
 
 class NewUserForm(FirstUserForm):
-    field_order = ["username", "full_name", "password1", "password2"]
+    field_order = ["username", "full_name", "email", "password1", "password2"]
 
     class Meta(FirstUserForm.Meta):
-        fields = ["username", "full_name", "is_superuser"]
+        fields = ["username", "full_name", "email", "is_superuser"]
 
 
 class UserForm(forms.ModelForm):
     class Meta:
         model = User
-        fields = ["full_name", "is_superuser", "is_active"]
+        fields = ["full_name", "email", "is_superuser", "is_active"]
         labels = _LABELS
         help_texts = _HELP
 

@@ -38,6 +38,7 @@ def find_token(secret: str) -> ApiToken | None:
         token = ApiToken.objects.select_related("user").get(digest=_digest(secret))
     except ApiToken.DoesNotExist:
         return None
+    token.user.by_token = token
     return token if token.user.is_active and not token.revoked_at and not token.expired else None
 
 

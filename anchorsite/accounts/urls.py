@@ -1,5 +1,5 @@
 from django.contrib.auth.views import LogoutView
-from django.urls import path
+from django.urls import include, path
 
 from anchorsite.accounts import views
 
@@ -14,4 +14,6 @@ urlpatterns = [
     path("users/new/", views.add_user, name="add-user"),
     path("users/<int:user_id>/", views.edit_user, name="user"),
     path("users/<int:user_id>/password/", views.reset_password, name="reset-password"),
+    path("", include("anchorsite.accounts.second_factor.views")),
+    path("", include("anchorsite.accounts.sign_on.views")),
 ]

@@ -1,10 +1,11 @@
 from ipaddress import ip_address
+from typing import Any
 
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import login, update_session_auth_hash
 from django.contrib.auth.decorators import login_not_required
-from django.contrib.auth.forms import PasswordChangeForm, SetPasswordForm
+from django.contrib.auth.forms import AuthenticationForm, PasswordChangeForm, SetPasswordForm
 from django.contrib.auth.views import LoginView
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
@@ -18,17 +19,29 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from anchorsite.accounts import actions, forms, tokens
+from anchorsite.accounts.second_factor import actions as second_factor
+from anchorsite.accounts.sessions import sign_in_as
+from anchorsite.accounts.sign_on.actions import is_linked
 from anchorsite.accounts.throttle import SignInForm
 from anchorsite.audit.history import history_page
 from anchorsite.models import ApiToken, AuditEvent, User
 from anchorsite.web.forms import Request, form_page, posted
 
 
+class _SignIn(LoginView):
+    template_name = "accounts/sign_in.html"
+    form_class = SignInForm
+
+    def form_valid(self, form: AuthenticationForm) -> HttpResponse:
+        return sign_in_as(self.request, form.get_user(), self.get_success_url())
+
+
 @login_not_required
 def sign_in(request: HttpRequest) -> HttpResponseBase:
     if not User.objects.exists():
         return redirect("setup")
-    return LoginView.as_view(template_name="accounts/sign_in.html", form_class=SignInForm)(request)
+    offered = {"sign_on": bool(settings.OIDC_URL), "provider_name": settings.OIDC_NAME}
+    return _SignIn.as_view(extra_context=offered)(request)
 
 
 @login_not_required
@@ -68,7 +81,13 @@ def _is_local(request: HttpRequest) -> bool:
 @never_cache
 def account(request: Request) -> HttpResponse:
     form = forms.TokenForm(posted(request))
-    context = {"tokens": request.user.tokens.all()}
+    context: dict[str, Any] = {
+        "tokens": request.user.tokens.all(),
+        "second_factor": second_factor.has_second_factor(request.user),
+        "code_count": second_factor.unused_code_count(request.user),
+        "sign_on": bool(settings.OIDC_URL),
+        "linked": is_linked(request.user),
+    }
 
     def issue() -> HttpResponse:
         secret = tokens.issue_token(request.user, **form.cleaned_data)
@@ -123,8 +142,9 @@ def reset_password(request: Request, user_id: int) -> HttpResponse:
 
 def users(request: Request) -> HttpResponse:
     actions.require_administrator(request.user)
+    people = User.objects.annotate(second_factor=second_factor.held_by("pk"))
     context = {
-        "users": User.objects.order_by("-is_active", "username"),
+        "users": people.order_by("-is_active", "username"),
         "events": history_page(request, AuditEvent.objects.filter(project_id=None)),
     }
     return render(request, "accounts/users.html", context)
@@ -159,5 +179,6 @@ def edit_user(request: Request, user_id: int) -> HttpResponse:
         title=user.username,
         back=reverse("users"),
         person=user,
+        second_factor=second_factor.has_second_factor(user),
         tokens=user.tokens.all(),
     )

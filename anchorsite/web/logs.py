@@ -22,6 +22,7 @@ def without_secrets(text: str) -> str:
     known = (
         settings.SECRET_KEY,
         settings.SIGNING_PASSWORD,
+        settings.OIDC_SECRET,
         str(settings.DATABASES["default"].get("PASSWORD") or ""),
         urlsplit(settings.CELERY_BROKER_URL).password or "",
     )

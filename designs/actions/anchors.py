@@ -13,7 +13,7 @@ from anchorsite.plain.errors import ConflictError
 from anchorsite.plain.names import tidy
 from anchorsite.plain.wording import Message
 from anchorsite.web.languages import say
-from designs.access import RECORDERS, SUPERVISORS, acting, role_of
+from designs.access import RECORDERS, SUPERVISORS, acting, supervises
 from designs.models import Anchor, Project, Status
 from designs.replacing import questions
 from designs.status import evidence_changed, publish, stamp
@@ -79,7 +79,7 @@ def change_anchor(user: User, anchor: Anchor, values: dict[str, Any]) -> None:
         if values.get("name", anchor.name) != anchor.name:
             values = values | {"name": tidy(values["name"])}
             _refuse_taken(anchor.project.anchors.exclude(pk=anchor.pk), [values["name"]])
-        if role_of(user, anchor.project_id) not in SUPERVISORS:
+        if not supervises(user, anchor.project_id):
             changed = [key for key, value in values.items() if value != getattr(anchor, key)]
             decided = anchor.load_tests.exclude(decision=None).exists()
             if refused := left_to_supervisors(changed, decided):

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from anchorsite.accounts.actions import require_administrator
+from anchorsite.accounts.second_factor import actions as second_factor
 from anchorsite.audit.trail import Action, caused_by, save_audited, snapshot
 from anchorsite.models import User
 from anchorsite.plain.errors import ConflictError
@@ -67,6 +68,13 @@ def change_project(user: User, project: Project, values: dict[str, Any]) -> None
         save_audited(user, fresh, values, PROJECT_ADDED, PROJECT_CHANGED)
         if fresh.zone != had:
             zone_changed.send(Project, user=user, project=fresh, had=had)
+
+
+def set_second_factor_rule(user: User, project: Project, required: bool) -> None:
+    """Else an administrator's password alone could lift it, or a supervisor shut themselves out."""
+    if not second_factor.passed(user):
+        raise ValidationError(_("Set up your own second factor first, on your account page."))
+    change_project(user, project, {"requires_second_factor": required})
 
 
 def set_role(user: User, project: Project, person: User, role: str | None) -> None:

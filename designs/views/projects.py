@@ -7,6 +7,8 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from anchorsite.accounts.actions import require_administrator
+from anchorsite.accounts.second_factor.actions import held_by
+from anchorsite.accounts.second_factor.forms import RuleForm
 from anchorsite.audit.history import history_page
 from anchorsite.models import AuditEvent
 from anchorsite.web.forms import Request, form_page, posted
@@ -78,16 +80,29 @@ def members(request: Request, code: str) -> HttpResponse:
         return redirect("members", code)
 
     context = project_context(request.user, project)
+    people = project.members.select_related("user").annotate(second_factor=held_by("user"))
     return form_page(
         request,
         form,
         save,
         "designs/members.html",
-        members=project.members.select_related("user").order_by("role", "user__username"),
+        members=people.order_by("role", "user__username"),
         may_manage=context["may_supervise"] or request.user.is_superuser,
         tab="members",
         **context,
     )
+
+
+def second_factor_rule(request: Request, code: str) -> HttpResponse:
+    project = _listed_project(request, code)
+    actions.require_manager(request.user, project)
+    form = RuleForm(posted(request), initial={"required": project.requires_second_factor})
+
+    def save() -> None:
+        actions.set_second_factor_rule(request.user, project, form.cleaned_data["required"])
+
+    context = project_context(request.user, project) | {"back": reverse("members", args=[code])}
+    return form_page(request, form, save, title=_("Second factor"), tab="members", **context)
 
 
 def edit_member(request: Request, code: str, member_id: int) -> HttpResponse:

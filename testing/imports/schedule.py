@@ -5,7 +5,7 @@ from typing import Any
 
 from anchorsite.plain.wording import Message, quantity, symbol_for
 from anchorsite.tables import Choices, Grid, Table, TableError
-from designs.access import SUPERVISORS, role_of
+from designs.access import supervises
 from designs.calc.anchor import RANGES
 from designs.calc.tendons import CATALOGUE
 from testing.imports.outline import MOST_PROBLEMS, SAMPLE_ROWS, Outline, Progress, make_ready
@@ -42,8 +42,8 @@ class ScheduleImporter:
         self.rows = self._unread.pop()()
 
     def outline(self) -> Outline:
-        supervises = role_of(self.user, self.project.pk) in SUPERVISORS
-        plan = self.plan = Plan(self.project, set(self.letters), self.defaults, supervises)
+        as_supervisor = supervises(self.user, self.project.pk)
+        plan = self.plan = Plan(self.project, set(self.letters), self.defaults, as_supervisor)
         plan.take(self.rows)
         if plan.problems:
             return Outline(problems=self._problems(plan))

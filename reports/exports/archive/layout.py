@@ -22,6 +22,8 @@ NOT_OF_A_PROJECT = frozenset(
         *("auth.group", "auth.group_permissions", "auth.permission", "contenttypes.contenttype"),
         *("axes.accessattempt", "axes.accessattemptexpiration"),
         *("axes.accessfailurelog", "axes.accesslog"),
+        *("account.emailaddress", "account.emailconfirmation", "mfa.authenticator"),
+        *("socialaccount.socialaccount", "socialaccount.socialapp", "socialaccount.socialtoken"),
     )
 )
 

@@ -1,0 +1,1 @@
+"""Codes from an authenticator app, and recovery codes. django-allauth makes and checks them."""
