@@ -35,9 +35,9 @@ OLD_NAMES: dict[str, list[str]] = {
     "anchorsite.views": ["anchorsite.web.views"],
     "anchorsite.wording": ["anchorsite.plain.wording"],
     "designs.forms": ["anchorsite.plain.names"],
+    "designs.views.projects": ["designs.status"],
     "reports.documents.choices": ["reports.documents.method"],
     "reports.documents.method": ["anchorsite.old_names"],
-    "reports.exports.api": ["anchorsite.old_names"],
     "reports.exports.archive.pack": ["anchorsite.backup.write"],
     "reports.management": [],
     "reports.management.commands": [],
@@ -97,7 +97,6 @@ OLD_NAMES: dict[str, list[str]] = {
     "testing.views.review": ["testing.review.views"],
     "testing.views.seals": ["testing.seals.views"],
 }
-urlpatterns: list[Any] = []  # All that `reports.exports.api` had.
 
 
 def is_fhwa(inputs: dict[str, Any]) -> bool:

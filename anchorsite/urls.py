@@ -12,6 +12,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("testing.protocol.api")),
     path("", include("testing.records.api")),
     path("", include("reports.documents.api")),
+    path("", include("reports.exports.api")),
     path("", include("reports.quantities.api")),
     path("", include("reports.calculations.api")),
     path("schema/", SpectacularAPIView.as_view(), name="api-schema"),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import datetime
 from typing import Any, TypeVar
 from uuid import UUID
 
@@ -17,6 +18,7 @@ from anchorsite.models import User
 from anchorsite.plain.inputs import Json
 from anchorsite.web.forms import Request
 from anchorsite.web.languages import follow_project
+from designs import archiving
 from designs.models import Anchor, Member, Project, Role
 
 Found = TypeVar("Found", bound=models.Model)
@@ -42,9 +44,17 @@ def roles_shown(user: User) -> dict[int, str]:
 
 
 def require(user: User, project_id: int, roles: Roles) -> None:
-    require_role(role_of(user, project_id), roles)
+    _admit(user, project_id, roles)
+
+
+def _admit(user: User, project_id: int, roles: Roles) -> datetime | None:
+    """Gives the project's `archived_at`, which thus costs a reading no query of its own."""
+    member = Member.objects.filter(user=user, project_id=project_id)
+    role, archived_at = next(iter(member.values_list("role", "project__archived_at")), (None, None))
+    require_role(role, roles)
     if roles == SUPERVISORS:
         _require_second_factor(user, Project.objects.get(pk=project_id))
+    return archived_at
 
 
 def supervises(user: User, project_id: int) -> bool:
@@ -103,6 +113,8 @@ def project_context(user: User, project: Project, roles: Roles | None = None) ->
     role = roles_shown(user).get(project.pk)
     if roles:
         require_role(role, roles)
+        if project.archived_at:
+            archiving.refuse_change()
     if roles == SUPERVISORS:
         _require_second_factor(user, project)
     needs_second_factor = role in SUPERVISORS and _lacks_second_factor(user, project)
@@ -110,8 +122,8 @@ def project_context(user: User, project: Project, roles: Roles | None = None) ->
     return {
         "project": project,
         "role": role,
-        "may_record": role in RECORDERS,
-        "may_supervise": role in SUPERVISORS and not needs_second_factor,
+        "may_record": role in RECORDERS and not project.archived_at,
+        "may_supervise": role in SUPERVISORS and not (needs_second_factor or project.archived_at),
         "needs_second_factor": needs_second_factor,
     }
 
@@ -164,5 +176,9 @@ def acting(
 ) -> Iterator[None]:
     """Every action of a user starts here, so no page or route can forget the role."""
     with locked(project_id, anchor_id), caused_by(user):
-        require(user, project_id, roles)
+        if archived_at := _admit(user, project_id, roles):
+            archiving.refuse_change()
         yield
+        # Last, as the project's row is always locked after the clock of `designs.status`.
+        if archived_at:
+            archiving.bring_back(user, project_id, archiving.WOKEN)

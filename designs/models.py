@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from anchorsite.models import User
 from anchorsite.web.time_zones import require_zone, zone_named
+from designs import indexed
 from designs.calc.anchor import RANGES
 from designs.calc.works import Works
 
@@ -56,6 +57,9 @@ class Project(models.Model):
     simulated = models.BooleanField(default=False)
     # The latest `changed_at` of its anchors.
     changed_at = models.DateTimeField(default=timezone.now)
+    # How many of its anchors are in each status. Only `designs.status` writes it.
+    status_counts = models.JSONField(default=dict)
+    archived_at = models.DateTimeField(null=True, blank=True)
 
     objects = ProjectQuerySet.as_manager()
 
@@ -71,6 +75,15 @@ class Project(models.Model):
     @property
     def audit_scope(self) -> dict[str, Any]:
         return {"project_id": self.pk}
+
+    @property
+    def anchor_count(self) -> int:
+        return sum(self.status_counts.values())
+
+    @property
+    def counts(self) -> "list[tuple[Status, int]]":
+        """In the order of an anchor's life."""
+        return [(each, count) for each in Status if (count := self.status_counts.get(each))]
 
     @property
     def zone(self) -> ZoneInfo:
@@ -212,6 +225,10 @@ class Status(models.TextChoices):
     REPLACED = "replaced", _("Replaced")
 
 
+PLACED = models.Q(chainage_m__isnull=False, level_m__isnull=False)
+UNPLACED = models.Q(chainage_m__isnull=True) | models.Q(level_m__isnull=True)
+
+
 class AnchorQuerySet(InProjectQuerySet):
     def visible_to(self, user: User) -> Self:
         return super().visible_to(user).filter(removed=False)
@@ -219,11 +236,20 @@ class AnchorQuerySet(InProjectQuerySet):
 
 class Anchor(InProject):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    # Each link starts an index below. A second one would only slow the import of a schedule.
+    project = models.ForeignKey(Project, models.PROTECT, related_name="anchors", db_index=False)
     name = models.CharField(_("Name"), max_length=50)
     sort_key = models.TextField()
-    work_front = models.ForeignKey(WorkFront, models.PROTECT, verbose_name=_("Work front"))
-    ground_zone = models.ForeignKey(GroundZone, models.PROTECT, verbose_name=_("Ground zone"))
-    anchor_type = models.ForeignKey(AnchorType, models.PROTECT, verbose_name=_("Anchor type"))
+    search_key = models.TextField(default="")
+    work_front = models.ForeignKey(
+        WorkFront, models.PROTECT, verbose_name=_("Work front"), db_index=False
+    )
+    ground_zone = models.ForeignKey(
+        GroundZone, models.PROTECT, verbose_name=_("Ground zone"), db_index=False
+    )
+    anchor_type = models.ForeignKey(
+        AnchorType, models.PROTECT, verbose_name=_("Anchor type"), db_index=False
+    )
     installed_on = models.DateField(_("Installed on"), null=True, blank=True)
     chainage_m = _optional(_("Distance along the wall"))
     level_m = _optional(_("Level"))
@@ -238,6 +264,7 @@ class Anchor(InProject):
         blank=True,
         related_name="replaces",
         verbose_name=_("Replaced by"),
+        db_index=False,
     )
     # The row stays, so that a client following `changed_since` learns of the removal.
     removed = models.BooleanField(default=False)
@@ -260,7 +287,19 @@ class Anchor(InProject):
         indexes = [
             models.Index(fields=["project", "changed_at"]),
             models.Index(fields=["project", "sort_key"]),
-            models.Index(fields=["project", "status", "removed"]),
+            models.Index(fields=["project", "status", "sort_key"]),
+            models.Index(fields=["work_front", "sort_key"]),
+            models.Index(fields=["ground_zone", "sort_key"]),
+            models.Index(fields=["anchor_type", "sort_key"]),
+            models.Index("project", indexed.SEARCH_KEY, name="anchor_search"),
+            models.Index("project", indexed.VERDICT, "sort_key", name="anchor_verdict"),
+            models.Index("project", indexed.CREEP_INDEX, "sort_key", name="anchor_creep"),
+            models.Index("project", indexed.FREE_LENGTH, "sort_key", name="anchor_length"),
+            models.Index("work_front", "chainage_m", condition=PLACED, name="anchor_placed"),
+            models.Index("work_front", "sort_key", condition=UNPLACED, name="anchor_unplaced"),
+            models.Index(
+                "replaced_by", condition=models.Q(replaced_by__isnull=False), name="anchor_replaced"
+            ),
         ]
 
     def __str__(self) -> str:

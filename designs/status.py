@@ -1,11 +1,15 @@
 """An anchor's status, and the moment at which clients are told it changed."""
 
+from collections import Counter, defaultdict
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 
+from django.db import connections
+from django.db.models import Count, QuerySet
 from django.dispatch import Signal
 from django.utils import timezone
 
+from anchorsite.jobs.rows import Rows
 from designs.models import Anchor, ChangeClock, Project, Status
 
 TICK = timedelta(microseconds=1)
@@ -27,21 +31,81 @@ def status_of(anchor: Anchor) -> str:
 def stamp(anchors: Sequence[Anchor]) -> None:
     """Set the status of one project's anchors, and give each a moment later than any before.
 
-    The clock stays locked until the commit, so a client that has seen one moment has seen
-    every earlier one, even if the machine's time jumps back.
+    Each must still have the status that is stored, or none if it is new.
     """
-    now = timezone.now()
-    clock, _created = ChangeClock.objects.select_for_update().get_or_create(
-        pk=1, defaults={"last": now}
-    )
-    for anchor in anchors:
-        anchor.status = status_of(anchor)
-        anchor.changed_at = clock.last = max(now, clock.last + TICK)
-    clock.save()
-    Project.objects.filter(pk=anchors[0].project_id).update(changed_at=clock.last)
+    project_id = anchors[0].project_id
+    moves = Counter[str]()
+    for anchor, at in zip(anchors, _moments(project_id, len(anchors)), strict=True):
+        before, anchor.status, anchor.changed_at = anchor.status, status_of(anchor), at
+        if before != anchor.status and not anchor.removed:
+            moves[before] -= 1
+            moves[anchor.status] += 1
+    if moves:
+        _count(project_id, moves)
 
 
 def publish(anchor: Anchor) -> None:
     """For an anchor that was read under its own lock, or its project's."""
     stamp([anchor])
     anchor.save(update_fields=PUBLISHED)
+
+
+def publish_all(anchors: Sequence[Anchor], *changed: str) -> None:
+    """The same for many of one project, and it stores their `changed` fields too."""
+    if anchors:
+        stamp(anchors)
+        Rows.of(anchors).write(changing=(*changed, *PUBLISHED))
+
+
+def republish(project_id: int, anchors: QuerySet[Anchor]) -> None:
+    """Tell clients to read these again, as a name or a date in their rows has changed."""
+    ids = list(anchors.order_by("changed_at").values_list("pk", flat=True))
+    if not ids:
+        return
+    at, key = Anchor._meta.get_field("changed_at"), Anchor._meta.pk
+    database = connections["default"]
+    rows = [
+        (at.get_db_prep_value(moment, database), key.get_db_prep_value(each, database))
+        for moment, each in zip(_moments(project_id, len(ids)), ids, strict=True)
+    ]
+    # `bulk_update` takes many times as long, while every tablet waits for the clock.
+    with database.cursor() as cursor:
+        cursor.executemany("UPDATE designs_anchor SET changed_at = %s WHERE id = %s", rows)
+
+
+def _moments(project_id: int, count: int) -> list[datetime]:
+    """The clock stays locked until the commit, so a client that has seen one moment has seen
+    every earlier one, even if the machine's time jumps back.
+    """
+    now = timezone.now()
+    clock, _created = ChangeClock.objects.select_for_update().get_or_create(
+        pk=1, defaults={"last": now}
+    )
+    first = max(now, clock.last + TICK)
+    moments = [first + number * TICK for number in range(count)]
+    clock.last = moments[-1]
+    clock.save()
+    Project.objects.filter(pk=project_id).update(changed_at=clock.last)
+    return moments
+
+
+def _count(project_id: int, moves: Counter[str]) -> None:
+    """Under the clock's lock, as others may be changing other anchors of the project."""
+    project = Project.objects.filter(pk=project_id)
+    moves.update(project.values_list("status_counts", flat=True).get())
+    project.update(status_counts={key: moves[key] for key in Status.values if moves[key]})
+
+
+def recount(project_id: int) -> None:
+    """Under the project's lock, after anchors came or went without `stamp` seeing it."""
+    counts = status_counts(Anchor.objects.filter(project=project_id, removed=False))
+    Project.objects.filter(pk=project_id).update(status_counts=dict(counts[project_id]))
+
+
+def status_counts(anchors: QuerySet[Anchor]) -> dict[int, list[tuple[Status, int]]]:
+    """For each project, how many anchors are in each status, in the order of an anchor's life."""
+    counts = defaultdict(list)
+    rows = anchors.order_by().values_list("project_id", "status").annotate(count=Count("*"))
+    for project_id, status, count in sorted(rows, key=lambda row: Status.values.index(row[1])):
+        counts[project_id].append((Status(status), count))
+    return counts

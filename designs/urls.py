@@ -5,6 +5,8 @@ from designs.views import anchors, parts, projects
 in_project = [
     path("", anchors.anchor_list, name="project"),
     path("edit/", projects.edit_project, name="edit-project"),
+    path("archive/", projects.archive_project, name="archive-project"),
+    path("bring-back/", projects.bring_back, name="bring-back"),
     path("members/", projects.members, name="members"),
     path("members/<int:member_id>/", projects.edit_member, name="member"),
     path("members/second-factor/", projects.second_factor_rule, name="second-factor-rule"),

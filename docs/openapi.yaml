@@ -65,6 +65,30 @@ paths:
           * `accepted_with_reservation` - accepted_with_reservation
           * `rejected` - rejected
           * `replaced` - replaced
+      - in: query
+        name: verdict
+        schema:
+          enum:
+          - pass
+          - fail
+          - incomplete
+          - complete
+          - none
+          type: string
+          x-spec-enum-id: ac75a8da2494efb0
+          minLength: 1
+        description: |-
+          * `pass` - pass
+          * `fail` - fail
+          * `incomplete` - incomplete
+          * `complete` - complete
+          * `none` - none
+      - in: query
+        name: work_front
+        schema:
+          type: string
+          minLength: 1
+        description: Its name.
       tags:
       - acceptance
       security:
@@ -119,6 +143,168 @@ paths:
               description: Seconds to wait.
               schema:
                 type: integer
+  /api/v1/anchors/:
+    get:
+      operationId: anchors
+      description: A project's anchors, in the order of their names.
+      parameters:
+      - in: query
+        name: after
+        schema:
+          type: string
+          minLength: 1
+        description: Set by `next`.
+      - in: query
+        name: page_size
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: project
+        schema:
+          type: string
+          minLength: 1
+        description: Its code.
+        required: true
+      tags:
+      - anchors
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AnchorRowPage'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+    post:
+      operationId: add_anchor
+      description: Add a planned anchor. A name that the project already has is refused.
+      tags:
+      - anchors
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewAnchorRequest'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AnchorRow'
+          description: Made.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Your role may not, or the token is read-only.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is too large, or holds too many items.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is not of this media type.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '507':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The server's disk is full.
   /api/v1/anchors/{anchor_id}/:
     get:
       operationId: anchor
@@ -1134,6 +1320,102 @@ paths:
                 $ref: '#/components/schemas/Error'
           description: The server's disk is full.
   /api/v1/load-tests/:
+    get:
+      operationId: load_tests
+      description: A project's tests, in the order in which they were started.
+      parameters:
+      - in: query
+        name: after
+        schema:
+          type: string
+          format: uuid
+        description: Set by `next`.
+      - in: query
+        name: anchor
+        schema:
+          type: string
+          minLength: 1
+        description: Its name or id.
+      - in: query
+        name: page_size
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: project
+        schema:
+          type: string
+          minLength: 1
+        description: Its code.
+        required: true
+      - in: query
+        name: state
+        schema:
+          enum:
+          - open
+          - submitted
+          - decided
+          type: string
+          x-spec-enum-id: 60776838d860da2e
+          minLength: 1
+        description: |-
+          * `open` - open
+          * `submitted` - submitted
+          * `decided` - decided
+      tags:
+      - load-tests
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LoadTestRowPage'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
     post:
       operationId: start_load_test
       description: 'Start a test: 201. Sent again, it gives the same test: 200.'
@@ -2224,6 +2506,314 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: The server's disk is full.
+  /api/v1/projects/:
+    get:
+      operationId: projects
+      description: The user's projects, archived ones too, by code.
+      parameters:
+      - in: query
+        name: after
+        schema:
+          type: string
+          minLength: 1
+          default: ''
+        description: Set by `next`.
+      - in: query
+        name: page_size
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      tags:
+      - projects
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ProjectPage'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+  /api/v1/projects/{code}/exports/archive/:
+    get:
+      operationId: export_archive
+      description: The whole project, for a supervisor.
+      parameters:
+      - in: path
+        name: code
+        schema:
+          type: string
+        required: true
+      tags:
+      - projects
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/zip:
+              schema:
+                type: string
+                format: binary
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Your role may not, or the token is read-only.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: It is not in the state needed.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+  /api/v1/projects/{code}/exports/readings/:
+    get:
+      operationId: export_readings
+      description: The readings that count, of every test.
+      parameters:
+      - in: path
+        name: code
+        schema:
+          type: string
+        required: true
+      - in: query
+        name: format
+        schema:
+          enum:
+          - xlsx
+          - excel-csv
+          - csv
+          type: string
+          x-spec-enum-id: afdd81dded54ea6d
+          default: xlsx
+          minLength: 1
+        description: |-
+          `csv` is the same in every language, and always in kN, mm and m.
+
+          * `xlsx` - xlsx
+          * `excel-csv` - excel-csv
+          * `csv` - csv
+      tags:
+      - projects
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+            text/csv:
+              schema:
+                type: string
+                format: binary
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+  /api/v1/projects/{code}/exports/register/:
+    get:
+      operationId: export_register
+      description: Each anchor with its design, status and test figures.
+      parameters:
+      - in: path
+        name: code
+        schema:
+          type: string
+        required: true
+      - in: query
+        name: format
+        schema:
+          enum:
+          - xlsx
+          - excel-csv
+          - csv
+          type: string
+          x-spec-enum-id: afdd81dded54ea6d
+          default: xlsx
+          minLength: 1
+        description: |-
+          `csv` is the same in every language, and always in kN, mm and m.
+
+          * `xlsx` - xlsx
+          * `excel-csv` - excel-csv
+          * `csv` - csv
+      tags:
+      - projects
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+            text/csv:
+              schema:
+                type: string
+                format: binary
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
   /api/v1/projects/{code}/protocols/:
     get:
       operationId: protocols
@@ -3126,6 +3716,12 @@ components:
           type: string
         anchor:
           type: string
+        work_front:
+          type: string
+        ground_zone:
+          type: string
+        anchor_type:
+          type: string
         status:
           enum:
           - planned
@@ -3153,6 +3749,11 @@ components:
         changed_at:
           type: string
           format: date-time
+        tested_on:
+          type: string
+          format: date
+          nullable: true
+          description: In the project's time zone.
         load_test_id:
           type: string
           format: uuid
@@ -3224,6 +3825,7 @@ components:
       required:
       - anchor
       - anchor_id
+      - anchor_type
       - apparent_free_length_m
       - changed_at
       - creep_index_mm
@@ -3234,6 +3836,7 @@ components:
       - doubts
       - free_length_max_m
       - free_length_min_m
+      - ground_zone
       - kind
       - load_test_id
       - lock_off_load_kn
@@ -3242,7 +3845,9 @@ components:
       - proof_load_kn
       - removed
       - status
+      - tested_on
       - verdict
+      - work_front
     AcceptancePage:
       type: object
       properties:
@@ -3254,7 +3859,13 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Acceptance'
+        ignored:
+          type: array
+          items:
+            type: string
+          description: The parameters that are no filter here, and so narrowed nothing.
       required:
+      - ignored
       - next
       - results
     Anchor:
@@ -3306,6 +3917,91 @@ components:
       - records
       - replaced_by
       - status
+    AnchorRow:
+      type: object
+      properties:
+        anchor_id:
+          type: string
+          format: uuid
+        project:
+          type: string
+        name:
+          type: string
+        work_front:
+          type: string
+        ground_zone:
+          type: string
+        anchor_type:
+          type: string
+        status:
+          enum:
+          - planned
+          - installed
+          - in_test
+          - awaiting_review
+          - accepted
+          - accepted_with_reservation
+          - rejected
+          - replaced
+          type: string
+          description: |-
+            * `planned` - planned
+            * `installed` - installed
+            * `in_test` - in_test
+            * `awaiting_review` - awaiting_review
+            * `accepted` - accepted
+            * `accepted_with_reservation` - accepted_with_reservation
+            * `rejected` - rejected
+            * `replaced` - replaced
+          x-spec-enum-id: f52cfd4a2bb3efec
+        installed_on:
+          type: string
+          format: date
+          nullable: true
+        chainage_m:
+          type: number
+          format: double
+          nullable: true
+        level_m:
+          type: number
+          format: double
+          nullable: true
+        replaced_by:
+          type: string
+          format: uuid
+          nullable: true
+      required:
+      - anchor_id
+      - anchor_type
+      - chainage_m
+      - ground_zone
+      - installed_on
+      - level_m
+      - name
+      - project
+      - replaced_by
+      - status
+      - work_front
+    AnchorRowPage:
+      type: object
+      properties:
+        next:
+          type: string
+          format: uri
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/AnchorRow'
+        ignored:
+          type: array
+          items:
+            type: string
+          description: The parameters that are no filter here, and so narrowed nothing.
+      required:
+      - ignored
+      - next
+      - results
     AnswerDoubtRequest:
       type: object
       properties:
@@ -4182,6 +4878,130 @@ components:
       - protocol_version
       - record_warnings
       - state
+    LoadTestRow:
+      type: object
+      properties:
+        id:
+          type: string
+          format: uuid
+        project:
+          type: string
+        anchor_id:
+          type: string
+          format: uuid
+        anchor:
+          type: string
+        number:
+          type: integer
+        method:
+          type: string
+        kind:
+          enum:
+          - acceptance
+          - suitability
+          - investigation
+          type: string
+          description: |-
+            * `acceptance` - acceptance
+            * `suitability` - suitability
+            * `investigation` - investigation
+          x-spec-enum-id: b1d4f52446a39ef1
+        state:
+          enum:
+          - open
+          - submitted
+          - decided
+          type: string
+          description: |-
+            * `open` - open
+            * `submitted` - submitted
+            * `decided` - decided
+          x-spec-enum-id: 60776838d860da2e
+        cancelled:
+          type: boolean
+        tested_on:
+          type: string
+          format: date
+          description: In the project's time zone.
+        submitted_at:
+          type: string
+          format: date-time
+          nullable: true
+        verdict:
+          enum:
+          - pass
+          - fail
+          - incomplete
+          - complete
+          - null
+          type: string
+          x-spec-enum-id: a9ad752fa8dcfb26
+          nullable: true
+          description: |-
+            Null while readings await the job.
+
+            * `pass` - pass
+            * `fail` - fail
+            * `incomplete` - incomplete
+            * `complete` - complete
+        decision:
+          enum:
+          - accept
+          - accept_with_reservation
+          - reject
+          - return
+          - null
+          type: string
+          description: |-
+            * `accept` - accept
+            * `accept_with_reservation` - accept_with_reservation
+            * `reject` - reject
+            * `return` - return
+          x-spec-enum-id: 197c812822851dc3
+          nullable: true
+        decided_by:
+          type: string
+          nullable: true
+        decided_at:
+          type: string
+          format: date-time
+          nullable: true
+      required:
+      - anchor
+      - anchor_id
+      - cancelled
+      - decided_at
+      - decided_by
+      - decision
+      - id
+      - kind
+      - method
+      - number
+      - project
+      - state
+      - submitted_at
+      - tested_on
+      - verdict
+    LoadTestRowPage:
+      type: object
+      properties:
+        next:
+          type: string
+          format: uri
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/LoadTestRow'
+        ignored:
+          type: array
+          items:
+            type: string
+          description: The parameters that are no filter here, and so narrowed nothing.
+      required:
+      - ignored
+      - next
+      - results
     Me:
       type: object
       properties:
@@ -4219,6 +5039,48 @@ components:
       - code
       - name
       - role
+    NewAnchorRequest:
+      type: object
+      properties:
+        project:
+          type: string
+          minLength: 1
+          description: Its code.
+        name:
+          type: string
+          minLength: 1
+          maxLength: 50
+        work_front:
+          type: string
+          minLength: 1
+          description: The name of one that the project has.
+        ground_zone:
+          type: string
+          minLength: 1
+          description: Likewise.
+        anchor_type:
+          type: string
+          minLength: 1
+          description: Likewise.
+        chainage_m:
+          type: number
+          nullable: true
+          description: m
+          minimum: -1000000.0
+          maximum: 1000000.0
+        level_m:
+          type: number
+          nullable: true
+          description: m
+          minimum: -1000
+          maximum: 9000
+      required:
+      - anchor_type
+      - ground_zone
+      - name
+      - project
+      - work_front
+      additionalProperties: false
     Nonconformity:
       type: object
       properties:
@@ -4336,6 +5198,88 @@ components:
           - $ref: '#/components/schemas/SpecificationRequest'
           nullable: true
       additionalProperties: false
+    Project:
+      type: object
+      properties:
+        code:
+          type: string
+        name:
+          type: string
+        client:
+          type: string
+        location:
+          type: string
+        time_zone:
+          type: string
+        role:
+          enum:
+          - engineer
+          - supervisor
+          - viewer
+          type: string
+          x-spec-enum-id: c1f6d33cde6cb143
+          description: |-
+            Yours.
+
+            * `engineer` - engineer
+            * `supervisor` - supervisor
+            * `viewer` - viewer
+        simulated:
+          type: boolean
+        archived_at:
+          type: string
+          format: date-time
+          nullable: true
+        status_counts:
+          type: object
+          additionalProperties:
+            type: integer
+          description: 'Its anchors by status. Absent: none.'
+        work_fronts:
+          type: array
+          items:
+            type: string
+        ground_zones:
+          type: array
+          items:
+            type: string
+        anchor_types:
+          type: array
+          items:
+            type: string
+      required:
+      - anchor_types
+      - archived_at
+      - client
+      - code
+      - ground_zones
+      - location
+      - name
+      - role
+      - simulated
+      - status_counts
+      - time_zone
+      - work_fronts
+    ProjectPage:
+      type: object
+      properties:
+        next:
+          type: string
+          format: uri
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Project'
+        ignored:
+          type: array
+          items:
+            type: string
+          description: The parameters that are no filter here, and so narrowed nothing.
+      required:
+      - ignored
+      - next
+      - results
     Protocol:
       type: object
       properties:

@@ -18,6 +18,27 @@ def tidy(name: str) -> str:
     return unicodedata.normalize("NFC", name.translate(_LOOK_ALIKES)).strip()
 
 
+def sort_key(name: str) -> str:
+    """So that A-2 comes before A-10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(8), name.casefold())
+
+
+def spellings(name: str) -> tuple[str, str]:
+    """Without case, accents, spaces or marks: first also without the zeros that pad its numbers.
+
+    The tablet's `likeness` is the same rule.
+    """
+    return _bare(re.sub(r"(?<![0-9])0+(?=[0-9])", "", name)), _bare(name)
+
+
+def _bare(name: str) -> str:
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name).lower()))
+
+
+def search_key(name: str) -> str:
+    return " ".join(dict.fromkeys(spellings(name)))
+
+
 def run_between(first: str, last: str) -> list[str]:
     """Counts up the one number in which two names differ, keeping its leading zeros."""
     if first == last:

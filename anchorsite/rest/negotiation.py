@@ -1,6 +1,7 @@
 from collections.abc import Iterable
 from typing import Any
 
+from django.http import Http404
 from rest_framework.exceptions import NotAcceptable
 from rest_framework.negotiation import DefaultContentNegotiation
 
@@ -13,6 +14,6 @@ class Lenient(DefaultContentNegotiation):
     ) -> Any:
         try:
             return super().select_renderer(request, renderers, format_suffix)
-        except NotAcceptable:
+        except (NotAcceptable, Http404):  # The second is for a `format` that DRF lacks.
             first = next(iter(renderers))
             return first, first.media_type

@@ -19,20 +19,32 @@ class PageQuery(serializers.Serializer):
     )
 
 
-def page_of(row: type[serializers.Serializer]) -> Any:
+def page_of(row: type[serializers.Serializer], *, with_ignored: bool = False) -> Any:
     """The schema of a page of these rows."""
     fields = {"next": serializers.URLField(allow_null=True), "results": row(many=True)}
+    if with_ignored:
+        fields["ignored"] = serializers.ListField(
+            child=serializers.CharField(allow_blank=True),
+            help_text="The parameters that are no filter here, and so narrowed nothing.",
+        )
     return inline_serializer(row.__name__.removesuffix("Serializer") + "Page", fields)
 
 
 def paged(
-    request: Request, rows: QuerySet[Any, Any], size: int, after: Callable[[Any], tuple[str, str]]
+    request: Request,
+    rows: QuerySet[Any, Any] | list[Any],
+    size: int,
+    after: Callable[[Any], tuple[str, str]],
 ) -> tuple[list[Any], str | None]:
     """One page, and the next one's address. `after` gives the parameter that passes a row."""
     found = list(rows[: size + 1])
     if len(found) <= size:
         return found, None
     return found[:size], replace_query_param(request.build_absolute_uri(), *after(found[size - 1]))
+
+
+def ignored(request: Request, query: type[serializers.Serializer]) -> list[str]:
+    return sorted(request.query_params.keys() - query._declared_fields.keys())
 
 
 def valid(serializer: type[serializers.Serializer], data: Any) -> dict[str, Any]:

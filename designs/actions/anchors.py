@@ -1,26 +1,28 @@
-import re
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import Any
+from uuid import UUID
 
 from django.core.exceptions import ValidationError
 from django.db.models import Q
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from anchorsite.audit.trail import Action, save_audited, snapshot
+from anchorsite.audit.trail import Action, snapshot
 from anchorsite.models import AuditEvent, User
 from anchorsite.plain.errors import ConflictError
-from anchorsite.plain.names import tidy
+from anchorsite.plain.names import search_key, sort_key, tidy
 from anchorsite.plain.wording import Message
 from anchorsite.web.languages import say
 from designs.access import RECORDERS, SUPERVISORS, acting, supervises
 from designs.models import Anchor, Project, Status
 from designs.replacing import questions
-from designs.status import evidence_changed, publish, stamp
+from designs.status import evidence_changed, publish, publish_all, recount, stamp
 
 ADDED = Action("anchor.added", gettext_lazy("Anchor added"))
 CHANGED = Action("anchor.changed", gettext_lazy("Anchor changed"))
 REMOVED = Action("anchor.removed", gettext_lazy("Anchor removed"))
+PARTS = ("work_front", "ground_zone", "anchor_type")
 _ITS_OWN = ("id", "name")
 
 
@@ -54,7 +56,7 @@ def add_rows(user: User, project: Project, rows: Sequence[dict[str, Any]]) -> li
 def unsaved_anchors(
     user: User, project: Project, rows: Sequence[dict[str, Any]]
 ) -> tuple[list[Anchor], list[AuditEvent]]:
-    anchors = [Anchor(project=project, sort_key=_sort_key(row["name"]), **row) for row in rows]
+    anchors = [Anchor(project=project, **name_keys(row["name"]), **row) for row in rows]
     events = [
         ADDED.foreseen(user, anchor, after=snapshot(anchor, (k for k in row if k not in _ITS_OWN)))
         for anchor, row in zip(anchors, rows, strict=True)
@@ -74,20 +76,73 @@ def left_to_supervisors(changed: Collection[str], has_decided_test: bool) -> dic
 
 
 def change_anchor(user: User, anchor: Anchor, values: dict[str, Any]) -> None:
-    with acting(user, anchor.project_id, RECORDERS):
-        anchor.refresh_from_db()
-        if values.get("name", anchor.name) != anchor.name:
-            values = values | {"name": tidy(values["name"])}
-            _refuse_taken(anchor.project.anchors.exclude(pk=anchor.pk), [values["name"]])
-        if not supervises(user, anchor.project_id):
-            changed = [key for key, value in values.items() if value != getattr(anchor, key)]
-            decided = anchor.load_tests.exclude(decision=None).exists()
-            if refused := left_to_supervisors(changed, decided):
-                raise ValidationError({key: say(reason) for key, reason in refused.items()})
-        save_audited(user, anchor, values, ADDED, CHANGED)
-        Anchor.objects.filter(pk=anchor.pk).update(sort_key=_sort_key(anchor.name))
-        publish(anchor)
-        evidence_changed.send(Anchor, anchors=Anchor.objects.filter(pk=anchor.pk))
+    change_anchors(user, anchor.project, [anchor.pk], values)
+    anchor.refresh_from_db()
+
+
+def change_anchors(
+    user: User, project: Project, ids: Sequence[UUID], values: dict[str, Any]
+) -> list[Anchor]:
+    """Give them all these values, or none of them. It returns those that differed."""
+    with acting(user, project.pk, RECORDERS):
+        anchors = _standing(project, ids)
+        if "name" in values:
+            values = values | {"name": _new_name(*anchors, values["name"])}
+        changes = {
+            anchor: {key: new for key, new in values.items() if new != getattr(anchor, key)}
+            for anchor in anchors
+        }
+        changes = {anchor: changed for anchor, changed in changes.items() if changed}
+        if not supervises(user, project.pk):
+            _refuse_to_engineers(changes, naming=len(anchors) > 1)
+        events = []
+        for anchor, changed in changes.items():
+            before = snapshot(anchor, changed)
+            for key, value in (changed | name_keys(changed.get("name", anchor.name))).items():
+                setattr(anchor, key, value)
+            events.append(CHANGED.event(user, anchor, before, snapshot(anchor, changed)))
+        AuditEvent.objects.bulk_create(events)
+        columns = [f"{key}_id" if key in PARTS else key for key in values]
+        publish_all(list(changes), *columns, "sort_key", "search_key")
+        evidence_changed.send(Anchor, anchors=Anchor.objects.filter(pk__in=ids))
+    return list(changes)
+
+
+def _standing(project: Project, ids: Sequence[UUID]) -> list[Anchor]:
+    found = list(project.anchors.filter(pk__in=ids, removed=False).select_related(*PARTS))
+    if len(found) != len({*ids}):
+        raise ConflictError(_("An anchor has been removed meanwhile, so nothing was changed."))
+    return found
+
+
+def _new_name(anchor: Anchor, name: str) -> str:
+    if name != anchor.name:
+        name = tidy(name)
+        _refuse_taken(anchor.project.anchors.exclude(pk=anchor.pk), [name])
+    return name
+
+
+def _refuse_to_engineers(changes: dict[Anchor, dict[str, Any]], *, naming: bool) -> None:
+    tested = Anchor.objects.filter(pk__in=[each.pk for each in changes])
+    decided = {*tested.filter(load_tests__decision__isnull=False).values_list("pk", flat=True)}
+    refused = defaultdict(list)
+    for anchor, changed in changes.items():
+        for key, reason in left_to_supervisors(changed, anchor.pk in decided).items():
+            refused[key, say(reason)].append(anchor)
+    if refused:
+        raise ValidationError(
+            {
+                key: f"{some_names(anchors)}: {reason}" if naming else reason
+                for (key, reason), anchors in refused.items()
+            }
+        )
+
+
+def some_names(anchors: Sequence[Anchor], most: int = 10) -> str:
+    names = ", ".join(anchor.name for anchor in anchors[:most])
+    if len(anchors) > most:
+        return f"{names} " + _("and %(count)s more") % {"count": len(anchors) - most}
+    return names
 
 
 def replace_anchor(
@@ -118,7 +173,7 @@ def replace_with_new(user: User, anchor: Anchor, name: str, reason: str = "") ->
     """Add a planned anchor, like the rejected one, and link the two."""
     with acting(user, anchor.project_id, SUPERVISORS):
         anchor.refresh_from_db()
-        alike = ("work_front", "ground_zone", "anchor_type", "chainage_m", "level_m")
+        alike = (*PARTS, "chainage_m", "level_m")
         values = {key: getattr(anchor, key) for key in alike}
         (new,) = add_anchors(user, anchor.project, [name], values)
         replace_anchor(user, anchor, new, reason)
@@ -126,18 +181,25 @@ def replace_with_new(user: User, anchor: Anchor, name: str, reason: str = "") ->
 
 
 def remove_anchor(user: User, anchor: Anchor) -> None:
-    with acting(user, anchor.project_id, SUPERVISORS):
-        anchor.refresh_from_db()
-        if (
-            anchor.status != Status.PLANNED
-            or anchor.load_tests.exists()
-            or anchor.records.exists()
-            or anchor.replaces.exists()
-        ):
-            raise ConflictError(_("Only a planned anchor with no records can be removed."))
-        Anchor.objects.filter(pk=anchor.pk).update(removed=True)
-        REMOVED.record(user, anchor, before=snapshot(anchor, ["name"]))
-        publish(anchor)
+    remove_anchors(user, anchor.project, [anchor.pk])
+
+
+def remove_anchors(user: User, project: Project, ids: Sequence[UUID]) -> None:
+    """All of them, or none."""
+    with acting(user, project.pk, SUPERVISORS):
+        anchors = _standing(project, ids)
+        unused = Q(status=Status.PLANNED, load_tests=None, records=None, replaces=None)
+        free = {*Anchor.objects.filter(unused, pk__in=ids).values_list("pk", flat=True)}
+        if staying := [anchor for anchor in anchors if anchor.pk not in free]:
+            reason = _("Only a planned anchor with no records can be removed.")
+            raise ConflictError(f"{some_names(staying)}: {reason}")
+        for anchor in anchors:
+            anchor.removed = True
+        AuditEvent.objects.bulk_create(
+            REMOVED.event(user, anchor, before=snapshot(anchor, ["name"])) for anchor in anchors
+        )
+        publish_all(anchors, "removed")
+        recount(project.pk)
 
 
 def _refuse_taken(others: Any, names: Sequence[str]) -> None:
@@ -150,6 +212,6 @@ def _refuse_taken(others: Any, names: Sequence[str]) -> None:
         raise ValidationError({"name": message})
 
 
-def _sort_key(name: str) -> str:
-    """So that A-2 comes before A-10."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(8), name.casefold())
+def name_keys(name: str) -> dict[str, Any]:
+    """The fields that follow an anchor's name."""
+    return {"sort_key": sort_key(name), "search_key": search_key(name)}

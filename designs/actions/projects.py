@@ -4,6 +4,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models, transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -13,10 +14,11 @@ from anchorsite.audit.trail import Action, caused_by, save_audited, snapshot
 from anchorsite.models import User
 from anchorsite.plain.errors import ConflictError
 from anchorsite.plain.names import tidy
+from designs import archiving
 from designs.access import RECORDERS, SUPERVISORS, acting, locked, require
 from designs.calc.anchor import RANGES, read_anchor
-from designs.models import AnchorType, GroundZone, Member, Part, Project, Role, WorkFront
-from designs.status import evidence_changed, zone_changed
+from designs.models import AnchorType, GroundZone, Member, Part, Project, Role, Status, WorkFront
+from designs.status import evidence_changed, republish, zone_changed
 
 PROJECT_ADDED = Action("project.added", gettext_lazy("Project made"))
 PROJECT_CHANGED = Action("project.changed", gettext_lazy("Project changed"))
@@ -77,6 +79,21 @@ def set_second_factor_rule(user: User, project: Project, required: bool) -> None
     change_project(user, project, {"requires_second_factor": required})
 
 
+def archive_project(user: User, project: Project) -> None:
+    with acting(user, project.pk, SUPERVISORS):
+        submitted = project.loadtests.filter(state="submitted").exists()
+        if submitted or project.anchors.filter(status=Status.AWAITING_REVIEW).exists():
+            raise ConflictError(_("Tests or doubts still await a decision. Deal with them first."))
+        Project.objects.filter(pk=project.pk).update(archived_at=timezone.now())
+        archiving.ARCHIVED.record(user, project)
+
+
+def bring_back(user: User, project: Project) -> None:
+    with locked(project.pk):
+        require(user, project.pk, SUPERVISORS)
+        archiving.bring_back(user, project.pk, archiving.BROUGHT_BACK)
+
+
 def set_role(user: User, project: Project, person: User, role: str | None) -> None:
     """Add a member, change their role, or with no role remove them."""
     with locked(project.pk):
@@ -106,6 +123,8 @@ def save_part(user: User, part: Part, values: dict[str, Any]) -> None:
         if isinstance(part, AnchorType):
             read_anchor({key: values.get(key) for key in ["name", "service_life", *RANGES]})
         save_audited(user, part, values, *PART_ACTIONS[type(part)])
+        if is_new:
+            republish(part.project_id, part.anchor_set.all())  # type: ignore[attr-defined]
         if isinstance(part, AnchorType | GroundZone):
             evidence_changed.send(type(part), anchors=part.anchor_set.all())
 

@@ -23,7 +23,6 @@ from designs.access import (
 )
 from designs.actions import anchors as actions
 from designs.models import Status
-from designs.views.projects import status_counts
 
 PAGE_SIZE = 50
 _ANY_ID = str(UUID(int=0))
@@ -34,7 +33,7 @@ def anchor_list(request: Request, code: str) -> HttpResponse:
     project = visible_project(request.user, code)
     anchors = project.anchors.filter(removed=False)
     form = forms.AnchorFilterForm(request.GET, project)
-    counts = status_counts(anchors)[project.pk]
+    counts = project.counts
     pages = Paginator(form.narrow(anchors).values(*_COLUMNS), PAGE_SIZE)
     if not form.has_changed():
         pages.count = sum(count for _status, count in counts)

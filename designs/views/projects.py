@@ -1,10 +1,11 @@
-from collections import defaultdict
+from functools import partial
 
-from django.db.models import Count, QuerySet
+from django.forms import Form
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
 
 from anchorsite.accounts.actions import require_administrator
 from anchorsite.accounts.second_factor.actions import held_by
@@ -13,25 +14,23 @@ from anchorsite.audit.history import history_page
 from anchorsite.models import AuditEvent
 from anchorsite.web.forms import Request, form_page, posted
 from designs import forms
-from designs.access import project_context, tab_page, visible_project
+from designs.access import (
+    SUPERVISORS,
+    open_project,
+    project_context,
+    supervises,
+    tab_page,
+    visible_project,
+)
 from designs.actions import projects as actions
-from designs.models import Anchor, Project, Status
-
-
-def status_counts(anchors: QuerySet[Anchor]) -> dict[int, list[tuple[Status, int]]]:
-    """For each project, how many anchors are in each status, in the order of an anchor's life."""
-    counts = defaultdict(list)
-    rows = anchors.order_by().values_list("project_id", "status").annotate(count=Count("*"))
-    for project_id, status, count in sorted(rows, key=lambda row: Status.values.index(row[1])):
-        counts[project_id].append((Status(status), count))
-    return counts
+from designs.models import Project
 
 
 def home(request: Request) -> HttpResponse:
     mine = Project.objects.visible_to(request.user)
-    counts = status_counts(Anchor.objects.visible_to(request.user))
     context = {
-        "projects": [(project, counts[project.pk]) for project in mine],
+        "projects": [(project, project.counts) for project in mine if not project.archived_at],
+        "archived": [project for project in mine if project.archived_at],
         "others": Project.objects.exclude(pk__in=mine) if request.user.is_superuser else [],
     }
     return render(request, "designs/home.html", context)
@@ -68,6 +67,31 @@ def edit_project(request: Request, code: str) -> HttpResponse:
     return form_page(request, form, save, title=_("Project details"), back=back, **context)
 
 
+def archive_project(request: Request, code: str) -> HttpResponse:
+    project, context = open_project(request, code, SUPERVISORS)
+    return form_page(
+        request,
+        Form(posted(request)),
+        partial(actions.archive_project, request.user, project),
+        title=_("Archive %(code)s?") % {"code": code},
+        lead=_(
+            "Its members can still read and export it, but not change it, and tablets no longer"
+            " offer it. A supervisor can bring it back. So does field work that arrives late,"
+            " which is stored as usual."
+        ),
+        button=_("Archive the project"),
+        back=project.get_absolute_url(),
+        **context,
+    )
+
+
+@require_POST
+def bring_back(request: Request, code: str) -> HttpResponse:
+    project = visible_project(request.user, code)
+    actions.bring_back(request.user, project)
+    return redirect(project)
+
+
 def members(request: Request, code: str) -> HttpResponse:
     project = _listed_project(request, code)
     if request.method == "POST":
@@ -87,7 +111,7 @@ def members(request: Request, code: str) -> HttpResponse:
         save,
         "designs/members.html",
         members=people.order_by("role", "user__username"),
-        may_manage=context["may_supervise"] or request.user.is_superuser,
+        may_manage=request.user.is_superuser or supervises(request.user, project.pk),
         tab="members",
         **context,
     )

@@ -1,6 +1,5 @@
 """The downloads, and the page that takes a project's archive in."""
 
-from collections.abc import Callable
 from functools import partial
 from uuid import UUID
 
@@ -10,30 +9,22 @@ from django.core.exceptions import BadRequest
 from django.http import FileResponse, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import path, reverse
-from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.csrf import csrf_exempt, csrf_protect
 from django.views.decorators.http import require_safe
 
 from anchorsite.accounts.actions import require_administrator
-from anchorsite.management.database import snapshot
 from anchorsite.plain.errors import ConflictError
 from anchorsite.web.forms import Request, form_page, posted
-from designs.access import SUPERVISORS, require, tab_page, visible_project
+from designs.access import tab_page, visible_project
 from designs.models import Role
-from reports.exports import tables, writing
+from reports.exports import downloads, tables
 from reports.exports.archive import unpack
 from reports.exports.archive.actions import import_project
-from reports.exports.archive.pack import write_archive
+from reports.exports.downloads import FORMATS
 from testing.load_tests.access import visible_test
 from testing.models import LoadTest
-
-FORMATS = {
-    "xlsx": "XLSX",
-    "excel-csv": gettext_lazy("CSV for Excel"),
-    "csv": gettext_lazy("Plain CSV"),
-}
 
 
 @require_safe
@@ -42,42 +33,35 @@ def exports(request: Request, code: str) -> HttpResponse:
     return tab_page(request, project, "reports", "exports/exports.html", {"formats": FORMATS})
 
 
-def _table(request: Request, table: Callable[..., writing.Sheet], *words: str) -> FileResponse:
-    chosen = request.GET.get("format", "xlsx")
+def _format(request: Request) -> str:
+    chosen = request.GET.get("format", downloads.USUAL_FORMAT)
     if chosen not in FORMATS:
         raise BadRequest(f"format must be one of: {', '.join(FORMATS)}")
-    with snapshot():
-        sheet = table(plain=chosen == "csv")
-        if chosen == "xlsx":
-            return writing.workbook_download([sheet], *words, sheet.title)
-        return writing.csv_download(sheet, *words, sheet.title, for_excel=chosen != "csv")
+    return chosen
 
 
 @require_safe
 def register(request: Request, code: str) -> FileResponse:
-    return _table(request, partial(tables.register, visible_project(request.user, code)), code)
+    return downloads.register(visible_project(request.user, code), _format(request))
 
 
 @require_safe
 def project_readings(request: Request, code: str) -> FileResponse:
-    tests = visible_project(request.user, code).loadtests.all()
-    return _table(request, partial(tables.readings, tests), code)
+    return downloads.readings(visible_project(request.user, code), _format(request))
 
 
 @require_safe
 def readings(request: Request, test_id: UUID) -> FileResponse:
     test = visible_test(request.user, test_id, "project", "anchor")
     table = partial(tables.readings, LoadTest.objects.filter(pk=test.pk))
-    return _table(request, table, test.project.code, test.anchor.name, str(test.number))
+    words = (test.project.code, test.anchor.name, str(test.number))
+    return downloads.table(table, _format(request), *words)
 
 
 @require_safe
 def archive(request: Request, code: str) -> HttpResponseBase:
-    project = visible_project(request.user, code)
-    require(request.user, project.pk, SUPERVISORS)
-    name = writing.file_name([code, str(timezone.localdate())], "zip")
     try:
-        return writing.download(partial(write_archive, project=project), name, "application/zip")
+        return downloads.archive(request.user, visible_project(request.user, code))
     except ConflictError as error:
         messages.error(request, str(error))
         return redirect("exports", code)

@@ -4,22 +4,24 @@ import hashlib
 import re
 from datetime import UTC, datetime
 from typing import Any
-from uuid import UUID
 
-from django.db.models import Q, QuerySet
+from django.conf import settings
+from django.db.models import QuerySet
+from django.db.models.lookups import Exact
 from django.http import Http404
 from django.utils.http import parse_etags
 from rest_framework import serializers
 from rest_framework.response import Response
 
+from anchorsite.plain.names import tidy
 from anchorsite.rest.fields import number
-from anchorsite.rest.pages import PageQuery, page_of, paged, valid
+from anchorsite.rest.pages import PageQuery, ignored, page_of, paged, valid
 from anchorsite.rest.routes import SignedInRequest, described, route
-from designs.models import Anchor, Project, Status
-from testing.acceptance.status import UNTESTED, moment
+from designs.api import named
+from designs.indexed import NO_VERDICT, VERDICT
+from designs.models import Anchor, Project, Status, WorkFront
+from testing.acceptance.rows import KEYS, rows_of
 from testing.models import Verdict
-
-_COLUMNS = ("id", "project_id", "name", "status", "removed", "changed_at", "acceptance")
 
 
 class MomentField(serializers.DateTimeField):
@@ -35,6 +37,8 @@ class AcceptanceQuery(PageQuery):
     project = serializers.CharField(required=False, help_text="Its code. Absent: all of yours.")
     anchor = serializers.CharField(required=False, help_text="Its name or id.")
     status = serializers.ChoiceField(Status.values, required=False)
+    verdict = serializers.ChoiceField([*Verdict.values, NO_VERDICT], required=False)
+    work_front = serializers.CharField(required=False, help_text="Its name.")
     changed_since = MomentField(help_text="The last `changed_at` that you have seen.")
     after = MomentField(help_text="Set by `next`.")
 
@@ -48,9 +52,13 @@ class AcceptanceSerializer(serializers.Serializer):
     anchor_id = serializers.UUIDField()
     project = serializers.CharField()
     anchor = serializers.CharField()
+    work_front = serializers.CharField()
+    ground_zone = serializers.CharField()
+    anchor_type = serializers.CharField()
     status = serializers.ChoiceField(Status.values)
     removed = serializers.BooleanField(help_text="True only in answer to `changed_since`.")
     changed_at = serializers.DateTimeField()
+    tested_on = serializers.DateField(allow_null=True, help_text="In the project's time zone.")
     load_test_id = serializers.UUIDField(allow_null=True)
     method = serializers.CharField(allow_null=True)
     kind = serializers.CharField(allow_null=True)
@@ -69,59 +77,49 @@ class AcceptanceSerializer(serializers.Serializer):
 
 
 @described(
-    "acceptance", {200: page_of(AcceptanceSerializer), 304: None}, 400, 404, query=AcceptanceQuery
+    "acceptance",
+    {200: page_of(AcceptanceSerializer, with_ignored=True), 304: None},
+    400,
+    404,
+    query=AcceptanceQuery,
 )
 @route("GET")
 def acceptance(request: SignedInRequest) -> Response:
     """Each anchor's status, oldest change first. Send the ETag back to get 304 if none changed."""
-    query = valid(AcceptanceQuery, request.query_params)
+    query, unknown = valid(AcceptanceQuery, request.query_params), ignored(request, AcceptanceQuery)
     projects = Project.objects.visible_to(request.user)
     if "project" in query:
         projects = projects.filter(code=query["project"])
     # Read before the rows, so that a tag is never newer than what it stands for.
-    found = list(projects.values_list("pk", "code", "changed_at"))
+    found = dict(projects.values_list("pk", "changed_at"))
     if "project" in query and not found:
         raise Http404
-    digest = hashlib.sha256(repr((found, query, [*UNTESTED, "doubts"])).encode()).hexdigest()
-    headers = {"ETag": f'"{digest[:32]}"'}
+    tagged = repr((found, query, unknown, KEYS, settings.TIME_ZONE))
+    headers = {"ETag": f'"{hashlib.sha256(tagged.encode()).hexdigest()[:32]}"'}
     sent_tags = parse_etags(request.META.get("HTTP_IF_NONE_MATCH", ""))
     if headers["ETag"] in (tag.removeprefix("W/") for tag in sent_tags):
         return Response(status=304, headers=headers)
 
-    codes = {pk: code for pk, code, _changed_at in found}
-    anchors = _narrowed(Anchor.objects.filter(project__in=codes), query)
-    rows = anchors.order_by("changed_at").values_list(*_COLUMNS, named=True)
-    page, following = paged(
-        request, rows, query["page_size"], lambda row: ("after", moment(row.changed_at))
-    )
-    results = [_row(anchor, codes[anchor.project_id]) for anchor in page]
-    return Response({"next": following, "results": results}, headers=headers)
+    size = query["page_size"]
+    rows = rows_of(_narrowed(list(found), query).order_by("changed_at")[: size + 1])
+    page, following = paged(request, rows, size, lambda row: ("after", row["changed_at"]))
+    return Response({"next": following, "results": page, "ignored": unknown}, headers=headers)
 
 
-def _narrowed(anchors: QuerySet[Anchor], query: dict[str, Any]) -> QuerySet[Anchor]:
+def _narrowed(projects: list[int], query: dict[str, Any]) -> QuerySet[Anchor]:
+    anchors = Anchor.objects.filter(project__in=projects)
     if moments := [query[key] for key in ("changed_since", "after") if key in query]:
         anchors = anchors.filter(changed_at__gt=max(moments))
     if "changed_since" not in query:
         anchors = anchors.filter(removed=False)
     if query.get("status"):
         anchors = anchors.filter(status=query["status"])
+    if query.get("verdict"):
+        anchors = anchors.filter(Exact(VERDICT, query["verdict"]))
+    if name := query.get("work_front"):
+        # By id, so that the database can tell a large front from a small one.
+        fronts = WorkFront.objects.filter(project__in=projects, name__in=[name, tidy(name)])
+        anchors = anchors.filter(work_front__in=list(fronts.values_list("pk", flat=True)))
     if name := query.get("anchor"):
-        try:
-            anchors = anchors.filter(Q(name=name) | Q(pk=UUID(name)))
-        except ValueError:
-            anchors = anchors.filter(name=name)
+        anchors = anchors.filter(named(name))
     return anchors
-
-
-def _row(anchor: Any, code: str) -> dict[str, Any]:
-    return {
-        "anchor_id": str(anchor.id),
-        "project": code,
-        "anchor": anchor.name,
-        "status": anchor.status,
-        "removed": anchor.removed,
-        "changed_at": moment(anchor.changed_at),
-        **UNTESTED,
-        "doubts": (),
-        **anchor.acceptance,
-    }

@@ -8,9 +8,8 @@ from uuid import UUID
 
 from django.db.models import QuerySet
 
-from anchorsite.jobs.rows import Rows
 from designs.models import Anchor, Status
-from designs.status import PUBLISHED, publish, stamp
+from designs.status import publish, publish_all
 from testing.acceptance.raising import answer_with, follow_evidence
 from testing.models import Choice, Doubt, Kind, LoadTest, State
 from testing.models.doubts import ACCEPTED, ACCEPTED_OR_IN_DOUBT, Stage
@@ -24,6 +23,8 @@ KEY_FIGURES = (
     "free_length_min_m",
     "free_length_max_m",
 )
+# When its test was started and loaded. The day depends on the project's zone, which may change.
+DATED = "dated"
 _CREEP_FIGURES = ("creep_index_mm", "load_loss_percent")
 UNTESTED: dict[str, Any] = dict.fromkeys(
     (
@@ -101,7 +102,7 @@ def refresh_many(anchor_ids: Iterable[UUID], newest: Sequence[LoadTest] = ()) ->
             accepted.append(test)
         elif _takes(test.anchor, _standing(test, [])):
             changed.append(test.anchor)
-    _publish_all(changed)
+    publish_all(changed)
     if accepted:
         _weigh(accepted)
 
@@ -128,13 +129,7 @@ def _weigh(accepted: list[LoadTest], stage: Stage = Stage.OPEN) -> None:
     follow_evidence(accepted, stage)
     doubts = _open_doubts(test.anchor_id for test in accepted)
     changed = [t.anchor for t in accepted if _takes(t.anchor, _standing(t, doubts[t.anchor_id]))]
-    _publish_all(changed)
-
-
-def _publish_all(anchors: list[Anchor]) -> None:
-    if anchors:
-        stamp(anchors)
-        Rows.of(anchors).write(changing=PUBLISHED)
+    publish_all(changed)
 
 
 def _open_doubts(anchor_ids: Iterable[UUID]) -> dict[UUID, list[dict[str, str]]]:
@@ -165,11 +160,25 @@ def moment(at: datetime) -> str:
     return at.astimezone(UTC).isoformat(timespec="microseconds").replace("+00:00", "Z")
 
 
+def _dated(test: LoadTest) -> list[str | None]:
+    return [at and moment(at) for at in (test.started_at, test.loaded_at)]
+
+
+def date_undated(anchors: QuerySet[Anchor]) -> None:
+    """For the acceptances in an archive of release 0.1.0."""
+    for anchor in anchors.filter(acceptance__has_key="load_test_id").only("acceptance"):
+        if DATED not in anchor.acceptance:
+            test = LoadTest.objects.get(pk=anchor.acceptance["load_test_id"])
+            anchor.acceptance[DATED] = _dated(test)
+            anchor.save(update_fields=["acceptance"])
+
+
 def _summary(test: LoadTest) -> dict[str, Any]:
     summary = {
         "load_test_id": str(test.pk),
         "method": test.method,
         "kind": test.kind,
+        DATED: _dated(test),
         "lock_off_load_kn": test.inputs["anchor"]["lock_off_load_kn"],
     }
     # While readings await the job, the old verdict might be a false pass.

@@ -33,7 +33,8 @@ def _answer(request: SignedInRequest, **found: Any) -> Response:
 def work_fronts(request: SignedInRequest) -> Response:
     get_token(request._request)  # The app's page comes from its cache, and sets no cookie.
     projects = request.user.memberships.filter(role__in=RECORDERS).values("project")
-    fronts = WorkFront.objects.filter(project__in=projects).select_related("project")
+    fronts = WorkFront.objects.filter(project__in=projects, project__archived_at=None)
+    fronts = fronts.select_related("project")
     return _answer(request, work_fronts=map(front_json, fronts.order_by("project__code", "name")))
 
 

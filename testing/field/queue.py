@@ -35,6 +35,7 @@ from anchorsite.plain.wording import Message
 from anchorsite.web.forms import LONGEST_REASON
 from anchorsite.web.languages import active_language, in_units
 from designs.access import SUPERVISORS, require
+from designs.archiving import field_work
 from designs.models import Anchor
 from testing.equipment.frozen import read_equipment
 from testing.field import unplaced
@@ -90,6 +91,7 @@ def take_queue(sender: User, queue: Any, *, for_others: bool = False) -> list[di
         return [{"id": echoed_id(each), **take_entry(sender, each, for_others)} for each in entries]
 
 
+@field_work()
 def take_entry(sender: User, value: Any, for_others: bool) -> dict[str, str]:
     entry = None
     try:

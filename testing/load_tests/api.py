@@ -1,11 +1,12 @@
 from uuid import UUID
 
-from drf_spectacular.utils import extend_schema_field
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.response import Response
 
+from anchorsite.rest.errors import errors
 from anchorsite.rest.fields import Body, Quantity
-from anchorsite.rest.pages import valid
+from anchorsite.rest.pages import page_of, valid
 from anchorsite.rest.routes import SignedInRequest, described, route
 from anchorsite.web.forms import LONGEST_REASON
 from designs.access import RECORDERS, require, visible_anchor
@@ -14,6 +15,7 @@ from testing.equipment.frozen import read_equipment
 from testing.load_tests import actions
 from testing.load_tests.access import PAGE_RELATED, visible_test
 from testing.load_tests.inputs import OPTIONS
+from testing.load_tests.listing_api import LoadTestQuery, LoadTestRowSerializer, list_tests
 from testing.load_tests.shapes import LoadTestSerializer, load_test_json
 from testing.load_tests.sheet_schema import SheetSerializer
 from testing.methods import METHODS
@@ -55,18 +57,24 @@ def answer(request: SignedInRequest, test_id: UUID, status: int = 200) -> Respon
     return Response(load_test_json(visible_test(request.user, test_id, *PAGE_RELATED)), status)
 
 
-@described(
-    "start_load_test",
-    {201: LoadTestSerializer, 200: LoadTestSerializer},
-    400,
-    403,
-    404,
-    409,
-    body=StartSerializer,
+@extend_schema(
+    methods=["GET"],
+    operation_id="load_tests",
+    description="A project's tests, in the order in which they were started.",
+    parameters=[LoadTestQuery],
+    responses={200: page_of(LoadTestRowSerializer, with_ignored=True), **errors(400, 404)},
 )
-@route("POST")
+@extend_schema(
+    methods=["POST"],
+    operation_id="start_load_test",
+    description="Start a test: 201. Sent again, it gives the same test: 200.",
+    request=StartSerializer,
+    responses={201: LoadTestSerializer, 200: LoadTestSerializer, **errors(400, 403, 404, 409)},
+)
+@route("GET", "POST")
 def start(request: SignedInRequest) -> Response:
-    """Start a test: 201. Sent again, it gives the same test: 200."""
+    if request.method != "POST":
+        return list_tests(request)
     body = valid(StartSerializer, request.data)
     anchor = visible_anchor(request.user, body["anchor_id"])
     options = {key: body.get(key) for key in OPTIONS}

@@ -15,6 +15,7 @@ from anchorsite.audit.trail import Action, Values
 from anchorsite.models import User
 from anchorsite.plain.errors import ConflictError
 from designs.access import RECORDERS, SUPERVISORS, acting, require
+from designs.archiving import field_work
 from testing.acceptance.status import refresh_acceptance
 from testing.load_tests.actions import changing, revise
 from testing.methods.sheet import Reading
@@ -47,6 +48,7 @@ class Sent(NamedTuple):
     load_carried: bool = False
 
 
+@field_work()
 def record_readings(
     user: User, test: LoadTest, batch: Sequence[Sent], author: User | None = None
 ) -> list[Outcome]:

@@ -28,5 +28,8 @@ ROUTES = {
     "export-all-readings": Route(MEMBERS),
     "export-readings": Route(MEMBERS),
     "export-archive": Route(SUPERVISORS),
+    "api-export-register": Route(MEMBERS),
+    "api-export-readings": Route(MEMBERS),
+    "api-export-archive": Route(SUPERVISORS),
     "import-project": form(ADMINISTRATORS, _upload),
 }

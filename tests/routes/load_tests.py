@@ -110,7 +110,9 @@ ROUTES = {
     "api-evaluate": Route(post=USERS, body=case(PASSING), stores=False),
     "api-acceptance": Route(MEMBERS, by_query=True),
     "api-equipment": Route(MEMBERS, by_query=True),
-    "api-start": Route(post=RECORDERS, body=lambda w: {"anchor_id": w.planned.pk, **START}),
+    "api-start": Route(
+        MEMBERS, RECORDERS, lambda w: {"anchor_id": w.planned.pk, **START}, by_query=True
+    ),
     "api-load-test": Route(MEMBERS),
     "api-sheet": Route(MEMBERS),
     "api-readings": Route(MEMBERS, RECORDERS, sent([ANY_READING])),

@@ -53,6 +53,9 @@ def test_its_backup_restores_and_the_site_carries_on(folder, tmp_path, tmp_path_
         rows = tablet.get("acceptance/?project=WALL")["results"]
         for was, now in zip(known["acceptance"], rows, strict=True):
             assert was.items() <= now.items()
+            assert (now["work_front"], bool(now["tested_on"])) == ("North", bool(was["kind"]))
+        assert sum(tablet.get("projects/")["results"][0]["status_counts"].values()) == len(rows)
+        assert b">A-2</a>" in signed_in(web, known, "/projects/WALL/?q=a2")
 
         queue = read(folder, "queue")
         results = tablet.post("field/sync/", queue)["results"]
@@ -70,7 +73,10 @@ def test_its_backup_restores_and_the_site_carries_on(folder, tmp_path, tmp_path_
 @every_release
 def test_its_project_archive_imports_with_its_seals(folder, transactional_db):
     with (folder / "project.zip").open("rb") as file:
-        import_project(user("administrator", is_superuser=True), file, "viewer")
+        done = import_project(user("administrator", is_superuser=True), file, "viewer")
+    done.project.refresh_from_db()
+    assert done.project.anchor_count == len(read(folder, "known")["acceptance"])
+    assert done.project.anchors.get(search_key="a2").name == "A-2"
     call_command("verify", stdout=(said := io.StringIO()))
     assert read(folder, "known")["seal"] in said.getvalue()
 

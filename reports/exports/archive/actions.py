@@ -12,12 +12,14 @@ from django.utils.translation import gettext_lazy
 from anchorsite.accounts.actions import require_administrator
 from anchorsite.audit.trail import Action
 from anchorsite.models import User
+from designs.actions.anchors import name_keys
 from designs.actions.projects import set_role
 from designs.models import Anchor, Project
-from designs.status import stamp
+from designs.status import recount, republish
 from reports.exports.archive.layout import stored_files
 from reports.exports.archive.rows import Loader
 from reports.exports.archive.unpack import Archive, damaged, refusal
+from testing.acceptance.status import date_undated
 from testing.attachments.files import file_path, write_file
 from testing.doubts.survey import survey
 from testing.questions import footprints
@@ -45,6 +47,7 @@ def import_project(user: User, file: IO[bytes], role: str) -> Imported:
         try:
             project = loader.load()
             _work_out_lock_off(project)
+            date_undated(project.anchors.all())
             fault = next(chain(chain_faults(project), standing_faults(project)), None)
         except _MISFITS:
             logger.warning("An archive's rows were refused", exc_info=True)
@@ -72,7 +75,9 @@ def _work_out_lock_off(project: Project) -> None:
 
 def _stamp_afresh(project: Project) -> None:
     """A client that follows `changed_since` here has already passed their old moments."""
-    light = project.anchors.only("project", "replaced_by", "test_status", "installed_on")
-    if anchors := list(light.order_by("changed_at")):
-        stamp(anchors)
-        Anchor.objects.bulk_update(anchors, ["status", "changed_at"], batch_size=200)
+    republish(project.pk, project.anchors.all())
+    recount(project.pk)
+    # The archives of release 0.1.0 have none.
+    unkeyed = project.anchors.filter(search_key="").values_list("pk", "name")
+    keyed = [Anchor(pk=key, **name_keys(name)) for key, name in unkeyed]
+    Anchor.objects.bulk_update(keyed, ["search_key"], batch_size=200)
