@@ -23,6 +23,7 @@
 
 import { overLimit } from "./advice.js";
 import { remember, remembered } from "./clock.js";
+import { afterFrame } from "./frame.js";
 import { timeConcerns } from "./hold-time.js";
 import { ask, forgetCrashes, hasCrashed, startJudge } from "./judge.js";
 import { rezeroNotes } from "./rezeroes.js";
@@ -88,7 +89,8 @@ export function standingOf(run) {
   const waiting = { state: "waiting", key };
   if (before?.key.startsWith(run.id)) waiting.concerns = before.concerns;
   standings.set(run.id, waiting);
-  ask(requestOf(run))
+  afterFrame()
+    .then(() => ask(requestOf(run)))
     .then((answer) => ({ state: "judged", key, ...answer }))
     .catch((error) => ({ state: "failed", key, error: error.message }))
     .then((standing) => {

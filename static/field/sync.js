@@ -1,6 +1,7 @@
 /** Sends entries to the server. One stays unsent until the server has named it in an answer. */
 
 import { compareWithServer, steadyNow } from "./clock.js";
+import { afterFrame } from "./frame.js";
 import { cookie } from "./session.js";
 import { changes, held, isUnsent, keepPack, testIds, update } from "./store.js";
 
@@ -185,7 +186,7 @@ export async function takeOffline(frontId) {
 }
 
 export function keepSyncing() {
-  changes.addEventListener("append", sync);
+  changes.addEventListener("append", () => afterFrame().then(sync));
   addEventListener("online", sync);
   document.addEventListener("visibilitychange", () => document.hidden || sync());
   setInterval(() => {

@@ -64,8 +64,11 @@ class Tablet:
         if not self.charts:
             self.context.add_init_script(NO_CHARTS)
         shown_s = (self.now_ms + self.wrong_by_ms) / 1000
+        # Frames still come while the clock stands.
+        self.context.add_init_script("globalThis.onFrame = requestAnimationFrame")
         self.context.clock.install(time=shown_s - 600)
         self.context.clock.pause_at(shown_s)
+        self.context.add_init_script("requestAnimationFrame = onFrame")
         self.page = self.context.pages[0] if self.folder else self.context.new_page()
 
     def restart(self, closed_s=0, clock_moved_s=0):

@@ -81,6 +81,7 @@ export class Keypad {
   resume(saved) {
     const taps = saved ? this.waiting : [];
     this.waiting = null;
+    if (!saved) this.draw();
     for (const tap of taps) tap();
   }
 
@@ -120,11 +121,15 @@ export class Keypad {
    * @param {{source: string, atMs: number}} [origin]
    */
   put(name, text, origin) {
+    this.hold(name, text, origin);
+    this.draw();
+  }
+
+  hold(name, text, origin) {
     this.texts[name] = text.replace(".", decimalMark);
     if (origin) this.origins[name] = origin;
     else delete this.origins[name];
     this.active = name;
-    this.draw();
   }
 
   nextEmpty() {
@@ -147,7 +152,8 @@ export class Keypad {
     if (this.origins[this.active] && /^([\d.,-]|Backspace)$/.test(key)) this.put(this.active, "");
     const text = this.texts[this.active] ?? "";
     if (key === "=" && !this.still.hidden && !this.texts.load) {
-      this.put("load", this.asked().still, { source: "confirmed", atMs: steadyNow() });
+      // Not drawn yet: a frame now would hold up the write.
+      this.hold("load", this.asked().still, { source: "confirmed", atMs: steadyNow() });
       return this.press("Enter");
     }
     if (key === "Enter") {
