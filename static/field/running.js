@@ -94,7 +94,7 @@ export function holdsWarning() {
 addEventListener("click", (event) => {
   const link = event.target instanceof Element && event.target.closest("a");
   const leaves = link && link.protocol === location.protocol && link.pathname !== location.pathname;
-  if (!leaves || !runningHolds().length) return;
+  if (!leaves || link.target || !runningHolds().length) return;
   event.preventDefault();
   askFirst(_("Leave the tablet app?"), [holdsWarning()], _("Leave it anyway"), () =>
     location.assign(link.href),

@@ -30,6 +30,7 @@ export function homeScreen() {
   const links = h(
     "div.row",
     {},
+    h("a.button", { href: "/help/engineer/", target: "_blank" }, _("Help")),
     h("a.button", { href: "/" }, _("Projects")),
     button(_("Sign out {user}", { user: held.user }), askToSignOut),
   );

@@ -19,6 +19,7 @@ import {
 import * as record from "../record.js";
 import { heldMinutes, holdMinOf, plannedStep, runOf } from "../run.js";
 import { held } from "../store.js";
+import { link } from "../sync.js";
 import { _, clockFace, Refusal } from "../words.js";
 import { chooseStep, correct } from "./tools.js";
 
@@ -140,6 +141,9 @@ function details(run) {
     result?.warnings.map(remark("warning")),
     result?.checks.map(check),
     result?.notes.map(remark("note")),
+    result?.verdict === "fail" &&
+      link.state === "online" &&
+      h("a.button", { href: "/help/failed/", target: "_blank" }, _("An anchor failed: what now")),
     result && h("small", {}, _("Judged on this tablet. Only the server's verdict counts.")),
   );
 }
