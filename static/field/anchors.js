@@ -62,8 +62,15 @@ export const placedId = (id) => held.packs.find((pack) => pack.placed?.[id])?.pl
  */
 export const anchorIn = (pack, id) => pack && anchorsOf(pack).find((a) => a.id === placedId(id));
 
-/** @param {any} anchor How an entry for the server names it. */
-export const naming = ({ id, unlisted }) => ({ anchor_id: id, ...(unlisted && { unlisted }) });
+/**
+ * How an entry names an anchor. Even a listed one is described, as an older backup may lack it.
+ * @param {any} pack
+ * @param {any} anchor
+ */
+export const naming = (pack, { id, name, unlisted }) => ({
+  anchor_id: id,
+  unlisted: unlisted ?? { name, project: pack.project, work_front: pack.name },
+});
 
 /**
  * @param {any} pack

@@ -2,14 +2,16 @@
 
 import json
 from datetime import UTC, datetime
+from uuid import uuid4
 
 import pytest
 from django.utils import timezone
 from playwright.sync_api import expect
 
 from designs.models import Anchor, Project
+from testing.field.placing import place
 from testing.load_tests.record_warnings import record_warnings
-from testing.models import LoadTest, StoredReading
+from testing.models import LoadTest, StoredReading, UnplacedWork
 from tests.servers import wait_for
 
 # Writes wait behind this transaction until `release` is called.
@@ -168,6 +170,8 @@ def test_a_refused_entry_blocks_nothing_and_can_be_carried_in_a_file(
         tablet.tap("← Anchors", "link")
     anchors = Anchor.objects.filter(pk=hidden.pk)
     anchors.update(project=Project.objects.create(code="ELSE", name="Not the engineer's"))
+    project = Project.objects.filter(pk=site.project.pk)
+    project.update(code="RENAMED")
     tablet.link.too_large, tablet.link.up = b"Rain on A-1", True
     tablet.until_bar_says("✕ Readings only on this tablet: 1")
     assert on_server() == [(1.1, "current")]
@@ -184,6 +188,7 @@ def test_a_refused_entry_blocks_nothing_and_can_be_carried_in_a_file(
     assert kinds == ["start", "note", "reading", "note"]
 
     anchors.update(project=site.project)
+    project.update(code=site.project.code)
     office = open_page("supervisor")
     office.goto("/upload-queue/")
     office.set_input_files("[name=file]", file)
@@ -194,6 +199,18 @@ def test_a_refused_entry_blocks_nothing_and_can_be_carried_in_a_file(
     tablet.reconnect()
     assert on_server() == [(1.1, "current"), (2.2, "current")]
     assert {reading.author for reading in StoredReading.objects.all()} == {site.engineer}
+
+
+def test_work_arrives_for_an_anchor_that_a_restored_backup_lacks(site, tablet):
+    tablet.start()
+    tablet.reach()
+    tablet.read(0.5)
+    Anchor.objects.update(id=uuid4(), name="A-9", sort_key="A-9")
+    tablet.reconnect()
+    work = UnplacedWork.objects.get()
+    assert (work.name, work.parts["work_front"]) == ("A-1", "North")
+    place(site.engineer, work, "A-9", None, "It is the same one.")
+    assert on_server() == [(0.5, "current")]
 
 
 def test_two_tabs_keep_one_record(tablet):

@@ -120,9 +120,9 @@ export function prefill({ pack, anchor, form }) {
  * @param {Record<string, any>} data
  * @param {string} [series]
  */
-export function saveVersion({ anchor, form }, { id: draftId, replaces, reason }, data, series) {
+export function saveVersion({ pack, anchor, form }, { id: draftId, replaces, reason }, data, series) {
   const id = newId();
-  const body = { ...naming(anchor), form: form.form, data, replaces, reason };
+  const body = { ...naming(pack, anchor), form: form.form, data, replaces, reason };
   return write(null, { id, type: "record", body, local: { draftId, series: series ?? id } });
 }
 
@@ -130,5 +130,5 @@ export function saveVersion({ anchor, form }, { id: draftId, replaces, reason },
  * @param {Place} place
  * @param {string} photo A JPEG, in base 64.
  */
-export const savePhoto = ({ anchor, form }, photo) =>
-  write(null, { type: "record_photo", body: { ...naming(anchor), form: form.form, photo } });
+export const savePhoto = ({ pack, anchor, form }, photo) =>
+  write(null, { type: "record_photo", body: { ...naming(pack, anchor), form: form.form, photo } });

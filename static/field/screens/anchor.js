@@ -277,7 +277,7 @@ function startForm(pack, anchor) {
     const frozen = (each) => ({ id: each.id, calibration_id: each.calibration?.id ?? null });
     const { jack: usedJack, gauges: usedGauges } = picked.equipment;
     const body = {
-      ...naming(anchor()),
+      ...naming(pack(), anchor()),
       method: picked.method,
       kind: picked.kind,
       extended_creep: picked.extended_creep ?? false,
