@@ -27,6 +27,7 @@ OLD_NAMES: dict[str, list[str]] = {
     "anchorsite.languages": ["anchorsite.web.languages"],
     "anchorsite.limits": ["anchorsite.web.limits"],
     "anchorsite.logs": ["anchorsite.web.logs"],
+    "anchorsite.management.commands.serve": ["anchorsite.serving"],
     "anchorsite.middleware": ["anchorsite.web.middleware"],
     "anchorsite.numbers": ["anchorsite.plain.numbers"],
     "anchorsite.outages": ["anchorsite.jobs.outages"],

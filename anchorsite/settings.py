@@ -203,6 +203,9 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
 # Well over what any form takes, so that a near miss is told beside its field.
 LARGEST_UPLOAD_MB = 50
 LARGER_UPLOADS_MB = {"field-upload": 201, "import-project": 4001}
+# How long `serve` waits for a client that has gone quiet. A person may pause a download.
+UPLOAD_SILENCE_S = 120
+DOWNLOAD_SILENCE_S = 600
 _rate = env.str("ANCHORSITE_RATE_LIMIT", "") or "20000"
 if not _rate.isdecimal():
     raise SystemExit("ANCHORSITE_RATE_LIMIT must be a number of requests a minute, or 0 for none.")

@@ -1,7 +1,7 @@
 """A request is acted on only if all of its body arrived.
 
-The server reports a broken connection as the end of the body, and Django never compares what it
-read with Content-Length. So 14.25 would be stored as 1.
+A WSGI server may report a broken connection as the end of the body, and Django never compares what
+it read with Content-Length. So 14.25 would be stored as 1.
 """
 
 import shutil
@@ -14,6 +14,10 @@ from django.conf import settings
 from django.core.exceptions import BadRequest
 from django.http import HttpRequest, HttpResponse
 from rest_framework.permissions import SAFE_METHODS
+
+
+class NoRoomError(BadRequest):
+    """Other uploads have taken all the room that they may, or its cause says what went wrong."""
 
 
 class CutOffError(BadRequest):

@@ -60,21 +60,27 @@ def too_large(request: HttpRequest) -> HttpResponse | None:
         size = int(request.META.get("CONTENT_LENGTH") or 0)
     except ValueError:
         return None
-    most = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
-    if size > most and request.content_type == "multipart/form-data":
-        most = _largest_upload_mb(request) * MB
-    if size <= most:
+    if not size or size <= (most := most_bytes(request)):
         return None
     message = _("What was sent is over %(size)s MB, so nothing was saved.")
     return _refusal(request, 413, message % {"size": most // MB})
 
 
-def _largest_upload_mb(request: HttpRequest) -> int:
+def unmeasured(request: HttpRequest) -> HttpResponse | None:
+    """Django would take it as empty. `serve` measures a chunked body; another server may not."""
+    if request.META.get("CONTENT_LENGTH") or "HTTP_TRANSFER_ENCODING" not in request.META:
+        return None
+    return _refusal(request, 411, _("The request has no Content-Length, so nothing was saved."))
+
+
+def most_bytes(request: HttpRequest) -> int:
+    if request.content_type != "multipart/form-data":
+        return settings.DATA_UPLOAD_MAX_MEMORY_SIZE
     try:
         name = resolve(request.path_info).url_name
     except Resolver404:
         name = None
-    return settings.LARGER_UPLOADS_MB.get(name or "", settings.LARGEST_UPLOAD_MB)
+    return settings.LARGER_UPLOADS_MB.get(name or "", settings.LARGEST_UPLOAD_MB) * MB
 
 
 def _refusal(request: HttpRequest, status: int, message: str) -> HttpResponse:

@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse
 
 from anchorsite.plain.units import STORED
 from anchorsite.web.languages import in_units
-from anchorsite.web.limits import Rate, too_large, too_often
+from anchorsite.web.limits import Rate, too_large, too_often, unmeasured
 from anchorsite.web.time_zones import until_a_zone
 from anchorsite.web.views import bad_request
 
@@ -57,8 +57,8 @@ def guard(get_response: Handler) -> Handler:
     rate = Rate(settings.REQUESTS_PER_MINUTE)
 
     def middleware(request: HttpRequest) -> HttpResponse:
-        refusal = too_often(request, rate) or too_large(request) or _with_nul(request)
-        response = refusal or get_response(request)
+        refusal = too_often(request, rate) or unmeasured(request) or too_large(request)
+        response = refusal or _with_nul(request) or get_response(request)
         if response.status_code == 301 and request.method not in ("GET", "HEAD"):
             # A missing final slash. After a 301, clients would drop the body and send a GET.
             response.status_code = 308

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from anchorsite.jobs.outages import is_disk_full, is_outage
 from anchorsite.rest.errors import error_body
-from anchorsite.web.bodies import CutOffError
+from anchorsite.web.bodies import CutOffError, NoRoomError
 from anchorsite.web.limits import MB
 
 RETRY_AFTER_S = 5
@@ -33,6 +33,11 @@ def bad_request(request: HttpRequest, exception: Exception | None = None) -> Htt
     if isinstance(exception, CutOffError):
         message = _("The request was cut off on its way, so nothing was saved. Send it again.")
         return _error(request, 400, message, code="cut_off")
+    if isinstance(exception, NoRoomError):
+        if is_disk_full(exception.__cause__):
+            return _disk_full(request)
+        message = _("Too many uploads are under way, so nothing was saved. Send it again shortly.")
+        return _unavailable(request, message)
     if isinstance(exception, RequestDataTooBig):
         message = _(
             "What was typed or pasted is over %(size)s MB, so nothing was saved. Upload a table"
@@ -56,16 +61,24 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 def server_error(request: HttpRequest) -> HttpResponse:
     error = sys.exception()  # Django calls this while it handles the error.
     if is_disk_full(error):
-        message = _("The server's disk is full. Tell an administrator, then send this again.")
-        return _error(request, 507, message)
+        return _disk_full(request)
     if is_outage(error):
         message = _(
             "The database does not answer. Wait a moment, check what was saved, and try again."
         )
-        response = _error(request, 503, message)
-        response["Retry-After"] = RETRY_AFTER_S
-        return response
+        return _unavailable(request, message)
     return _error(request, 500, _("The server failed. Check what was saved, then try again."))
+
+
+def _disk_full(request: HttpRequest) -> HttpResponse:
+    message = _("The server's disk is full. Tell an administrator, then send this again.")
+    return _error(request, 507, message)
+
+
+def _unavailable(request: HttpRequest, message: str) -> HttpResponse:
+    response = _error(request, 503, message)
+    response["Retry-After"] = RETRY_AFTER_S
+    return response
 
 
 def _error(request: HttpRequest, status: int, message: str, **more: str) -> HttpResponse:

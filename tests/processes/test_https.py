@@ -12,6 +12,7 @@ from urllib.parse import urlencode
 
 import pytest
 
+from tests.processes.links import assert_unhindered_by_stalls
 from tests.servers import HOST, PATIENCE_S, Installation, SecureWeb, free_port_pair
 
 
@@ -54,6 +55,18 @@ def test_a_client_that_trusts_only_the_download_signs_in(web):
     assert all(cookie["secure"] for cookie in jar.values())
     page = json.loads(visit("/api/v1/acceptance/?project=DEMO&page_size=1").body)
     assert page["next"].startswith(f"{web.url}/api/v1/")
+
+
+def test_two_hundred_stalled_connections_hold_up_nobody(web, demo):
+    context = ssl.create_default_context(cadata=web.authority())
+
+    def connect():
+        link = socket.create_connection((HOST, web.port), PATIENCE_S)
+        return context.wrap_socket(link, server_hostname=HOST)
+
+    with socket.create_connection((HOST, web.port)) as never_shakes_hands:
+        never_shakes_hands.sendall(b"\x16")
+        assert_unhindered_by_stalls(connect, demo.rest(web).headers)
 
 
 def test_a_client_without_the_authority_is_refused(web):

@@ -1,6 +1,8 @@
 import os
 import socket
+import sys
 from argparse import ArgumentParser
+from contextlib import suppress
 from multiprocessing import set_start_method
 from pathlib import Path
 from typing import Any
@@ -11,6 +13,7 @@ from django.db import OperationalError, connection
 from django.urls import reverse
 from granian import Granian
 from granian.constants import HTTPModes, Interfaces
+from granian.http import HTTP1Settings
 from granian.log import LogLevels
 
 from anchorsite.accounts.actions import setup_key
@@ -25,7 +28,7 @@ from anchorsite.signing.key import key_at_start
 from testing.field.judge_files import pyodide_version
 from testing.tasks import sweep
 
-THREADS = min(8, 2 * (os.cpu_count() or 1) + 1)
+MOST_CONNECTIONS = 1024
 
 
 class Command(BaseCommand):
@@ -114,22 +117,37 @@ class Command(BaseCommand):
             os.environ.setdefault("ANCHORSITE_HOSTS", "*")
         os.environ["ANCHORSITE_SERVING_HTTPS"] = str(pem is not None)
         connection.close()
+        _allow_open_files()
         # A forked worker would inherit this process's database pool and settings.
         set_start_method("spawn", force=True)
         Granian(
-            "anchorsite.wsgi:application",
+            "anchorsite.serving.gateway:application",
             address=address,
             port=port,
-            interface=Interfaces.WSGI,
-            # Django reads no body without a Content-Length, which HTTP/2 clients may leave out.
+            interface=Interfaces.ASGINL,
+            websockets=False,
+            backpressure=MOST_CONNECTIONS,
+            # What it holds for each client that has stopped reading.
+            http1_settings=HTTP1Settings(max_buffer_size=2**17),
+            # Over HTTP/2, a body that was cancelled can look as if it had ended.
             http=HTTPModes.http1 if pem else HTTPModes.auto,
             ssl_cert=pem,
             ssl_key=pem,
-            blocking_threads=THREADS,
             respawn_failed_workers=True,
             workers_kill_timeout=5,
             log_level=LogLevels.warning,
         ).serve()
+
+
+def _allow_open_files() -> None:
+    """A socket and a file for each connection. Shells start with 256 or 1024."""
+    if sys.platform != "win32":
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        with suppress(ValueError, OSError):
+            wanted = min(hard, max(soft, 4 * MOST_CONNECTIONS))
+            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
 
 
 def _require_migrated() -> None:
