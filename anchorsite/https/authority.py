@@ -24,6 +24,7 @@ from django.core.files import locks
 from anchorsite.backup.disk import whole
 from anchorsite.https import HttpsError
 from anchorsite.https.addresses import DOMAINS, NETWORKS
+from anchorsite.signing import certificates
 
 AUTHORITY_LIFE = timedelta(days=3650)
 # Apple and Chrome refuse 398 days or more, backdating included.
@@ -54,12 +55,10 @@ class Authority:
         """Writes a new key and its server certificate, in one file."""
         key, now = ec.generate_private_key(ec.SECP256R1()), datetime.now(UTC)
         issuer = x509.AuthorityKeyIdentifier.from_issuer_public_key(self.key.public_key())
+        subject, ours = _subject("Anchorsite server"), self.certificate
+        valid = now - BACKDATING, min(now + SERVER_LIFE, ours.not_valid_after_utc)
         certificate = (
-            _draft(key, _subject("Anchorsite server"), now)
-            .issuer_name(self.certificate.subject)
-            .not_valid_after(min(now + SERVER_LIFE, self.certificate.not_valid_after_utc))
-            .add_extension(x509.BasicConstraints(ca=False, path_length=None), critical=True)
-            .add_extension(_key_usage(signs_certificates=False), critical=True)
+            _draft(key, subject, ours.subject, valid, digital_signature=True)
             .add_extension(x509.SubjectAlternativeName(map(_general_name, names)), critical=False)
             .add_extension(issuer, critical=False)
             .sign(self.key, hashes.SHA256())
@@ -103,12 +102,9 @@ def _make(now: datetime) -> Authority:
     # A tablet may trust several laptops, and lists them by name.
     subject = _subject(f"Anchorsite {secrets.token_hex(3).upper()}")
     permitted = [*map(x509.DNSName, DOMAINS), *map(x509.IPAddress, NETWORKS)]
+    valid = now - BACKDATING, now + AUTHORITY_LIFE
     certificate = (
-        _draft(key, subject, now)
-        .issuer_name(subject)
-        .not_valid_after(now + AUTHORITY_LIFE)
-        .add_extension(x509.BasicConstraints(ca=True, path_length=0), critical=True)
-        .add_extension(_key_usage(signs_certificates=True), critical=True)
+        _draft(key, subject, subject, valid, key_cert_sign=True, crl_sign=True)
         .add_extension(x509.NameConstraints(permitted, None), critical=True)
         .sign(key, hashes.SHA256())
     )
@@ -126,14 +122,14 @@ def _read(pem: bytes) -> Authority:
 
 
 def _draft(
-    key: ec.EllipticCurvePrivateKey, subject: x509.Name, now: datetime
+    key: ec.EllipticCurvePrivateKey,
+    subject: x509.Name,
+    issuer: x509.Name,
+    valid: tuple[datetime, datetime],
+    **uses: bool,
 ) -> x509.CertificateBuilder:
     return (
-        x509.CertificateBuilder()
-        .subject_name(subject)
-        .public_key(key.public_key())
-        .serial_number(x509.random_serial_number())
-        .not_valid_before(now - BACKDATING)
+        certificates.draft(key, subject, issuer, valid, **uses)
         .add_extension(x509.SubjectKeyIdentifier.from_public_key(key.public_key()), critical=False)
         .add_extension(_SERVERS_ONLY, critical=False)
     )
@@ -145,20 +141,6 @@ def _subject(name: str) -> x509.Name:
             x509.NameAttribute(NameOID.ORGANIZATION_NAME, "Anchorsite"),
             x509.NameAttribute(NameOID.COMMON_NAME, name),
         ]
-    )
-
-
-def _key_usage(signs_certificates: bool) -> x509.KeyUsage:
-    return x509.KeyUsage(
-        digital_signature=not signs_certificates,
-        key_cert_sign=signs_certificates,
-        crl_sign=signs_certificates,
-        content_commitment=False,
-        key_encipherment=False,
-        data_encipherment=False,
-        key_agreement=False,
-        encipher_only=False,
-        decipher_only=False,
     )
 
 

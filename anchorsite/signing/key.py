@@ -17,7 +17,7 @@ from django.conf import settings
 from django.utils import timezone
 
 from anchorsite.plain.data_folder import OWN_SIGNING_KEY, written_once
-from anchorsite.signing import SigningError
+from anchorsite.signing import SigningError, certificates
 
 logger = logging.getLogger(__name__)
 
@@ -122,28 +122,8 @@ def _own_key() -> bytes:
     # A reader shows this name, so it says what the key is worth.
     name = f"Anchorsite installation {secrets.token_hex(3).upper()} (self-signed)"
     subject = x509.Name([x509.NameAttribute(NameOID.COMMON_NAME, name)])
-    only_signs = x509.KeyUsage(
-        digital_signature=True,
-        content_commitment=True,
-        key_encipherment=False,
-        data_encipherment=False,
-        key_agreement=False,
-        key_cert_sign=False,
-        crl_sign=False,
-        encipher_only=False,
-        decipher_only=False,
-    )
-    certificate = (
-        x509.CertificateBuilder()
-        .subject_name(subject)
-        .issuer_name(subject)
-        .public_key(private.public_key())
-        .serial_number(x509.random_serial_number())
-        .not_valid_before(OWN_KEY_FROM)
-        .not_valid_after(OWN_KEY_UNTIL)
-        # Whoever trusts it must not thereby trust what else it might vouch for.
-        .add_extension(x509.BasicConstraints(ca=False, path_length=None), critical=True)
-        .add_extension(only_signs, critical=True)
-        .sign(private, hashes.SHA256())
-    )
+    valid = OWN_KEY_FROM, OWN_KEY_UNTIL
+    certificate = certificates.draft(
+        private, subject, subject, valid, digital_signature=True, content_commitment=True
+    ).sign(private, hashes.SHA256())
     return pkcs12.serialize_key_and_certificates(None, private, certificate, None, NoEncryption())
