@@ -18,7 +18,7 @@ def questions(anchor: Anchor, replacement: Anchor) -> Iterator[str]:
     if replacement.work_front_id != anchor.work_front_id:
         yield _("%(new)s is on another work front.") % names
     elif (apart_m := _apart_m(anchor, replacement)) > NEAR_M:
-        distance = {"distance": show(apart_m, "m", 1)}
+        distance = {"distance": show(apart_m, "m", 2)}
         yield _("%(new)s is %(distance)s from %(old)s.") % (names | distance)
     if replacement.test_status == Status.REJECTED:
         yield _("%(new)s is rejected too.") % names

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from anchorsite.plain.inputs import InputError, parse_json
-from anchorsite.plain.wording import Message, render
+from anchorsite.plain.wording import LOAD_DECIMALS, Message, figure, render
 from anchorsite.tables import MOST_BYTES, Choices, Grid, Question, TableError, read_grids, units
 from testing.imports.job_files import files_at
 from testing.imports.job_sheets import Paired, paired
@@ -295,10 +295,10 @@ def _as_text(path: Path | str, result: dict[str, Any]) -> str:
         ("friction", "friction_kn"),
     ]:
         if result[key] is not None:
-            lines.append(f"  {name:<13}{result[key]:z.1f} kN")
+            lines.append(f"  {name:<13}{figure(result[key], LOAD_DECIMALS)} kN")
     if forecast := result["resistance_forecast"]:
-        low_kn, high_kn = forecast["low_kn"], forecast["high_kn"]
-        span = f"above {low_kn:.1f}" if high_kn is None else f"{low_kn:.1f} to {high_kn:.1f}"
+        low, high_kn = figure(forecast["low_kn"], LOAD_DECIMALS), forecast["high_kn"]
+        span = f"above {low}" if high_kn is None else f"{low} to {figure(high_kn, LOAD_DECIMALS)}"
         lines.append(f"  {'Ra forecast':<13}{span} kN")
     lines += [f"  {'warning':<13}{warning['message']}" for warning in result["warnings"]]
     lines += [f"  {'note':<13}{note['message']}" for note in result["notes"]]

@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy
 
 from anchorsite.audit import trail
 from anchorsite.models import AuditEvent
-from anchorsite.plain.wording import Message, quantity, trimmed
+from anchorsite.plain.wording import Message, plain, quantity, trimmed
 from anchorsite.web.languages import say
 
 PAGE_SIZE = 25
@@ -117,7 +117,7 @@ def reading_in_words(reading: dict[str, Any]) -> str:
         "Step {step}, minute {minutes}: {load:kN}, {displacement:mm}",
         step=reading["step"],
         minutes=reading["minutes"],
-        load=reading["load_kn"],
+        load=plain(reading["load_kn"]),
         displacement=reading["displacement_mm"],
     )
     remarks = [_("pulled out")] if reading.get("pulled_out") else []

@@ -1,9 +1,14 @@
-"""Sentences with numbers in them, put into a language only when they are shown."""
+"""Sentences with numbers in them, put into a language only when they are shown.
+
+A load is shown to 0.1 kN. A length or a displacement is shown as it was typed or read, and to
+0.01 m or 0.01 mm if it was worked out. A half goes up. Both a figure and its limit get as many
+more decimals as tell them apart.
+"""
 
 import re
 from collections.abc import Callable
 from functools import cache
-from math import floor, log10
+from math import copysign, floor, log10
 from typing import NamedTuple
 
 from anchorsite.plain.compare import EPSILON
@@ -18,6 +23,9 @@ class Language(NamedTuple):
 
 
 ENGLISH = Language(str, ".")
+LOAD_DECIMALS = 1
+# Under this it is an instrument's division, or the like, which 0.1 kN could round away.
+SMALL_LOAD_KN = 10
 
 
 class Figure(str):
@@ -31,12 +39,19 @@ class Figure(str):
 def figure(value: float, decimals: int, *limits: float) -> Figure:
     """Round a value, keeping enough digits to show which side of each limit it is on."""
     source = value, decimals, limits
-    for limit in limits:
-        while abs(value - limit) > EPSILON and round(value, decimals) == round(limit, decimals):
-            decimals += 1
-    made = Figure(f"{value:z.{decimals}f}")
+    apart = [limit for limit in limits if abs(value - limit) > EPSILON]
+    text = _half_up(value, decimals)
+    while apart and any(text == _half_up(limit, decimals) for limit in apart):
+        decimals += 1
+        text = _half_up(value, decimals)
+    made = Figure(text)
     made.source = source
     return made
+
+
+def _half_up(value: float, decimals: int) -> str:
+    """As by hand. Python takes a half to the even digit, and in binary 2.675 is under a half."""
+    return f"{value + copysign(10.0 ** -(decimals + 7), value):z.{decimals}f}"
 
 
 def plain(value: float, decimals: int = 4) -> Figure:
@@ -57,12 +72,21 @@ def trimmed(value: float, decimals: int, *limits: float) -> Figure:
     return made
 
 
+def as_usual(value: float, stored_symbol: str, *limits: float) -> Figure:
+    """A stored value that nobody gave decimals for."""
+    if stored_symbol != "kN":
+        return trimmed(value, 4, *limits)
+    return trimmed(value, LOAD_DECIMALS + (abs(value) < SMALL_LOAD_KN), *limits)
+
+
 def _converted(value: "str | float | Message", unit: Unit) -> Figure:
     assert not isinstance(value, Message)
     stored, decimals, limits = getattr(value, "source", None) or (float(value), None, ())
     shown, shown_limits = unit.shown(stored), map(unit.shown, limits)
     if decimals is not None and not getattr(value, "is_trimmed", False):
         return figure(shown, unit.decimals(decimals), *shown_limits)
+    if decimals == LOAD_DECIMALS:
+        return trimmed(shown, unit.decimals(decimals), *shown_limits)
     four_digits = 3 - floor(log10(abs(shown))) if abs(shown) > EPSILON else 0
     return trimmed(shown, max(unit.decimals(2), min(four_digits, 6)), *shown_limits)
 
@@ -71,19 +95,19 @@ _QUANTITY = re.compile(r"\{(?P<name>\w*):(?P<bare>\[)?(?P<stored>[^{}\[\]]+)\]?\
 
 
 @cache
-def _in_units(template: str, units: str) -> tuple[str, dict[str, Unit]]:
-    """The template with its units written out, and the values that must be converted."""
-    converted = {}
+def _in_units(template: str, units: str) -> tuple[str, dict[str, tuple[str, Unit]]]:
+    """The template with its units written out, and the values to be rounded or converted."""
+    marked = {}
 
     def written(found: re.Match[str]) -> str:
         name, unit = found["name"], unit_in(units, found["stored"])
         if not name:
             return unit.symbol
-        if unit.symbol != found["stored"]:
-            converted[name] = unit
+        if unit.symbol != found["stored"] or unit.symbol == "kN":
+            marked[name] = found["stored"], unit
         return f"{{{name}}}" if found["bare"] else f"{{{name}}} {unit.symbol}"
 
-    return _QUANTITY.sub(written, template), converted
+    return _QUANTITY.sub(written, template), marked
 
 
 class Message:
@@ -104,13 +128,13 @@ class Message:
         template = language.translate(self.template)
         if "{" not in template:
             return template
-        template, converted = _in_units(template, language.units)
+        template, marked = _in_units(template, language.units)
         if not self.values:
             return template
         shown = {}
         for name, value in self.values.items():
-            if name in converted:
-                value = _converted(value, converted[name])
+            if name in marked:
+                value = self._quantity(value, *marked[name])
             if isinstance(value, Figure):
                 shown[name] = value.replace(".", language.decimal_mark)
             elif isinstance(value, str):
@@ -120,6 +144,15 @@ class Message:
             else:
                 shown[name] = _digits(value).replace(".", language.decimal_mark)
         return template.format_map(shown)
+
+    def _quantity(
+        self, value: "str | float | Message", stored_symbol: str, unit: Unit
+    ) -> "str | float | Message":
+        if isinstance(value, int | float):
+            # A limit is told apart from each figure that was rounded against it.
+            sources = (getattr(each, "source", None) for each in self.values.values())
+            value = as_usual(value, stored_symbol, *(s[0] for s in sources if s and value in s[2]))
+        return value if unit.symbol == stored_symbol else _converted(value, unit)
 
     def then(self, other: "Message") -> "Message":
         """This sentence followed by another."""

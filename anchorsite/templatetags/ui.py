@@ -64,11 +64,21 @@ def num(value: Any, decimals: int | None = None) -> str:
 
 
 @register.simple_tag
-def amount(value: Any, stored_symbol: str, decimals: int | None = None, symbol: bool = True) -> str:
-    """A stored value in the project's units: `{% amount load_kn "kN" 1 %}`."""
+def amount(
+    value: Any,
+    stored_symbol: str,
+    decimals: int | None = None,
+    symbol: bool = True,
+    beside: Any = None,
+) -> str:
+    """A stored value in the project's units: `{% amount load_kn "kN" %}`.
+
+    A limit is given the value that it stands `beside`, so that the two never read as equal.
+    """
     if not isinstance(value, int | float):
         return NOTHING
-    return show(value, stored_symbol, decimals, symbol=symbol)
+    others = [beside] if isinstance(beside, int | float) else []
+    return show(value, stored_symbol, decimals, *others, symbol=symbol)
 
 
 @register.simple_tag

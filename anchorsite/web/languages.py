@@ -12,7 +12,7 @@ from django.utils import formats, translation
 from django.utils.functional import lazy
 
 from anchorsite.plain.units import STORED, UNITS, Unit, unit_in
-from anchorsite.plain.wording import ENGLISH, Figure, Language, Message, figure, quantity, render
+from anchorsite.plain.wording import ENGLISH, Language, Message, as_usual, figure, quantity, render
 from anchorsite.web.time_zones import follow_zone
 
 MOST_TEMPLATES = 5000
@@ -74,9 +74,12 @@ def show(
     symbol: bool = True,
 ) -> str:
     """A stored value in the active units. `decimals` and `limits` are in the stored unit."""
-    rounded = value if decimals is None else figure(value, decimals, *limits)
+    if decimals is None:
+        rounded = as_usual(value, stored_symbol, *limits)
+    else:
+        rounded = figure(value, decimals, *limits)
     language = active_language()
-    if not symbol and language.units == STORED and isinstance(rounded, Figure):
+    if not symbol and language.units == STORED:
         return rounded.replace(".", language.decimal_mark)  # Tables ask for hundreds.
     return quantity(rounded, stored_symbol, symbol).render(language)
 

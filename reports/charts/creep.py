@@ -6,7 +6,6 @@ from math import log10
 from django.utils.translation import gettext as _
 
 from anchorsite.plain.wording import Message
-from anchorsite.plain.wording import figure as rounded
 from anchorsite.web.languages import say
 from reports.charts.band import Band
 from reports.charts.drawing import (
@@ -195,7 +194,7 @@ def _construction(result: Json, points: list[Point], right_kn: float, top_mm: fl
     ]
     for symbol, load_kn, colour, dash in marks:
         if load_kn is not None:
-            name = say(Message(_MARK, symbol=symbol, load=rounded(load_kn, 0)))
+            name = say(Message(_MARK, symbol=symbol, load=load_kn))
             traces.append(line(name, [(load_kn, 0), (load_kn, top_mm)], colour, dash))
     return traces
 

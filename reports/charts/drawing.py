@@ -8,7 +8,6 @@ from django.utils.translation import gettext as _
 from anchorsite.plain.inputs import Json
 from anchorsite.plain.units import Unit
 from anchorsite.plain.wording import Message
-from anchorsite.plain.wording import figure as rounded
 from anchorsite.web.languages import active_language, active_unit, say
 
 Point = tuple[Any, Any]
@@ -73,7 +72,7 @@ def windows(ends: Iterable[Iterable[Point]]) -> list[Json]:
 
 
 def step_name(number: int, load_kn: float) -> str:
-    return say(Message("Step {step}, {load:kN}", step=number, load=rounded(load_kn, 0)))
+    return say(Message("Step {step}, {load:kN}", step=number, load=load_kn))
 
 
 def hovered(name: str, stored_symbol: str, decimals: int) -> str:

@@ -5,7 +5,6 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from anchorsite.plain.wording import Message
-from anchorsite.plain.wording import figure as rounded
 from anchorsite.web.languages import say
 from designs.models import Anchor
 from reports.charts.drawing import (
@@ -49,7 +48,7 @@ def residual_load(anchor: Anchor) -> Chart | None:
     ]
     traces = [
         line(
-            say(Message(name.template, load=rounded(load_kn, 0))),
+            say(Message(name.template, load=load_kn)),
             [(points[0][0], load_kn), (points[-1][0], load_kn)],
             colour,
             "dash",

@@ -145,11 +145,11 @@ def _reservations(decision: Decision) -> Iterator[Block]:
 
 def _key_figures(sheet: Json, result: Json, test: Evidence) -> Iterator[tuple[str, str, str]]:
     def load(value_kn: float | None) -> tuple[str, str]:
-        return (NOTHING, _("not reached")) if value_kn is None else (show(value_kn, "kN", 0), "")
+        return (NOTHING, _("not reached")) if value_kn is None else (show(value_kn, "kN"), "")
 
     yield from method.design_load(sheet)
     datum = f"{method.datum_label(sheet)} {show(result['datum_load_kn'], 'kN', 0)}"
-    proof = show(result["proof_load_kn"], "kN", 0)
+    proof = show(result["proof_load_kn"], "kN")
     yield _("Proof load"), proof, datum if method.by_design_load(sheet) else ""
     checks, holds = (
         {check["id"]: check for check in result["checks"]},
@@ -245,7 +245,7 @@ def _overrides(context: Json, sheet: Json, result: Json) -> Iterator[Block]:
         by_hand = Message(
             "Set by a supervisor to {load:kN}. As constructed: {constructed}.",
             load=load_kn,
-            constructed=amount(result.get("constructed_critical_creep_load_kn"), "kN", 0),
+            constructed=amount(result.get("constructed_critical_creep_load_kn"), "kN"),
         )
         text = f"{say(by_hand)} {context['critical_load_reason']}"
         yield blocks.notice(text, _("Critical creep load"), "caution")

@@ -148,7 +148,7 @@ def _entry(anchor: Anchor, open_count: int) -> list[Cell]:
     return [
         anchor.name,
         blocks.badge(anchor.status, anchor.get_status_display()),
-        amount(known("lock_off_load_kn"), "kN", 0, symbol=False),
+        amount(known("lock_off_load_kn"), "kN", symbol=False),
         beside(known("creep_index_mm"), known("creep_limit_mm"), unit="mm"),
         beside(known("load_loss_percent"), known("load_loss_limit_percent")),
         beside(known("apparent_free_length_m"), *bounds, unit="m"),

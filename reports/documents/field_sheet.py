@@ -140,7 +140,7 @@ def _rows(test: LoadTest, points: Points | None) -> Iterator[list[Cell]]:
             str(roles[step["role"]]),
             amount(step["load_kn"], "kN", 1, symbol=False),
             _pressure(points, step["load_kn"]) if points else "",
-            amount(step["expected_displacement_mm"], "mm", 1, symbol=False),
+            amount(step["expected_displacement_mm"], "mm", 2, symbol=False),
         ]
         yield from timed(step["step"], target, step["reading_minutes"])
         later = extension_minutes(plan, step)

@@ -48,7 +48,7 @@ def design_load(inputs: Json) -> Iterator[tuple[str, str, str]]:
         by_design_load(inputs)
         or inputs.get("specification", {}).get("proof_basis") == "design_load"
     ):
-        yield _("Design load"), show(inputs["anchor"]["design_load_kn"], "kN", 0), ""
+        yield _("Design load"), show(inputs["anchor"]["design_load_kn"], "kN"), ""
 
 
 def own_rules(inputs: Json, version: int | None, steel_limit_kn: float) -> list[Block]:

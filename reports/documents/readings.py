@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from anchorsite.audit.history import reading_in_words
 from anchorsite.models import User
 from anchorsite.plain.compare import EPSILON
+from anchorsite.plain.wording import LOAD_DECIMALS
 from anchorsite.templatetags.ui import num, when
 from anchorsite.web.languages import active_unit, show
 from reports.documents import blocks
@@ -66,7 +67,7 @@ class Readings:
             [
                 str(r.step),
                 num(r.minutes),
-                _padded(r.load_kn, "kN", 1),
+                show(r.load_kn, "kN", LOAD_DECIMALS, symbol=False),
                 _padded(r.displacement_mm, "mm", 2),
             ]
             for r, _thinned in shown

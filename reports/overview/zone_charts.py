@@ -11,7 +11,6 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from anchorsite.plain.wording import Message
-from anchorsite.plain.wording import figure as rounded
 from anchorsite.web.languages import say
 from designs.models import Anchor, GroundZone
 from reports.charts.creep import index_axis, index_hover
@@ -163,7 +162,7 @@ def _investigations(zone: GroundZone) -> Json | None:
         traces.append(trace | {"text": [as_text(str(test))] * len(points), "legendgroup": group})
         if (critical_kn := figures["critical_creep_load_kn"]) is not None:
             top_mm = max(index_mm for _load_kn, index_mm in points)
-            name = say(Message("Pc = {load:kN}", load=rounded(critical_kn, 0)))
+            name = say(Message("Pc = {load:kN}", load=critical_kn))
             ends = [(critical_kn, 0), (critical_kn, top_mm)]
             traces.append(line(name, ends, colour, "dot", legendgroup=group))
     if not traces:

@@ -13,7 +13,7 @@ from uuid import UUID
 
 from anchorsite.audit import history
 from anchorsite.plain.compare import above, below
-from anchorsite.plain.wording import Language, Message, figure
+from anchorsite.plain.wording import Language, Message
 from anchorsite.web.languages import Worded
 from designs.calc.works import LENGTH_TOLERANCE_M
 from designs.models import Anchor, GroundZone, ServiceLife
@@ -234,7 +234,7 @@ def _zone(test: LoadTest, known: _Known) -> Iterator[Finding]:
             "Investigation tests in {zone} now show creep or failure from {load:kN}, which is"
             " below the proof load.",
             zone=zone.name,
-            load=figure(limit_kn, 0),
+            load=limit_kn,
         )
         yield Finding(Cause.ZONE, [zone.name, round(limit_kn, 3)], message.render)
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from anchorsite.plain.wording import Message, quantity
+from anchorsite.plain.wording import Message, plain, quantity
 from anchorsite.tables import Choices, Grid, Table
 from testing.imports.drafting import BATCH, USUAL_VALUES, Drafting, outcomes_of
 from testing.imports.known import Known
@@ -127,7 +127,7 @@ class ReadingsImporter:
             "Step {step}, minute {minutes}: the file has {load:kN} and {displacement:mm}.",
             step=reading.step,
             minutes=reading.minutes,
-            load=reading.load_kn,
+            load=plain(reading.load_kn),
             displacement=reading.displacement_mm,
         )
         stored = self.test.readings.rivals_of(StoredReading(**reading._asdict())).first()
@@ -140,7 +140,7 @@ class ReadingsImporter:
         return said.then(
             Message(
                 "The test has {load:kN} and {displacement:mm}. Correct one or the other.",
-                load=stored.load_kn,
+                load=plain(stored.load_kn),
                 displacement=stored.displacement_mm,
             )
         )

@@ -66,8 +66,8 @@ def _doubt_load_unit(
         why = Message(
             "In {unit}, the highest load would be {load:kN}, and the proof load is {proof:kN}.",
             unit=found.unit,
-            load=round(top_kn, 1),
-            proof=round(known.proof_load_kn, 1),
+            load=top_kn,
+            proof=known.proof_load_kn,
         )
         table.ask_unit(found, list(dict.fromkeys([*fitting, *table.wanted[found.key].units])), why)
 

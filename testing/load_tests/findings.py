@@ -8,8 +8,8 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from anchorsite.plain.inputs import Json
-from anchorsite.plain.wording import Message, figure
-from anchorsite.templatetags.ui import NOTHING
+from anchorsite.plain.wording import Message
+from anchorsite.templatetags.ui import NOTHING, amount
 from anchorsite.web.languages import say, show
 
 TOLERANCE_NOTES = ("proof_load_by_tolerance", "steel_limit_by_tolerance")
@@ -64,7 +64,7 @@ def _hold(check: Json, trusted: Json, standard_name: str) -> Hold:
         check["title"],
         beside_limit(check["value"]),
         _("%(low)s to %(high)s") % ends,
-        show(limit, unit),
+        amount(limit, unit, beside=check["value"]),
         "" if check["status"] == "not_measured" else trusted["decided_by"],
         standard_name,
     )
@@ -108,10 +108,10 @@ def split_notes(result: Json) -> tuple[list[Json], list[Json]]:
 
 
 def forecast_range(forecast: Json) -> Message:
-    low = figure(forecast["low_kn"], 0)
+    low = forecast["low_kn"]
     if forecast["high_kn"] is None:
         return Message("above {low:kN}", low=low)
-    return Message("{low:[kN]} to {high:kN}", low=low, high=figure(forecast["high_kn"], 0))
+    return Message("{low:[kN]} to {high:kN}", low=low, high=forecast["high_kn"])
 
 
 def unreached_resistance(result: Json) -> list[str]:

@@ -93,9 +93,9 @@ def _forecast(
         message = Message(
             "Forecast, not measured: creep would reach failure at about {load:kN}, between"
             " {low:[kN]} and {high:kN}.",
-            load=figure(likely_kn, 0),
-            low=figure(low_kn, 0),
-            high=figure(high_kn, 0),
+            load=likely_kn,
+            low=low_kn,
+            high=high_kn,
         )
     else:
         message = Message(

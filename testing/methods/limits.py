@@ -112,13 +112,13 @@ def proof_load_kn(
     if own_kn is not None and above(own_kn, steel_limit_kn):
         reason = Message(
             "The proof load is above the steel limit of {limit:kN}.",
-            limit=figure(steel_limit_kn, 2, own_kn),
+            limit=figure(steel_limit_kn, 1, own_kn),
         )
         raise InputError("proof_load_kn", reason)
     if own_kn is not None and not may_be_lowered and below(own_kn, standard_kn):
         reason = Message(
             "The proof load is below the {load:kN} that {method} asks for.",
-            load=figure(standard_kn, 2, own_kn),
+            load=figure(standard_kn, 1, own_kn),
             method=sheet.method_name,
         )
         raise InputError("proof_load_kn", reason)

@@ -5,7 +5,7 @@ from math import log10
 
 from anchorsite.plain.checks import Check, Clause
 from anchorsite.plain.compare import above, at_most, below
-from anchorsite.plain.wording import Message, figure
+from anchorsite.plain.wording import Message, figure, plain
 from designs.calc.anchor import ANCHOR_LOAD
 from testing.methods.creep_index import Window, creep_window, window_end
 from testing.methods.holds import PROOF_NOT_REACHED, greatest_rise, judge_holds, relation
@@ -65,8 +65,8 @@ def _measure(test: Judgement, step: Step, rule: LossLimit) -> Standard | None:
         step=step.number,
         t1=start.minutes,
         t2=end.minutes,
-        p1=start.load_kn,
-        p2=end.load_kn,
+        p1=plain(start.load_kn),
+        p2=plain(end.load_kn),
         scaled=Message("× {scale} ", scale=scale) if above(scale, 1) else "",
         loss=figure(loss_percent, 2, rule.limit_percent),
         relation=relation(rule, loss_percent),

@@ -80,7 +80,7 @@ def pull_out_withdrawn(test: LoadTest) -> Iterator[Remark]:
             "Step {step} was recorded as pulled out at {load:kN}, and no longer is. Did the anchor"
             " hold that load?",
             step=gone[0],
-            load=figure(gone[1], 0),
+            load=gone[1],
         )
         yield Remark("pull_out_withdrawn", message)
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 from anchorsite.plain.checks import Remark
 from anchorsite.plain.compare import above, below
 from anchorsite.plain.inputs import InputError, Json
-from anchorsite.plain.wording import Message, figure, trimmed
+from anchorsite.plain.wording import Message, trimmed
 from testing.methods import METHODS, PROJECT, plan_for
 from testing.models import Decision, Kind, LoadTest, Protocol
 from testing.models.protocol import ApprovedDesign
@@ -70,8 +70,8 @@ def _lower_load(test: LoadTest, protocol: Protocol) -> Remark | None:
         message = Message(
             "The proof load is {used:kN}, and the loads that protocol {version} approved give"
             " {approved:kN}. Was the lower load agreed?",
-            used=figure(used_kn, 0, approved_kn),
-            approved=figure(approved_kn, 0, used_kn),
+            used=trimmed(used_kn, 1, approved_kn),
+            approved=trimmed(approved_kn, 1, used_kn),
             version=str(protocol),
         )
         return Remark("load_lowered", message)

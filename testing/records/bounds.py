@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from anchorsite.plain.checks import SEVERITY, Check, Clause, Status
 from anchorsite.plain.compare import above, at_most, below
 from anchorsite.plain.fields import Data
-from anchorsite.plain.wording import Language, Message, quantity, render, trimmed
+from anchorsite.plain.wording import LOAD_DECIMALS, Language, Message, quantity, render, trimmed
 
 
 class Bound(NamedTuple):
@@ -76,9 +76,10 @@ class Bound(NamedTuple):
         return Check(self.id, self.title, self.clause, status, message, value, limit, self.unit)
 
     def _worded(self, text: Message, value: float, **limits: float) -> Message:
-        shown = {"value": quantity(trimmed(value, self.decimals, *limits.values()), self.unit)}
+        decimals = LOAD_DECIMALS if self.unit == "kN" else self.decimals
+        shown = {"value": quantity(trimmed(value, decimals, *limits.values()), self.unit)}
         for name, limit in limits.items():
-            shown[name] = quantity(trimmed(limit, self.decimals, value), self.unit, name != "low")
+            shown[name] = quantity(trimmed(limit, decimals, value), self.unit, name != "low")
         return Message(text.template, **shown)
 
     def _within(self, value: float) -> Message:

@@ -25,7 +25,7 @@ def check_reservation(kind: str, evaluation: Evaluation, reduced_kn: float | Non
     load_kn = reduced_kn or evaluation.sheet["anchor"]["lock_off_load_kn"]
     if below(held_kn, (1 - LOAD_TOLERANCE) * load_kn):
         message = _("The anchor was seen to hold only %(load)s. Reduce its load to that or less.")
-        raise ValidationError({REDUCED: message % {"load": show(held_kn, "kN", 0)}})
+        raise ValidationError({REDUCED: message % {"load": show(held_kn, "kN")}})
     if pulled and not reduced_kn:
         message = _("The anchor pulled out, so it can be accepted only at a reduced load.")
         raise ValidationError({REDUCED: message})

@@ -84,11 +84,11 @@ def test_no_page_of_a_kip_project_shows_a_metric_figure_and_rest_shows_no_other(
     use(site, "kip")
     pages = {
         ("project", "WALL"): "Creep index in",
-        ("design", "WALL"): "107.908 kip",
+        ("design", "WALL"): "107.91 kip",
         ("project-history", "WALL"): "89.924 kip",
         ("edit-anchor-type", "WALL", site.type.pk): "Strand Ø0.60 in",
         ("anchor", site.anchor.pk): "39.37 ft",
-        ("load-test", test.pk): "Proof load 134.9 kip",
+        ("load-test", test.pk): "Proof load 134.89 kip",
         ("record-report", "WALL", site.zone.pk): "creep 0.039 in",
         ("equipment", "WALL"): "0.001 in",
         ("instrument", "WALL", jack.pk): "29.01 psi",
@@ -109,7 +109,7 @@ def test_units_are_chosen_in_the_details_and_audited(site):
     client = browser(site.supervisor)
     save(client, "edit-project", "WALL", units="t")
     assert "kN, mm and m → Tonnes-force" in visit(client, "project-history", "WALL").text
-    assert "48.946 t" in visit(client, "design", "WALL").text
+    assert "48.95 t" in visit(client, "design", "WALL").text
 
 
 @pytest.mark.parametrize("units", ["t", "kip"])

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from math import ceil
 
-from anchorsite.plain.wording import Message, figure, trimmed
+from anchorsite.plain.wording import Message, trimmed
 from testing.methods.judgement import Judgement
 from testing.methods.limits import CreepLimit, LossLimit
 from testing.methods.steps import Step
@@ -38,9 +38,7 @@ def hold_longer(
         )
     band_kn = max(ASKED_STEADINESS_SHARE * proof_kn, test.rig.load_resolution_kn or 0)
     load_kn = proof_kn if test.trace.matches(step, proof_kn) else step.load_kn
-    return Message(
-        sentence.template, minutes=minutes, load=figure(load_kn, 0), band=trimmed(band_kn, 1)
-    )
+    return Message(sentence.template, minutes=minutes, load=load_kn, band=trimmed(band_kn, 1))
 
 
 def start_again(

@@ -78,8 +78,8 @@ def _bunched(test: Judgement) -> Found:
         if gap_kn > 1.25 * max((b - a for a, b in pairwise(planned_kn)), default=0):
             reason = Message(
                 "There is no step between {low:[kN]} and {high:kN}.",
-                low=figure(low.load_kn, 0),
-                high=figure(high.load_kn, 0),
+                low=low.load_kn,
+                high=high.load_kn,
             )
             remedy = Message("Ask a supervisor whether to test another anchor by the plan's steps.")
             yield () if test.found_failure else ON_THE_STEPS, Doubt("steps_bunched", reason, remedy)
@@ -112,8 +112,8 @@ def _warn_of_little_proof(test: Judgement) -> None:
         message = Message(
             "The investigation stopped at {load:kN} with no failure, so it widens no creep limit."
             " Go on to {least:kN} at least.",
-            load=figure(highest_kn, 0),
-            least=figure(least_kn / (1 - LOAD_TOLERANCE), 0),
+            load=highest_kn,
+            least=least_kn / (1 - LOAD_TOLERANCE),
         )
         test.warn("investigation_stopped_short", message)
 
@@ -146,8 +146,8 @@ def _warn_of_critical_load(test: Judgement) -> None:
     if test.limits.creep_at_proof and (held_kn := stopped_at_kn(ground, proof_kn)):
         message = Message(
             "An investigation that held only {held:kN} widens no creep limit at {proof:kN}.",
-            held=figure(held_kn, 0),
-            proof=figure(proof_kn, 0),
+            held=held_kn,
+            proof=proof_kn,
         )
         test.notes.append(Remark("investigation_too_low", message))
 

@@ -147,8 +147,8 @@ def _not_following(test: Judgement, move: Move) -> Doubt:
         " about {expected:mm}.",
         start=move.start.step,
         end=move.end.step,
-        moved=figure(move.moved_mm, 1),
-        expected=figure(test.rig.mm_per_kn * move.load_kn, 1),
+        moved=figure(move.moved_mm, 2),
+        expected=figure(test.rig.mm_per_kn * move.load_kn, 2),
     )
     remedy = Message("Check those readings, and that the gauge is free and firmly fixed.")
     return Doubt("gauge_not_following", reason, remedy)
@@ -159,7 +159,7 @@ def _slipped(move: Move) -> Doubt:
         "From step {start} to {end} the head moved {distance:mm} more than the tendon stretched.",
         start=move.start.step,
         end=move.end.step,
-        distance=figure(move.spare_mm, 1),
+        distance=figure(move.spare_mm, 2),
     )
     return Doubt("slipped", reason, TELL_SUPERVISOR)
 
@@ -179,7 +179,7 @@ def _warn_of_drag(test: Judgement, steps: list[Step]) -> None:
     if permanent_mm - crept_mm > DRAGGED_MM:
         reason = Message(
             "The anchor gave {distance:mm} for good, so its bulb may have been dragged.",
-            distance=figure(permanent_mm, 0),
+            distance=figure(permanent_mm, 2),
         )
         test.warn("bulb_dragged", reason.then(TELL_SUPERVISOR))
 

@@ -49,7 +49,7 @@ def test_the_window_is_the_one_that_was_judged():
 
 def test_the_construction_of_figure_3_is_drawn():
     lines = traces("nlt-258-figure-3", "creep-load")
-    assert {"Straight part", "Last two points", "Pc = 604 kN", "P′c = 692 kN"} < lines.keys()
+    assert {"Straight part", "Last two points", "Pc = 604 kN", "P′c = 691.8 kN"} < lines.keys()
     (mark,) = (trace for name, trace in lines.items() if name.startswith("Ra = "))
     assert mark["x"][0] == pytest.approx(expected("nlt-258-figure-3")["resistance_kn"], abs=0.001)
 

@@ -107,7 +107,7 @@ def test_a_forecast_is_drawn_as_one():
     assert not named(sheet, "creep-load", "Ra =")
     assert Figure(drawn(sheet)["creep-load"]).data[-1].fill == "toself"
     (floor,) = named(case("258-investigation-no-knee"), "creep-load", "Forecast")
-    assert floor["name"] == "Forecast of Ra, not measured: above 856 kN"
+    assert floor["name"] == "Forecast of Ra, not measured: above 855.7 kN"
 
 
 def test_a_document_draws_bands_and_keeps_error_bars_within_the_frame():

@@ -74,8 +74,8 @@ def test_a_six_cycle_test_prints_in_the_projects_language(site):
     load_tests.set_critical_load(site.supervisor, test, 555, "By eye.")
     pdf = certificate(site, site.decide(test))
     assert "Certificado de ensayo" in pdf and "Página 1 de" in pdf
-    constructed_kn = expected(name)["critical_creep_load_kn"]
-    assert f"en 555 kN. Por construcción: {constructed_kn:.0f} kN. By eye." in pdf
+    constructed = "{critical_creep_load_kn:.1f}".format_map(expected(name)).replace(".", ",")
+    assert f"en 555 kN. Por construcción: {constructed} kN. By eye." in pdf
     cycles = [step for step in test.evaluation.figures["steps"] if step["elastic_mm"]]
     assert len(cycles) >= 6
     for step in cycles:

@@ -121,7 +121,7 @@ def test_a_pass_by_tolerance_says_so_beside_its_verdict(site):
 
 def test_a_forecast_never_stands_as_the_resistance(site):
     test = recorded(site, stopped_past_the_knee())
-    span = "{low_kn:.0f} to {high_kn:.0f} kN".format_map(
+    span = "{low_kn:.1f} to {high_kn:.1f} kN".format_map(
         test.evaluation.result["resistance_forecast"]
     )
     page, certificate = page_and_certificate(site, test)

@@ -59,7 +59,7 @@ def test_a_restarted_hold_is_settled_by_holding_longer_if_the_anchor_is_sound(
 def test_the_remedy_says_how_long_to_hold_and_how_steadily():
     under_way, over = (accepted(step(500, 4, 0.3), aged(15, 0.3, 4), *more) for more in ((), (50,)))
     assert check(under_way, "creep_at_proof")["remedy"] == (
-        "Hold on to minute 30, reading the load each time, within 1.2 kN."
+        "Hold on to minute 30, reading the load each time, within 1.3 kN."
     )
     assert check(over, "creep_at_proof")["remedy"].startswith(
         "Go back to 500 kN and hold it to minute 7"
