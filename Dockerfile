@@ -4,13 +4,15 @@ RUN apt-get update && apt-get install --yes --no-install-recommends npm
 RUN python -m venv /opt/anchorsite
 WORKDIR /source
 # Dependencies first, so that a change to the code does not fetch them again.
-COPY requirements.txt .
-RUN /opt/anchorsite/bin/pip install --requirement requirements.txt
+COPY locks/app.txt locks/build.txt locks/
+RUN /opt/anchorsite/bin/pip install --require-hashes --requirement locks/app.txt \
+    && pip install --require-hashes --requirement locks/build.txt
 # The build hook would go on without Pyodide. An image must not.
 COPY bin/pyodide bin/pyodide
 RUN python bin/pyodide/fetch.py
 COPY . .
-RUN /opt/anchorsite/bin/pip install --no-deps .
+RUN pip wheel --no-deps --no-build-isolation --wheel-dir /wheel . \
+    && /opt/anchorsite/bin/pip install --no-deps /wheel/*.whl
 
 FROM python:3.11-slim-bookworm
 # A new volume takes its owner from this folder.
