@@ -3,9 +3,11 @@
 import os
 import re
 import warnings
+from contextlib import suppress
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 import environ
 from django.core.exceptions import ImproperlyConfigured
@@ -68,6 +70,7 @@ INSTALLED_APPS = [
     "designs",
     "testing",
     "reports",
+    "notices",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",
@@ -227,10 +230,39 @@ CELERY_BROKER_TRANSPORT_OPTIONS = {
 # A worker takes both queues unless given --queues. Apart, no verdict waits for a long job.
 CELERY_TASK_QUEUES = {name: {"exchange": name, "routing_key": name} for name in ("celery", "long")}
 CELERY_TASK_ROUTES = {
-    name: {"queue": "long"} for name in ("reports.tasks.*", "testing.imports.tasks.*")
+    name: {"queue": "long"}
+    for name in ("reports.tasks.*", "testing.imports.tasks.*", "notices.tasks.*")
 }
 CELERY_BEAT_SCHEDULE = {"sweep": {"task": "testing.tasks.sweep", "schedule": 30}}
 CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_DIR / "beat-schedule")
+
+SENDS_MAIL = bool(os.environ.get("EMAIL_URL"))
+if SENDS_MAIL:
+    _mail: dict[str, Any] = {}
+    # Its complaints may quote the password.
+    with suppress(ValueError, ImproperlyConfigured):
+        _mail = env.email_url_config(os.environ["EMAIL_URL"])
+    if ".smtp." not in _mail.get("EMAIL_BACKEND", "") or not _mail["EMAIL_HOST"]:
+        raise SystemExit(
+            "EMAIL_URL must be like smtp+tls://USER:PASSWORD@HOST:587, with any punctuation in"
+            " the user and password percent-encoded. Use smtp+ssl:// for port 465."
+        )
+    if CELERY_BROKER_URL and not SITE_URL:
+        raise SystemExit("EMAIL_URL is set, but ANCHORSITE_URL, for the links in mail, is not.")
+    EMAIL_USE_TLS, EMAIL_USE_SSL = (bool(_mail.get(f"EMAIL_USE_{way}")) for way in ("TLS", "SSL"))
+    EMAIL_HOST = _mail["EMAIL_HOST"]
+    EMAIL_PORT = _mail["EMAIL_PORT"] or (587 if EMAIL_USE_TLS else 465 if EMAIL_USE_SSL else 25)
+    EMAIL_HOST_USER = _mail["EMAIL_HOST_USER"] or ""
+    EMAIL_HOST_PASSWORD = _mail["EMAIL_HOST_PASSWORD"] or ""
+    _own_address = f"anchorsite@{urlsplit(SITE_URL).hostname or 'localhost'}"
+    DEFAULT_FROM_EMAIL = env.str("ANCHORSITE_EMAIL_FROM", "") or (
+        f"Anchorsite <{EMAIL_HOST_USER if '@' in EMAIL_HOST_USER else _own_address}>"
+    )
+EMAIL_TIMEOUT = 20
+# For the links in mail. `serve` tells its workers where it is.
+MAIL_SITE_URL = SITE_URL or env.str("ANCHORSITE_SERVING_AT", "")
+PASSWORD_RESET_TIMEOUT = 3600
+PRIVATE_WEBHOOKS = env.bool("ANCHORSITE_PRIVATE_WEBHOOKS", False)
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [

@@ -15,6 +15,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("reports.exports.api")),
     path("", include("reports.quantities.api")),
     path("", include("reports.calculations.api")),
+    path("", include("notices.webhooks.api")),
     path("schema/", SpectacularAPIView.as_view(), name="api-schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api-schema"), name="api-docs"),
 ]
@@ -33,6 +34,7 @@ urlpatterns = [
     path("", include("testing.records.views")),
     path("", include("testing.imports.views")),
     path("", include("reports.urls")),
+    path("", include("notices.urls")),
 ]
 
 handler400 = views.bad_request

@@ -20,6 +20,8 @@ PUBLISHED = ("test_status", "acceptance", "status", "changed_at")
 evidence_changed = Signal()
 # Sent with the `user`, the `project` and the zone that it `had`, under its lock.
 zone_changed = Signal()
+# Sent with `anchors`, not yet saved, and the status that each had `before`, in their transaction.
+stamped = Signal()
 
 
 def status_of(anchor: Anchor) -> str:
@@ -34,7 +36,7 @@ def stamp(anchors: Sequence[Anchor]) -> None:
     Each must still have the status that is stored, or none if it is new.
     """
     project_id = anchors[0].project_id
-    moves = Counter[str]()
+    moves, stored = Counter[str](), [anchor.status for anchor in anchors]
     for anchor, at in zip(anchors, _moments(project_id, len(anchors)), strict=True):
         before, anchor.status, anchor.changed_at = anchor.status, status_of(anchor), at
         if before != anchor.status and not anchor.removed:
@@ -42,6 +44,7 @@ def stamp(anchors: Sequence[Anchor]) -> None:
             moves[anchor.status] += 1
     if moves:
         _count(project_id, moves)
+    stamped.send(Anchor, anchors=anchors, before=stored)
 
 
 def publish(anchor: Anchor) -> None:

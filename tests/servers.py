@@ -24,7 +24,7 @@ HOST = "127.0.0.1"
 PATIENCE_S = 90
 PROGRAMS = Path(sys.executable).parent
 QUICK_START = str(Path(__file__).with_name("quick_start"))
-_SETTINGS = ("ANCHORSITE_", "CELERY_", "DATABASE_URL", "DJANGO_")
+_SETTINGS = ("ANCHORSITE_", "CELERY_", "DATABASE_URL", "DJANGO_", "EMAIL_URL")
 
 
 def free_port():

@@ -10,7 +10,7 @@ import tests.quick_start.sitecustomize  # noqa: F401
 _data_dir = tempfile.mkdtemp(prefix="anchorsite-test-")
 atexit.register(shutil.rmtree, _data_dir, ignore_errors=True)
 for _name in [*os.environ]:
-    if _name.startswith("ANCHORSITE_") or _name in ("DATABASE_URL", "CELERY_BROKER_URL"):
+    if _name.startswith(("ANCHORSITE_", "DATABASE_URL", "CELERY_BROKER_URL", "EMAIL_URL")):
         del os.environ[_name]
 os.environ["ANCHORSITE_DATA_DIR"] = _data_dir
 os.environ["ANCHORSITE_TIME_ZONE"] = "Europe/Madrid"

@@ -23,7 +23,7 @@ GUARDS = {
     "testing.methods.creep_index": {"TAIL_START_SHARE", "tail_window"},
     "testing.methods.holds": {"corrected_mm", "other_windows", "stretching_length_m"},
 }
-FOLDERS = ("anchorsite", "designs", "testing", "reports", "benchmarks", "tests")
+FOLDERS = ("anchorsite", "designs", "testing", "reports", "notices", "benchmarks", "tests")
 
 
 def has_file(path):

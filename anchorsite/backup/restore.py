@@ -13,6 +13,7 @@ from django.db.migrations.recorder import MigrationRecorder
 from anchorsite.backup import BackupError, archive, rows, schema
 from anchorsite.backup.archive import Backup
 from anchorsite.backup.disk import sync_folder, whole
+from anchorsite.backup.signals import restored
 
 _MISFITS = (DataError, IntegrityError, ValidationError, ValueError, TypeError, OverflowError)
 
@@ -31,6 +32,7 @@ def restore(backup: Backup) -> None:
             schema.advance_to(schema.latest())
             # Nothing is left to migrate, but this makes new models' permissions.
             call_command("migrate", interactive=False, verbosity=0)
+            restored.send(None)
         undo.pop_all()
 
 

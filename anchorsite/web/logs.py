@@ -23,6 +23,7 @@ def without_secrets(text: str) -> str:
         settings.SECRET_KEY,
         settings.SIGNING_PASSWORD,
         settings.OIDC_SECRET,
+        settings.EMAIL_HOST_PASSWORD,
         str(settings.DATABASES["default"].get("PASSWORD") or ""),
         urlsplit(settings.CELERY_BROKER_URL).password or "",
     )

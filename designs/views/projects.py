@@ -47,7 +47,7 @@ def add_project(request: Request) -> HttpResponse:
     return form_page(request, form, save, title=_("New project"), back=reverse("home"))
 
 
-def _listed_project(request: Request, code: str) -> Project:
+def listed_project(request: Request, code: str) -> Project:
     """An administrator sees every project's name and members, and nothing else of it."""
     if request.user.is_superuser:
         return get_object_or_404(Project, code=code)
@@ -55,7 +55,7 @@ def _listed_project(request: Request, code: str) -> Project:
 
 
 def edit_project(request: Request, code: str) -> HttpResponse:
-    project = _listed_project(request, code)
+    project = listed_project(request, code)
     actions.require_manager(request.user, project)
     form = forms.ProjectForm(posted(request), instance=Project.objects.get(pk=project.pk))
     back = reverse("members", args=[code])
@@ -93,7 +93,7 @@ def bring_back(request: Request, code: str) -> HttpResponse:
 
 
 def members(request: Request, code: str) -> HttpResponse:
-    project = _listed_project(request, code)
+    project = listed_project(request, code)
     if request.method == "POST":
         actions.require_manager(request.user, project)
     form = forms.MemberForm(posted(request), project)
@@ -118,7 +118,7 @@ def members(request: Request, code: str) -> HttpResponse:
 
 
 def second_factor_rule(request: Request, code: str) -> HttpResponse:
-    project = _listed_project(request, code)
+    project = listed_project(request, code)
     actions.require_manager(request.user, project)
     form = RuleForm(posted(request), initial={"required": project.requires_second_factor})
 
@@ -130,7 +130,7 @@ def second_factor_rule(request: Request, code: str) -> HttpResponse:
 
 
 def edit_member(request: Request, code: str, member_id: int) -> HttpResponse:
-    project = _listed_project(request, code)
+    project = listed_project(request, code)
     actions.require_manager(request.user, project)
     member = get_object_or_404(project.members, pk=member_id)
     form = forms.RoleForm(posted(request), initial={"role": member.role})

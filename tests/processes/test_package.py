@@ -20,7 +20,7 @@ from tests.processes.client import Job, demo_people, fetch
 from tests.servers import PATIENCE_S, QUICK_START, Installation, Web
 
 ROOT = Path(__file__).resolve().parents[2]
-PACKAGES = ("anchorsite", "designs", "testing", "reports")
+PACKAGES = ("anchorsite", "designs", "testing", "reports", "notices")
 OFFLINE = ("--no-deps", "--no-index", "--no-build-isolation", "--no-cache-dir")
 
 

@@ -106,6 +106,9 @@ class Command(BaseCommand):
         if not pyodide_version():
             self.stdout.write("Tablets give no verdict: install npm, and then Anchorsite again.")
         self.stdout.write(f"Anchorsite is at {site}/")
+        if settings.SENDS_MAIL and not settings.SITE_URL:
+            os.environ["ANCHORSITE_SERVING_AT"] = site
+            self.stdout.write("Links in mail lead there, until ANCHORSITE_URL is set.")
         if not User.objects.exists():
             link = f"{site}{reverse('setup')}?key={setup_key()}"
             self.stdout.write(f"Make the first administrator at {link}")

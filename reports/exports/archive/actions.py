@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy
 
 from anchorsite.accounts.actions import require_administrator
 from anchorsite.audit.trail import Action
+from anchorsite.backup.signals import restored
 from anchorsite.models import User
 from designs.actions.anchors import name_keys
 from designs.actions.projects import set_role
@@ -62,6 +63,7 @@ def import_project(user: User, file: IO[bytes], role: str) -> Imported:
             write_file(file_path(sha256), archive.file(sha256))
         _stamp_afresh(project)
         survey(project.pk)
+        restored.send(None, project_id=project.pk)
         transaction.on_commit(footprints.make_missing, robust=True)
     return Imported(project, loader.known_people, loader.new_people)
 

@@ -24,6 +24,8 @@ NOT_OF_A_PROJECT = frozenset(
         *("axes.accessfailurelog", "axes.accesslog"),
         *("account.emailaddress", "account.emailconfirmation", "mfa.authenticator"),
         *("socialaccount.socialaccount", "socialaccount.socialapp", "socialaccount.socialtoken"),
+        *("notices.webhook", "notices.delivery", "notices.invitation"),
+        *("notices.letter", "notices.mailchoices"),
     )
 )
 
@@ -40,7 +42,7 @@ def project_models() -> dict[type[Model], str]:
     for parent in reached:
         for model in apps.get_models(include_auto_created=True):
             needed = [f for f in links(model) if f.related_model is parent and not f.null]
-            if needed and model not in lookups:
+            if needed and model not in lookups and model._meta.label_lower not in NOT_OF_A_PROJECT:
                 lookups[model] = f"{needed[0].name}__{lookups[parent]}"
                 reached.append(model)  # type: ignore[arg-type]
     needs = {

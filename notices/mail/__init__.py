@@ -1,0 +1,1 @@
+"""What is mailed, to whom, and how it gets there."""
