@@ -33,6 +33,7 @@ urlpatterns = [
     path("", include("testing.protocol.views")),
     path("", include("testing.records.views")),
     path("", include("testing.imports.views")),
+    path("", include("testing.starting.views")),
     path("", include("reports.urls")),
     path("", include("notices.urls")),
 ]

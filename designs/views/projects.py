@@ -44,7 +44,8 @@ def add_project(request: Request) -> HttpResponse:
         values = {name: form.cleaned_data[name] for name in form.Meta.fields}
         return redirect(actions.add_project(request.user, values, form.cleaned_data["role"]))
 
-    return form_page(request, form, save, title=_("New project"), back=reverse("home"))
+    template = "designs/new_project.html"
+    return form_page(request, form, save, template, title=_("New project"), back=reverse("home"))
 
 
 def listed_project(request: Request, code: str) -> Project:

@@ -1,0 +1,87 @@
+"""What a project needs before its anchors can be accepted with nothing missing."""
+
+from typing import Any, NamedTuple
+
+from django.db.models import Exists, QuerySet
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from designs.access import RECORDERS
+from designs.models import Project, Role
+from testing.models import Calibration, InstrumentKind, Protocol
+
+
+class Item(NamedTuple):
+    title: Any
+    help: Any
+    route: str
+    needs: tuple[str, ...] = ()
+
+
+_PARTS = ("front", "zone", "type")
+ITEMS = {
+    "front": Item(
+        _("Add a work front"), _("A wall, a slope or a stretch of one."), "add-work-front"
+    ),
+    "zone": Item(
+        _("Add a ground zone"), _("Ground in which anchors behave alike."), "add-ground-zone"
+    ),
+    "type": Item(
+        _("Add an anchor type"),
+        _("The tendon, lengths and load that several anchors share."),
+        "add-anchor-type",
+    ),
+    "anchors": Item(
+        _("Add anchors"), _("One, or a whole run such as A-1 to A-40."), "add-anchors", _PARTS
+    ),
+    "jack": Item(
+        _("Add the jack and its calibration"),
+        _("Pressures can then be typed, and each test names its jack."),
+        "equipment",
+    ),
+    "protocol": Item(
+        _("Have the protocol approved"),
+        _("It says how the anchors are built and tested (Guide §4.8)."),
+        "protocol",
+    ),
+    "people": Item(
+        _("Add a member"),
+        _("It takes two people: nobody decides on a test that they recorded."),
+        "members",
+    ),
+}
+
+
+class Line(NamedTuple):
+    number: int
+    item: Item
+    address: str
+    can_be_done: bool
+
+
+def checklist(project: Project) -> list[Line]:
+    """What is still to do."""
+    done = _done(project)
+    return [
+        Line(number, item, reverse(item.route, args=[project.code]), all(map(done.get, item.needs)))
+        for number, (key, item) in enumerate(ITEMS.items(), 1)
+        if not done[key]
+    ]
+
+
+def _done(project: Project) -> dict[str, bool]:
+    """In one query, which counts nothing."""
+    recorders = project.members.filter(role__in=RECORDERS, user__is_active=True)
+    supervisor = recorders.filter(role=Role.SUPERVISOR).values("pk")[:1]
+    calibrations = Calibration.objects.filter(project=project, withdrawn=False)
+    rows: dict[str, QuerySet[Any]] = {
+        "front": project.workfronts.all(),
+        "zone": project.groundzones.all(),
+        "type": project.anchortypes.all(),
+        "anchors": project.anchors.filter(removed=False),
+        "jack": calibrations.filter(instrument__kind=InstrumentKind.JACK),
+        "protocol": Protocol.objects.filter(project=project, approved_at__isnull=False),
+        "people": recorders.filter(Exists(supervisor)).exclude(pk__in=supervisor),
+    }
+    found = Project.objects.filter(pk=project.pk).values_list(*map(Exists, rows.values())).get()
+    return dict(zip(rows, found, strict=True))
