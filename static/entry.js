@@ -19,6 +19,11 @@ let leaving = false;
  * @returns {HTMLInputElement}
  */
 const input = (row, name) => row.querySelector(`[name$="-${name}"]`);
+/**
+ * @param {Element} row
+ * @returns {HTMLInputElement[]} Each gauge's box, or the displacement's.
+ */
+const gaugesOf = (row) => [...row.querySelectorAll(".gauges input[type=text]")];
 /** @returns {HTMLElement[]} */
 const openRows = () => [...form.querySelectorAll("[data-row]:not([aria-busy], [hidden])")];
 /** @param {Element} row */
@@ -29,8 +34,8 @@ const isExtra = (row) => input(row, "step").type !== "hidden";
 /** @param {Element | undefined} row */
 function focusOn(row) {
   if (!row) return;
-  const name = isExtra(row) ? "step" : everyLoad || opensStep(row) ? "load_kn" : "displacement_mm";
-  input(row, name).focus();
+  if (isExtra(row)) input(row, "step").focus();
+  else (everyLoad || opensStep(row) ? input(row, "load_kn") : gaugesOf(row)[0]).focus();
 }
 
 /** @param {HTMLElement} row */
@@ -45,6 +50,7 @@ function save(row) {
     above = above.previousElementSibling;
   }
   if (load.value === load.dataset.carried) body.set(load.name.replace(/kn$/, "carried"), "on");
+  if (load.value === load.dataset.confirmed) body.set(load.name.replace(/kn$/, "confirmed"), "on");
   for (const field of row.querySelectorAll("input")) {
     if (field.type !== "checkbox" || field.checked) body.set(field.name, field.value);
   }
@@ -110,29 +116,32 @@ form.addEventListener("keydown", (event) => {
   event.preventDefault();
   if (row.hasAttribute("aria-busy")) return;
   const load = input(row, "load_kn");
-  const displacement = input(row, "displacement_mm");
+  const gauges = gaugesOf(row);
+  const unread = gauges.filter((box) => !box.value.trim());
   if (field === load && !load.value.trim() && opensStep(row)) {
-    load.value = row.parentElement.dataset.planned ?? "";
+    load.value = load.dataset.confirmed = row.parentElement.dataset.planned ?? "";
   }
   const rows = openRows();
   const reference = input(row, "reference_mm");
   const asksReference = reference.offsetParent && !reference.value.trim();
-  if (field === displacement && displacement.value.trim() && asksReference) {
+  if (gauges.includes(field) && !unread.length && asksReference) {
     reference.select();
-  } else if (displacement.value.trim()) {
+  } else if (!unread.length) {
     save(row);
     focusOn(rows[rows.indexOf(row) + 1]);
-  } else if (field === displacement) {
+  } else if (unread.length < gauges.length) {
+    unread[0].select();
+  } else if (gauges.includes(field)) {
     focusOn(rows[rows.indexOf(row) + 1]);
   } else {
     const fields = [...row.querySelectorAll("input[type=text]")].filter((f) => f.offsetParent);
-    (fields[fields.indexOf(field) + 1] ?? displacement).select();
+    (fields[fields.indexOf(field) + 1] ?? gauges[0]).select();
   }
 });
 
 form.addEventListener("submit", () => (leaving = true));
 addEventListener("beforeunload", (event) => {
-  const typed = [...form.querySelectorAll("[name$=-displacement_mm]")].some((field) => field.value);
+  const typed = [...gaugesOf(form), form.elements.scan].some((field) => field.value);
   if (typed && !leaving) event.preventDefault();
 });
 

@@ -15,6 +15,8 @@ FORCE = Range(0, 30_000, "kN")
 SLOPE = Range(0.01, 100, "kN/bar")
 INTERCEPT = Range(-1000, 1000, "kN")
 MOST_POINTS = 500
+# What a jack's gauge may be marked in, with the decimals to which it is read.
+PRESSURE_DECIMALS = {"bar": 1, "MPa": 2, "psi": 0}
 
 
 def load_kn(points: Points, bar: float) -> float:

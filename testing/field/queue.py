@@ -63,7 +63,7 @@ _START_KEYS = frozenset(
     | {"basis", "equipment", "resolution_mm", "unlisted"}
 )
 _RECORD_KEYS = frozenset({"anchor_id", "unlisted", "form"})
-_SERVERS_NOTES = (NoteKind.SUBMITTED, NoteKind.REFUSED, NoteKind.PLACED)
+_SERVERS_NOTES = (NoteKind.SUBMITTED, NoteKind.REFUSED, NoteKind.PLACED, NoteKind.SCAN)
 _VERSION = Range(1, 1_000_000, "")
 
 

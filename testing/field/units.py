@@ -4,9 +4,9 @@ from typing import Any
 
 from anchorsite.plain.units import UNITS, Unit, unit_in
 from anchorsite.tables.units import BAR
+from testing.equipment.calibration import PRESSURE_DECIMALS
 from testing.records.forms import FORMS
 
-_PRESSURE_DECIMALS = {"bar": 1, "MPa": 2, "psi": 0}
 # Of an unlisted gauge, in its own unit. The first is the usual one.
 _DIVISIONS = {"mm": (0.01, 0.1, 0.5, 1), "in": (0.001, 0.0001, 0.0005, 0.01)}
 _FIELDS = [each for form in FORMS.values() for f in form.fields for each in (f, *f.columns)]
@@ -33,6 +33,6 @@ def instruments_json() -> dict[str, Any]:
         },
         "pressure": {
             symbol: {"bar": BAR[symbol], "decimals": decimals}
-            for symbol, decimals in _PRESSURE_DECIMALS.items()
+            for symbol, decimals in PRESSURE_DECIMALS.items()
         },
     }

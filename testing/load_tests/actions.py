@@ -20,6 +20,7 @@ from anchorsite.web.languages import in_every_language
 from designs.access import RECORDERS, SUPERVISORS, Roles, acting, require
 from designs.models import Anchor
 from testing.acceptance.status import refresh_acceptance
+from testing.equipment.calibration import PRESSURE_DECIMALS
 from testing.equipment.frozen import freeze_equipment
 from testing.load_tests import inputs
 from testing.models import Kind, LoadTest, Protocol, State
@@ -33,7 +34,7 @@ TAKEN_BACK = Action("test.taken_back", gettext_lazy("Submission taken back"))
 INPUTS_CHANGED = Action("test.inputs", gettext_lazy("Test inputs changed"))
 CRITICAL_LOAD_SET = Action("test.critical_load", gettext_lazy("Critical creep load set"))
 
-PRESSURE_UNITS = ("bar", "MPa", "psi")
+PRESSURE_UNITS = tuple(PRESSURE_DECIMALS)
 
 
 @contextmanager

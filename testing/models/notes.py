@@ -9,6 +9,7 @@ from testing.models.load_tests import LoadTest
 class NoteKind(models.TextChoices):
     INCIDENT = "incident", _("Incident")
     PHOTO = "photo", _("Photo")
+    SCAN = "scan", _("Scan of the field sheet")
     REPEATED = "repeated", _("Went back to a step of the plan")
     SKIPPED = "skipped", _("Skipped ahead in the plan")
     EXTENDED = "extended", _("Hold extended")

@@ -9,7 +9,6 @@ from uuid import uuid4
 
 from django.db.models import Count, F, Window
 from django.db.models.functions import RowNumber
-from django.forms import BooleanField
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -19,7 +18,8 @@ from anchorsite.web.languages import active_unit
 from testing.methods.plan import extension_minutes
 from testing.methods.steps import MOST_TYPED_READINGS
 from testing.models import LoadTest, StoredReading
-from testing.readings.forms import ReadingForm
+from testing.readings.columns import Columns
+from testing.readings.forms import GAUGE_NAMES, RowForm
 
 EXTRA_ROWS = 2
 ROLES = {
@@ -30,24 +30,6 @@ ROLES = {
     "unloading": gettext_lazy("Unloading"),
     "lock_off": gettext_lazy("Lock-off"),
 }
-
-
-class RowForm(ReadingForm):
-    """One row. Its prefix names its place in the plan, or is `x…` for an extra reading."""
-
-    use_required_attribute = False
-    # The page's script says so when it has filled the load in from the row above.
-    load_carried = BooleanField(required=False)
-
-    def __init__(self, data: Any = None, **options: Any) -> None:
-        super().__init__(data, **options)
-        self.fields["load_kn"].required = False
-        for field in self.fields.values():
-            field.widget.attrs["aria-label"] = field.label or ""
-
-    @property
-    def is_extra(self) -> bool:
-        return str(self.prefix).startswith("x")
 
 
 @dataclass
@@ -67,6 +49,7 @@ class Block:
     planned: dict[str, Any] | None
     rows: list[Row]
     hidden_count: int
+    columns: Columns | None = None
 
     @property
     def role(self) -> Any:
@@ -79,6 +62,14 @@ class Block:
         unit, load_kn = active_unit("kN"), self.planned["load_kn"]
         rounded = (round(unit.shown(load_kn), decimals) for decimals in range(5))
         return num(next(load for load in rounded if abs(unit.stored(load) - load_kn) <= 0.05))
+
+    @property
+    def planned_as_read(self) -> str:
+        """What the column of loads or pressures is to show. Empty outside the calibration."""
+        assert self.planned
+        if self.columns and self.columns.pressure_unit:
+            return self.columns.pressure_for(self.planned["load_kn"])
+        return self.planned_load
 
 
 def hold_check(test: LoadTest) -> dict[str, Any] | None:
@@ -111,9 +102,11 @@ def shown_readings(test: LoadTest) -> dict[int, list[StoredReading]]:
     return by_step
 
 
-def blocks(test: LoadTest, refused: dict[str, RowForm] | None = None) -> list[Block]:
+def blocks(
+    test: LoadTest, refused: dict[str, RowForm] | None = None, columns: Columns | None = None
+) -> list[Block]:
     """With `refused`, also a row for each reading still to come; it takes those that it shows."""
-    stored = shown_readings(test)
+    stored, columns = shown_readings(test), columns or Columns(test)
     planned = _planned_by_number(test.plan["steps"], stored)
     found = []
     for number in sorted({*stored, *planned}):
@@ -123,11 +116,10 @@ def blocks(test: LoadTest, refused: dict[str, RowForm] | None = None) -> list[Bl
         )
         rows = [Row(reading.minutes, reading) for reading in readings]
         if refused is not None and step and not hidden_count:
-            rows += _rows_to_come(test, step, readings, refused)
+            rows += _rows_to_come(columns, step, readings, refused)
         if rows:
-            found.append(
-                Block(number, step, sorted(rows, key=lambda row: row.minutes), hidden_count)
-            )
+            rows.sort(key=lambda row: row.minutes)
+            found.append(Block(number, step, rows, hidden_count, columns))
     return found
 
 
@@ -155,14 +147,14 @@ def _planned_by_number(
     return planned
 
 
-def extra_form() -> RowForm:
-    return RowForm(prefix=f"x{secrets.token_hex(4)}", initial={"id": uuid4()})
+def extra_form(columns: Columns | None = None) -> RowForm:
+    return RowForm(None, columns, prefix=f"x{secrets.token_hex(4)}", initial={"id": uuid4()})
 
 
-def typed_rows(test: LoadTest, data: QueryDict) -> list[RowForm]:
+def typed_rows(test: LoadTest, data: QueryDict, columns: Columns | None = None) -> list[RowForm]:
     """The rows that were filled in, validated. An empty load is the step's last one."""
     forms = [
-        RowForm(data, prefix=prefix)
+        RowForm(data, columns, prefix=prefix)
         for key in data
         if (prefix := key.removesuffix("-id")) != key and _is_filled(data, prefix)
     ]
@@ -184,11 +176,27 @@ def typed_rows(test: LoadTest, data: QueryDict) -> list[RowForm]:
             typed["load_kn"] = _load_above_kn(test, typed, loads_kn[typed["step"]])
             if typed["load_kn"] is None:
                 form.add_error("load_kn", _("Type the load of this step."))
+    if columns and not columns.is_plain:
+        _take_as_read(columns, [form for form in forms if not form.errors])
     return forms
 
 
+def _take_as_read(columns: Columns, forms: list[RowForm]) -> None:
+    first_offset_mm = None
+    for form in sorted(forms, key=lambda each: each.slot):
+        offset_mm, planned_step = columns.carry_on(*form.slot)
+        if offset_mm is None:
+            if first_offset_mm is None:
+                # As on a tablet: counting down, every displacement would be negative.
+                first_offset_mm = (
+                    round(0 - form.gauges_mean_mm(), 6) if -1 in columns.signs else 0.0
+                )
+            offset_mm = first_offset_mm
+        form.take_as_read(offset_mm, planned_step)
+
+
 def _is_filled(data: QueryDict, prefix: str) -> bool:
-    names = ("load_kn", "displacement_mm", "reference_mm", "pulled_out")
+    names = ("load_kn", "displacement_mm", *GAUGE_NAMES, "reference_mm", "pulled_out")
     return any(data.get(f"{prefix}-{name}", "").strip() for name in names)
 
 
@@ -204,8 +212,12 @@ def _load_above_kn(
 
 
 def _rows_to_come(
-    test: LoadTest, step: dict[str, Any], readings: list[StoredReading], refused: dict[str, RowForm]
+    columns: Columns,
+    step: dict[str, Any],
+    readings: list[StoredReading],
+    refused: dict[str, RowForm],
 ) -> Iterator[Row]:
+    test = columns.test
     extension = extension_minutes(test.plan, step)
     times = step["reading_minutes"] + extension
     taken = {
@@ -216,7 +228,7 @@ def _rows_to_come(
         if minutes not in taken:
             prefix = f"s{step['step']}t{place}"
             initial = {"id": uuid4(), "step": step["step"], "minutes": minutes}
-            form = refused.pop(prefix, RowForm(prefix=prefix, initial=initial))
+            form = refused.pop(prefix, RowForm(None, columns, prefix=prefix, initial=initial))
             in_reserve = minutes in extension and not extended and not form.is_bound
             yield Row(minutes, form=form, in_reserve=in_reserve)
 

@@ -1,15 +1,17 @@
+import hashlib
 from datetime import datetime
 from typing import NamedTuple
-from uuid import UUID
+from uuid import UUID, uuid5
 
+from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from anchorsite.audit.trail import Action, snapshot
 from anchorsite.models import User
 from designs.access import RECORDERS
-from testing.attachments.files import store_attachment
+from testing.attachments.files import sniff, store_attachment
 from testing.load_tests.actions import changing, submit_test
-from testing.models import LoadTest, Note, State
+from testing.models import LoadTest, Note, NoteKind, State
 
 NOTED = Action("test.noted", _("Noted during the test"))
 
@@ -23,6 +25,7 @@ class Noted(NamedTuple):
     text: str = ""
     photo: bytes | None = None
     offset_mm: float | None = None
+    file_name: str = ""
 
 
 def add_note(user: User, test: LoadTest, noted: Noted) -> bool:
@@ -32,11 +35,21 @@ def add_note(user: User, test: LoadTest, noted: Noted) -> bool:
         if note is None:
             return False
         if noted.photo is not None:
-            name = f"{test.anchor.name}-{note.pk}.jpg"
+            name = noted.file_name or f"{test.anchor.name}-{note.pk}.jpg"
             note.photo = store_attachment(noted.author, test.project_id, name, noted.photo)
             note.save(update_fields=["photo"])
         NOTED.record(user, test, after=snapshot(note, ["note_kind", "step"]), reason=note.text)
     return True
+
+
+def add_scan(user: User, test: LoadTest, name: str, content: bytes) -> bool:
+    """False if the test already has it."""
+    if not sniff(content)[1]:
+        raise ValidationError(_("A scan must be a PDF, JPEG, PNG or WebP file."))
+    key = uuid5(test.pk, hashlib.sha256(content).hexdigest())
+    return add_note(
+        user, test, Noted(key, NoteKind.SCAN, user, None, photo=content, file_name=name)
+    )
 
 
 def submit_once(user: User, test: LoadTest, noted: Noted) -> bool:

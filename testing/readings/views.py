@@ -17,34 +17,41 @@ from designs.access import RECORDERS
 from testing.load_tests.actions import submit_test
 from testing.load_tests.pages import action_page, open_page
 from testing.methods.sheet import Reading
-from testing.models import LoadTest, Standing, State, StoredReading
+from testing.models import LoadTest, NoteKind, Standing, State, StoredReading
 from testing.readings import actions, entry
+from testing.readings.columns import Columns
 from testing.readings.forms import CorrectionForm
+from testing.readings.notes import add_scan
 from testing.readings.sources import Source, load_source
 
 
 def enter(request: Request, test_id: UUID) -> HttpResponse:
     test, context = open_page(request, test_id, RECORDERS)
     refused: dict[str, entry.RowForm] = {}
+    # What is sent is read by the columns of the page that sent it, and never by a guess.
+    is_asked = request.method == "POST" or "gauges" in request.GET
+    columns = Columns.asked(test, request.GET) if is_asked else Columns.usual(test)
     if request.method == "POST":
-        forms = entry.typed_rows(test, request.POST)
+        forms = entry.typed_rows(test, request.POST, columns)
         refused = {str(form.prefix): form for form in forms if form.errors}
         outcomes = _record(request, test, [form for form in forms if not form.errors])
-        all_count = _tell(request, outcomes)
+        all_count = all([_tell(request, outcomes), _keep_scans(request, test)])
         if refused:
             messages.error(request, _("Some rows are not saved yet. Each says why."))
         elif "submit_test" in request.POST and all_count:
             return _submit(request, test)
         else:
-            return redirect("enter-readings", test.pk)
+            return redirect(request.get_full_path())
     elif test.state != State.OPEN:
         return redirect(test)
     with_reference = any(form["reference_mm"].value() for form in refused.values())
-    blocks = entry.blocks(test, refused)
+    blocks = entry.blocks(test, refused, columns)
     context |= {
         "blocks": blocks,
+        "columns": columns,
+        "scans": test.notes.filter(note_kind=NoteKind.SCAN).select_related("photo"),
         "with_reference": with_reference or entry.any_stored(blocks, "reference_mm"),
-        "extras": [*refused.values(), *(entry.extra_form() for _n in range(entry.EXTRA_ROWS))],
+        "extras": [*refused.values(), *map(entry.extra_form, [columns] * entry.EXTRA_ROWS)],
         "last_decision": test.decisions.first(),
         "set_aside": test.readings.set_aside().select_related("author")[:50],
     }
@@ -55,7 +62,8 @@ def enter(request: Request, test_id: UUID) -> HttpResponse:
 def enter_row(request: Request, test_id: UUID) -> HttpResponse:
     """Store the one row that was sent, and answer with that row as it now stands."""
     test, context = open_page(request, test_id, RECORDERS)
-    form = next(iter(entry.typed_rows(test, request.POST)), None)
+    context["columns"] = columns = Columns.asked(test, request.GET)
+    form = next(iter(entry.typed_rows(test, request.POST, columns)), None)
     if form is None:
         return HttpResponse(status=204)
     row: dict[str, Any] = {"form": form}
@@ -63,7 +71,7 @@ def enter_row(request: Request, test_id: UUID) -> HttpResponse:
         _record(request, test, [form])
         same = test.readings.filter(**form.reading().to_json())
         row = {"stored": same.current().first() or same.last()}
-        context["another"] = entry.extra_form() if form.is_extra else None
+        context["another"] = entry.extra_form(columns) if form.is_extra else None
     return render(
         request, "readings/entry_row.html", {"row": row, "extra": form.is_extra, **context}
     )
@@ -73,7 +81,10 @@ def correct(request: Request, test_id: UUID, uid: UUID) -> HttpResponse:
     test, context = open_page(request, test_id, RECORDERS)
     old = get_object_or_404(test.readings, uid=uid)
     read = _with_tablet_gauges(test, old)
-    form = CorrectionForm(posted(request), initial={"id": uuid4(), **read._asdict()})
+    columns = Columns.asked(test, {"pressure": (old.typed or {}).get("load_unit")})
+    form = CorrectionForm(
+        posted(request), columns=columns, initial={"id": uuid4(), **read._asdict()}
+    )
 
     def save() -> None:
         data = form.cleaned_data
@@ -129,9 +140,20 @@ def settle(request: Request, test_id: UUID, uid: UUID) -> HttpResponse:
 
 
 def _record(request: Request, test: LoadTest, forms: list[entry.RowForm]) -> list[actions.Outcome]:
-    rows = ((form.cleaned_data, form.reading()) for form in forms)
-    batch = [actions.Sent(row["id"], read, load_carried=row["load_carried"]) for row, read in rows]
-    return actions.record_readings(request.user, test, batch)
+    return actions.record_readings(request.user, test, [form.sent() for form in forms])
+
+
+def _keep_scans(request: Request, test: LoadTest) -> bool:
+    """Whether every one was kept."""
+    kept = True
+    for file in request.FILES.getlist("scan"):
+        try:
+            add_scan(request.user, test, file.name or "", file.read())
+            messages.success(request, _("Scan saved: %(name)s.") % {"name": file.name})
+        except ValidationError as error:
+            kept = False
+            messages.error(request, f"{file.name}: {' '.join(error.messages)}")
+    return kept
 
 
 def _tell(request: Request, outcomes: list[actions.Outcome]) -> bool:

@@ -76,7 +76,7 @@ def _changed_later(signature: Signature, versions: list[tuple[str, StoredReading
     found = set()
     for line, row in versions:
         is_news = row.withdrawn or line not in lines
-        made_later = not row.typed and row.received_at > signed_at
+        made_later = not (row.typed and row.taken_at) and row.received_at > signed_at
         if is_news and (made_later or row.received_at > signature.received_at):
             found |= {slots[row.pk], slots[row.replaces_id or row.pk]}
     return found
