@@ -95,7 +95,7 @@ OLD_NAMES: dict[str, list[str]] = {
     "testing.views.ground": ["testing.ground.views"],
     "testing.views.load_tests": ["testing.load_tests.views", "testing.review.views"],
     "testing.views.readings": ["testing.readings.views"],
-    "testing.views.review": ["testing.review.views"],
+    "testing.views.review": ["testing.review.views", "testing.review.queue_views"],
     "testing.views.seals": ["testing.seals.views"],
 }
 

@@ -16,6 +16,7 @@ from anchorsite.accounts.second_factor import actions as second_factor
 from anchorsite.audit.trail import caused_by
 from anchorsite.models import User
 from anchorsite.plain.inputs import Json
+from anchorsite.prepared import RowsOf
 from anchorsite.web.forms import Request
 from anchorsite.web.languages import follow_project
 from designs import archiving
@@ -30,6 +31,8 @@ SUPERVISORS: Roles = (Role.SUPERVISOR,)
 _LOCK_PROJECT = "SELECT pg_advisory_xact_lock(1, %s)"
 _LOCK_ANCHOR = "SELECT pg_advisory_xact_lock_shared(1, %s), pg_advisory_xact_lock(2, %s)"
 
+_roles = RowsOf("user", "user", lambda: Member.objects.values_list("project", "role"))
+
 
 def role_of(user: User, project_id: int) -> str | None:
     roles = Member.objects.filter(user=user, project_id=project_id).values_list("role", flat=True)
@@ -39,7 +42,7 @@ def role_of(user: User, project_id: int) -> str | None:
 def roles_shown(user: User) -> dict[int, str]:
     """By project, read once for a page. An action reads the role afresh, under its lock."""
     if "roles_shown" not in vars(user):
-        vars(user)["roles_shown"] = dict(user.memberships.values_list("project", "role"))
+        vars(user)["roles_shown"] = dict(_roles(user.pk))
     return vars(user)["roles_shown"]
 
 

@@ -7,6 +7,7 @@ from testing.equipment.views import of_equipment
 from testing.ground import views as ground
 from testing.load_tests import views as load_tests
 from testing.readings import views as readings
+from testing.review import queue_views
 from testing.review import views as review
 from testing.seals.views import seal_page
 
@@ -19,7 +20,7 @@ in_project: list[URLPattern | URLResolver] = [
 urlpatterns = [
     path("seal/<slug:digest>/", seal_page, name="seal"),
     *doubts.urlpatterns,
-    path("review/", review.queue, name="queue"),
+    *queue_views.urlpatterns,
     path("attachments/<uuid:attachment_id>/", attachment, name="attachment"),
     path("anchors/<uuid:anchor_id>/", anchor_page, name="anchor"),
     path("anchors/<uuid:anchor_id>/test/", load_tests.start, name="start-test"),

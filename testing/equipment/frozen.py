@@ -10,6 +10,7 @@ from anchorsite.plain.checks import Remark
 from anchorsite.plain.compare import above
 from anchorsite.plain.inputs import InputError, Json
 from anchorsite.plain.wording import Message, figure, quantity, trimmed
+from anchorsite.prepared import RowsOf
 from anchorsite.web.languages import active_unit
 from testing.equipment.calibration import mean_slope_kn_per_bar
 from testing.methods.sheet import DEFAULT_RESOLUTION_MM, MOST_GAUGES
@@ -18,6 +19,12 @@ from testing.models.clock import Clock
 
 NOTICE_DAYS = 30
 INCH_GAUGE_IN = 0.001
+
+_withdrawals = RowsOf(
+    "calibration",
+    "pk",
+    lambda: Calibration.objects.filter(withdrawn=True).values_list("pk", "withdrawal_reason"),
+)
 
 
 def instruments(project_id: int) -> QuerySet[Instrument]:
@@ -112,6 +119,11 @@ def _refusal(reason: Message) -> InputError:
     return InputError("equipment", reason)
 
 
+def calibration_ids(test: LoadTest) -> list[int]:
+    used = filter(None, [test.equipment["jack"], *test.equipment["gauges"]])
+    return [each["calibration"]["id"] for each in used if each["calibration"]]
+
+
 def equipment_warnings(test: LoadTest, clock: Clock | None = None) -> list[Remark]:
     jack, gauges = test.equipment["jack"], test.equipment["gauges"]
     used = [jack, *gauges] if jack else gauges
@@ -119,9 +131,8 @@ def equipment_warnings(test: LoadTest, clock: Clock | None = None) -> list[Remar
     if not jack:
         message = Message("No jack is named, so its calibration is not known (Guide §4.6).")
         remarks.append(Remark("no_jack", message))
-    ids = [each["calibration"]["id"] for each in used if each["calibration"]]
-    withdrawals = Calibration.objects.filter(pk__in=ids, withdrawn=True)
-    reasons = dict(withdrawals.values_list("pk", "withdrawal_reason"))
+    ids = calibration_ids(test)
+    reasons = dict(row for key in ids for row in _withdrawals(key))
     day = (clock or Clock(test)).last_day if ids and test.loaded_at else test.tested_on
     for each in used:
         remarks += _calibration_warnings(each, day, reasons)

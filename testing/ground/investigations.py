@@ -3,12 +3,15 @@
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+from django.db.models import QuerySet
+
 from anchorsite.plain.compare import at_least
+from anchorsite.prepared import RowsOf
 from designs.calc.anchor import ANCHOR_LOAD
 from designs.models import GroundZone
 from testing.methods.sheet import Investigation
 from testing.methods.trust.programme import least_investigation_kn
-from testing.models import Choice, Kind, OutsideReport
+from testing.models import Choice, Kind, LoadTest, OutsideReport
 
 # The keys that say how high the tests went. Release 0.1.0 froze none of them.
 REACH = ("resistance_kn", "highest_load_kn", "admissible_up_to_kn")
@@ -23,12 +26,20 @@ class Finding(NamedTuple):
     shown: Investigation
 
 
-def findings(zone: GroundZone) -> list[Finding]:
-    tests = zone.load_tests.filter(
+def _accepted() -> QuerySet[Any, Any]:
+    tests = LoadTest.objects.filter(
         kind=Kind.INVESTIGATION, decision__decision__in=[Choice.ACCEPT, Choice.RESERVATION]
     )
-    found = [_of_test(*row) for row in tests.order_by("started_at").values_list(*_COLUMNS)]
-    return found + [_of_report(each) for each in zone.outside_reports.filter(withdrawn=False)]
+    return tests.order_by("started_at").values_list(*_COLUMNS)
+
+
+_tests_of = RowsOf("zone", "ground_zone", _accepted)
+_reports_of = RowsOf("zone", "ground_zone", lambda: OutsideReport.objects.filter(withdrawn=False))
+
+
+def findings(zone: GroundZone) -> list[Finding]:
+    found = [_of_test(*row) for row in _tests_of(zone.pk)]
+    return found + [_of_report(each) for each in _reports_of(zone.pk)]
 
 
 def investigation(found: list[Finding]) -> dict[str, Any]:

@@ -1,8 +1,11 @@
+from collections.abc import Sequence
 from uuid import UUID
 
 from anchorsite.models import User
+from anchorsite.prepared import RowsOf
 from designs.access import in_its_project
-from testing.models import LoadTest
+from designs.models import AnchorType, GroundZone, Project
+from testing.models import LoadTest, Protocol
 
 
 def visible_test(user: User, test_id: UUID, *related: str) -> LoadTest:
@@ -16,3 +19,23 @@ PAGE_RELATED = (
     *("project", "ground_zone", "evaluation", "protocol"),
     *("anchor__anchor_type", "anchor__ground_zone"),
 )
+_WITH = ("anchor", "evaluation")
+_whole = RowsOf("test", "pk", lambda: LoadTest.objects.select_related(*_WITH, "started_by"))
+_light = RowsOf(
+    "test", "pk", lambda: LoadTest.objects.select_related(*_WITH).defer("evaluation__sheet")
+)
+_projects = RowsOf("project", "pk", Project.objects.all)
+_protocols = RowsOf("protocol", "pk", Protocol.objects.all)
+_zones = RowsOf("zone", "pk", GroundZone.objects.all)
+_types = RowsOf("type", "pk", AnchorType.objects.all)
+
+
+def with_related(test_ids: Sequence[UUID], *, sheets: bool = True) -> list[LoadTest]:
+    """In this order, with `PAGE_RELATED`. Who may see them is for the caller to ask."""
+    tests = (_whole if sheets else _light).of_all(test_ids)
+    anchors = [test.anchor for test in tests]
+    _projects.give("project", tests)
+    _protocols.give("protocol", tests)
+    _zones.give("ground_zone", [*tests, *anchors])
+    _types.give("anchor_type", anchors)
+    return tests

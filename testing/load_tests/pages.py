@@ -5,18 +5,20 @@ from typing import Any
 from uuid import UUID
 
 from django.forms import BaseForm
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 
 from anchorsite.web.forms import Request, form_page
-from designs.access import Roles, project_context
-from testing.load_tests.access import PAGE_RELATED, visible_test
+from designs.access import Roles, project_context, roles_shown
+from testing.load_tests.access import with_related
 from testing.models import LoadTest
 
 
 def open_page(
     request: Request, test_id: UUID, roles: Roles | None = None
 ) -> tuple[LoadTest, dict[str, Any]]:
-    test = visible_test(request.user, test_id, *PAGE_RELATED)
+    test = next(iter(with_related([test_id])), None)
+    if test is None or test.project_id not in roles_shown(request.user):
+        raise Http404
     context = project_context(request.user, test.project, roles)
     return test, {"test": test, "tab": "anchors", **context}
 

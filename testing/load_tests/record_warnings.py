@@ -1,16 +1,18 @@
 """What a supervisor must know about a test that its sheet cannot show."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager
 
 from django.db.models import Count
 
 from anchorsite.plain.checks import Remark
 from anchorsite.plain.wording import Message
+from anchorsite.prepared import RowsOf, read_together
 from anchorsite.web.languages import Worded
-from testing.equipment.frozen import equipment_warnings
+from testing.equipment.frozen import calibration_ids, equipment_warnings
 from testing.load_tests.inputs import drift
-from testing.models import SET_ASIDE, Choice, LoadTest, NoteKind, Verdict
+from testing.models import SET_ASIDE, Choice, LoadTest, Note, NoteKind, StoredReading, Verdict
 from testing.models.clock import Clock
 from testing.questions.asking import questions
 from testing.records.summary import site_warnings
@@ -20,6 +22,32 @@ from testing.witnessing.signed import signed_now, signing_warnings
 # that record elsewhere would need a comment on every anchor, and comments would go unread.
 FLAGS = frozenset({"no_jack", "no_installation_record", "no_protocol"})
 
+_OF_A_TEST = ("id", "number", "kind", "evaluation__verdict", "decision__decision")
+_TALLIED_BY = ("author", "author__full_name", "author__username", "standing")
+_notes = RowsOf("test", "load_test", Note.objects.all)
+_tests = RowsOf(
+    "anchor",
+    "anchor",
+    lambda: LoadTest.objects.filter(cancelled=False).order_by("number").values(*_OF_A_TEST),
+)
+# A logger's readings are too many to read, so they are counted.
+tallies_of = RowsOf(
+    "test",
+    "load_test",
+    lambda: StoredReading.objects.order_by().values(*_TALLIED_BY).annotate(count=Count("pk")),
+)
+
+
+def around_all(tests: Sequence[LoadTest]) -> AbstractContextManager[None]:
+    """Inside, the warnings of all these tests take as many queries as those of one."""
+    return read_together(
+        test=(test.pk for test in tests),
+        anchor=(test.anchor_id for test in tests),
+        zone=(test.anchor.ground_zone_id for test in tests),
+        calibration=(key for test in tests for key in calibration_ids(test)),
+        project=(test.project_id for test in tests),
+    )
+
 
 class Surroundings:
     """What lies around a test, read once for its warnings and its page."""
@@ -27,16 +55,10 @@ class Surroundings:
     def __init__(self, test: LoadTest) -> None:
         self.test = test
         self.drift = drift(test)
-        self.notes = list(test.notes.all())
+        self.notes: list[Note] = _notes(test.pk)
         self.signed = signed_now(test)
-        columns = ("id", "number", "kind", "cancelled", "evaluation__verdict", "decision__decision")
-        siblings = test.anchor.load_tests.order_by("number").values(*columns)
-        self.other_tests = [
-            each for each in siblings if each["id"] != test.pk and not each["cancelled"]
-        ]
-        # A logger's readings are too many to read, so they are counted.
-        by = ("author", "author__full_name", "author__username", "standing")
-        self.tallies = list(test.readings.order_by().values(*by).annotate(count=Count("pk")))
+        self.other_tests = [each for each in _tests(test.anchor_id) if each["id"] != test.pk]
+        self.tallies = tallies_of(test.pk)
         self.set_aside_count = sum(t["count"] for t in self.tallies if t["standing"] in SET_ASIDE)
 
     def warnings(self) -> list[Remark]:

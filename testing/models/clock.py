@@ -3,11 +3,13 @@
 from datetime import date, datetime, timedelta
 from typing import Any, NamedTuple
 
-from django.db.models import Count, Max, Min, Q, QuerySet
+from django.db.models import Count, IntegerField, Max, Min, Q, QuerySet
+from django.db.models.functions import Coalesce
 from django.utils import timezone
 
+from anchorsite.prepared import RowsOf
 from testing.models.load_tests import LoadTest
-from testing.models.readings import Standing
+from testing.models.readings import Standing, StoredReading
 
 # A shorter step says nothing about a clock.
 LEAST_HOLD_MIN = 4
@@ -29,29 +31,37 @@ class TimedStep(NamedTuple):
         return self.last_at - self.first_at
 
 
+def _steps() -> QuerySet[Any, Any]:
+    timed = Q(taken_at__isnull=False)
+    # Asked for `replaces=None`, SQLite would go through that index, and so through all readings.
+    taken = StoredReading.objects.alias(
+        replaced=Coalesce("replaces", 0, output_field=IntegerField())
+    ).filter(standing__in=[Standing.CURRENT, Standing.SUPERSEDED], replaced=0)
+    return (
+        taken.order_by("step")
+        .values("step")
+        .annotate(
+            count=Count("pk"),
+            timed_count=Count("taken_at"),
+            arrived_at=Min("received_at"),
+            held_min=Max("minutes", filter=timed) - Min("minutes", filter=timed),
+            first_at=Min("taken_at"),
+            last_at=Max("taken_at"),
+            first_received_at=Min("received_at", filter=timed),
+            last_received_at=Max("received_at", filter=timed),
+        )
+    )
+
+
+_steps_of = RowsOf("test", "load_test", _steps)
+
+
 class Clock:
     """A correction carries the time of correcting, so the readings as first taken speak."""
 
     def __init__(self, test: LoadTest) -> None:
         self.test = test
-        timed = Q(taken_at__isnull=False)
-        taken = test.readings.filter(
-            standing__in=[Standing.CURRENT, Standing.SUPERSEDED], replaces=None
-        )
-        rows: QuerySet[Any, Any] = (
-            taken.order_by("step")
-            .values("step")
-            .annotate(
-                count=Count("pk"),
-                timed_count=Count("taken_at"),
-                arrived_at=Min("received_at"),
-                held_min=Max("minutes", filter=timed) - Min("minutes", filter=timed),
-                first_at=Min("taken_at"),
-                last_at=Max("taken_at"),
-                first_received_at=Min("received_at", filter=timed),
-                last_received_at=Max("received_at", filter=timed),
-            )
-        )
+        rows = _steps_of(test.pk)
         self.steps = [
             TimedStep(**{key: row[key] for key in TimedStep._fields})
             for row in rows

@@ -6,6 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from anchorsite.models import User
+from anchorsite.prepared import RowsOf
 from designs.models import InProject
 from testing.models.attachments import Attachment
 
@@ -88,8 +89,19 @@ class Protocol(InProject):
         return "sent_back" if self.reviewed_by_id else "draft"
 
     @classmethod
+    def waiting(cls) -> "models.QuerySet[Protocol]":
+        """Drafts that no supervisor has answered."""
+        return cls.objects.filter(approved_at=None, reviewed_by=None)
+
+    @classmethod
     def in_force(cls, project_id: int) -> "Protocol | None":
-        return cls.objects.filter(project=project_id).exclude(approved_at=None).first()
+        return next(iter(approved_protocols(project_id)), None)
+
+
+# The latest first.
+approved_protocols = RowsOf(
+    "project", "project", lambda: Protocol.objects.exclude(approved_at=None)
+)
 
 
 class ApprovedDesign(models.Model):

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from math import gcd
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from anchorsite.plain.checks import Remark
 from anchorsite.plain.wording import Message, figure
@@ -47,12 +47,16 @@ def keys_of(steps: Steps) -> dict[str, int | None]:
     return keys
 
 
+def alike(own: Any) -> QuerySet[Footprint]:
+    """The other footprints that share a key with this one."""
+    keys = Q(key_a=own.key_a) | Q(key_b=own.key_b) | Q(key_c=own.key_c)
+    return Footprint.objects.filter(keys, project=own.project_id).exclude(pk=own.load_test_id)
+
+
 def copied(test: LoadTest, own: Footprint) -> Iterator[Remark]:
     if own.key_a is None:
         return
-    alike = Q(key_a=own.key_a) | Q(key_b=own.key_b) | Q(key_c=own.key_c)
-    others = Footprint.objects.filter(alike, project=test.project_id)
-    others = others.exclude(load_test__anchor=test.anchor_id).order_by("first_received_at")
+    others = alike(own).exclude(load_test__anchor=test.anchor_id).order_by("first_received_at")
     if test.submitted_at and test.state != State.OPEN:
         # It cannot be a copy of what came after it.
         others = others.filter(first_received_at__lte=test.submitted_at)

@@ -9,10 +9,19 @@ from django.db.models import Max, Min, Q
 from anchorsite.plain.checks import Remark
 from anchorsite.plain.inputs import Json
 from anchorsite.plain.wording import Message, figure, quantity, trimmed
+from anchorsite.prepared import RowsOf
 from testing.methods import evaluate
 from testing.models import Evaluation, Footprint, LoadTest, Standing, StoredReading, Verdict
 
 AT_ONCE = timedelta(minutes=2)
+
+_pull_outs = RowsOf(
+    "test",
+    "load_test",
+    lambda: StoredReading.objects.filter(pulled_out=True).values_list(
+        "standing", "step", "load_kn"
+    ),
+)
 
 
 class _Correction:
@@ -72,8 +81,7 @@ def corrected_to_pass(own: Footprint) -> Iterator[Remark]:
 
 
 def pull_out_withdrawn(test: LoadTest) -> Iterator[Remark]:
-    marked = test.readings.filter(pulled_out=True).values_list("standing", "step", "load_kn")
-    by_standing = {standing: (step, load_kn) for standing, step, load_kn in marked}
+    by_standing = {standing: (step, load_kn) for standing, step, load_kn in _pull_outs(test.pk)}
     gone = by_standing.get(Standing.SUPERSEDED) or by_standing.get(Standing.DISMISSED)
     if gone and Standing.CURRENT not in by_standing:
         message = Message(

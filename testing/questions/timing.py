@@ -2,6 +2,9 @@
 
 from collections.abc import Iterator
 from datetime import datetime, timedelta
+from typing import Any
+
+from django.db.models import QuerySet
 
 from anchorsite.plain.checks import Remark
 from anchorsite.plain.wording import Message, figure, trimmed
@@ -71,14 +74,19 @@ def under_load(clock: Clock) -> tuple[datetime, datetime] | None:
     return began_at, ended_at
 
 
-def shared_jack(test: LoadTest, own: Footprint) -> Iterator[Remark]:
-    if not (test.equipment["jack"] and own.jack_id and own.began_at and own.ended_at):
-        return
-    others = Footprint.objects.filter(
+def overlapping(own: Any) -> QuerySet[Footprint]:
+    """The other footprints of this one's jack, at its time."""
+    return Footprint.objects.filter(
         jack=own.jack_id,
         began_at__range=(own.began_at - LONGEST_RUN, own.ended_at - LEAST_OVERLAP),
         ended_at__gte=own.began_at + LEAST_OVERLAP,
-    ).exclude(load_test__anchor=test.anchor_id)
+    ).exclude(pk=own.load_test_id)
+
+
+def shared_jack(test: LoadTest, own: Footprint) -> Iterator[Remark]:
+    if not (test.equipment["jack"] and own.jack_id and own.began_at and own.ended_at):
+        return
+    others = overlapping(own).exclude(load_test__anchor=test.anchor_id)
     columns = ("load_test__anchor__name", "load_test__number", "began_at", "ended_at", "lag_s")
     found = others.order_by("began_at").values_list(*columns)[:MOST_COMPARED]
     for name, number, began_at, ended_at, lag_s in found:

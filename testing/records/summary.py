@@ -6,11 +6,15 @@ from typing import Any
 
 from anchorsite.plain.checks import Remark
 from anchorsite.plain.wording import Message
+from anchorsite.prepared import RowsOf
 from anchorsite.web.languages import Worded, say
 from designs.models import Anchor
-from testing.models import LoadTest, Standing
+from testing.models import LoadTest, Nonconformity, Record, Standing
 from testing.records.checking import AnchorFile
 from testing.records.forms import FORMS, INSTALLATION
+
+_open_nonconformities = RowsOf("anchor", "anchor", Nonconformity.objects.open)
+_standings = RowsOf("anchor", "anchor", lambda: Record.objects.values_list("form", "standing"))
 
 
 def overview(anchor: Anchor) -> list[dict[str, Any]]:
@@ -30,8 +34,7 @@ def overview(anchor: Anchor) -> list[dict[str, Any]]:
 
 
 def site_warnings(test: LoadTest) -> Iterator[Remark]:
-    anchor = test.anchor
-    for found in anchor.nonconformities.open():
+    for found in _open_nonconformities(test.anchor_id):
         message = Message(
             "Open nonconformity. {title} ({clause}): {finding}",
             title=Worded(found.wording, "title"),
@@ -39,7 +42,7 @@ def site_warnings(test: LoadTest) -> Iterator[Remark]:
             finding=Worded(found.wording, "message"),
         )
         yield Remark("nonconformity", message)
-    standings = set(anchor.records.values_list("form", "standing"))
+    standings = set(_standings(test.anchor_id))
     if any(standing == Standing.CONFLICT for _form, standing in standings):
         yield Remark(
             "record_set_aside", Message("A version of this anchor's records is set aside.")

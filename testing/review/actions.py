@@ -13,11 +13,12 @@ from anchorsite.celery import queue_after_commit
 from anchorsite.models import User
 from anchorsite.plain.checks import Remark
 from anchorsite.plain.errors import ConflictError
+from anchorsite.prepared import RowsOf
 from anchorsite.web.languages import active_language, in_every_language
 from designs.access import SUPERVISORS
 from testing.acceptance.status import follow_decision, refresh_acceptance
 from testing.load_tests.actions import changing, end_submission, require_undecided
-from testing.load_tests.record_warnings import FLAGS, record_warnings
+from testing.load_tests.record_warnings import FLAGS, record_warnings, tallies_of
 from testing.models import Choice, Decision, Evaluation, Kind, LoadTest, State, Verdict
 from testing.records.checking import recheck
 from testing.review.acknowledging import keyed
@@ -31,6 +32,10 @@ DECIDED = Action("test.decided", gettext_lazy("Test reviewed"))
 REOPENED = Action("test.reopened", gettext_lazy("Test reopened"))
 
 ACCEPTABLE = (Verdict.PASS, Verdict.COMPLETE)
+
+_submitters = RowsOf(
+    "test", "loadtest", lambda: LoadTest.submitters.through.objects.values_list("user")
+)
 
 
 class Review(NamedTuple):
@@ -50,7 +55,7 @@ def fingerprint(warnings: list[Remark]) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
-def to_acknowledge(evaluation: Evaluation, warnings: list[Remark]) -> dict[str, str]:
+def to_acknowledge(evaluation: Evaluation | None, warnings: list[Remark]) -> dict[str, str]:
     language = active_language()
     return keyed(evaluation, (w.to_json(language) for w in warnings if w.id not in FLAGS))
 
@@ -58,8 +63,8 @@ def to_acknowledge(evaluation: Evaluation, warnings: list[Remark]) -> dict[str, 
 def took_part(user: User, test: LoadTest) -> bool:
     return (
         test.submitted_by_id == user.pk
-        or test.readings.filter(author=user).exists()
-        or test.submitters.contains(user)
+        or any(tally["author"] == user.pk for tally in tallies_of(test.pk))
+        or (user.pk,) in _submitters(test.pk)
     )
 
 

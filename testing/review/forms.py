@@ -1,4 +1,5 @@
 from typing import Any
+from uuid import UUID
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
@@ -7,6 +8,7 @@ from anchorsite.web.forms import NumberField, reason_field
 from designs.calc.anchor import ANCHOR_LOAD
 from testing.ground.forms import HIGHER_CREEP_HELP
 from testing.models import Choice, Kind, LoadTest
+from testing.review.together import MOST_ON_A_SHEET, Shown
 
 
 class WarningsField(forms.MultipleChoiceField):
@@ -69,3 +71,19 @@ class ReviewForm(forms.Form):
             self.fields["acknowledged"].choices = list(warnings.items())  # type: ignore[attr-defined]
         else:
             del self.fields["acknowledged"]
+
+
+class SheetForm(forms.Form):
+    shown = forms.Field(
+        widget=forms.MultipleHiddenInput, error_messages={"required": _("No test was ticked.")}
+    )
+
+    def clean_shown(self) -> list[Shown]:
+        try:
+            parts = map(str.split, self.cleaned_data["shown"])
+            shown = [Shown(UUID(test), UUID(evaluation), seen) for test, evaluation, seen in parts]
+        except ValueError:
+            shown = []
+        if not 0 < len(shown) <= MOST_ON_A_SHEET:
+            raise forms.ValidationError(_("That is not a sheet that was shown. Read this one."))
+        return list({each.test_id: each for each in shown}.values())

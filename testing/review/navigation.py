@@ -1,28 +1,48 @@
-from typing import Any
+from typing import Any, NamedTuple
 
-from django.db.models import CharField
-from django.db.models.functions import Cast
+from django.db.models import Count, OuterRef, QuerySet, Subquery
 from django.http import HttpRequest
 
-from designs.access import roles_shown
-from designs.models import Role
-from testing.models import Doubt, LoadTest, State
+from anchorsite.prepared import RowsOf
+from designs.models import Project
+from testing.models import Doubt, LoadTest, Protocol, State
+from testing.review.queue import supervised
+
+
+def _counted(rows: QuerySet[Any, Any], count: Count | None = None) -> Subquery:
+    own = rows.filter(project=OuterRef("pk")).order_by().values("project")
+    return Subquery(own.annotate(count=count or Count("*")).values("count"))
+
+
+# In one query, as every page asks. A doubt on many anchors counts once.
+_counts = RowsOf(
+    "project",
+    "pk",
+    lambda: Project.objects.order_by().values_list(
+        _counted(LoadTest.objects.filter(state=State.SUBMITTED)),
+        _counted(Doubt.objects.waiting(), Count("key", distinct=True)),
+        _counted(Protocol.waiting()),
+    ),
+)
+
+
+class Counts(NamedTuple):
+    tests: int = 0
+    doubts: int = 0
+    protocols: int = 0
+
+
+def waiting_counts(project_ids: list[int]) -> Counts:
+    columns = zip(*_counts.of_all(project_ids), strict=True)
+    return Counts(*(sum(filter(None, column)) for column in columns))
 
 
 def navigation(request: HttpRequest) -> dict[str, Any]:
     def review_count() -> int | None:
         """None for someone who supervises no project."""
         user = getattr(request, "user", None)
-        if user is None or not user.is_authenticated:
-            return None
-        projects = [key for key, role in roles_shown(user).items() if role == Role.SUPERVISOR]
-        waiting = LoadTest.objects.filter(project__in=projects, state=State.SUBMITTED)
-        doubts = Doubt.objects.waiting().filter(project__in=projects).order_by()
-        # In one query, as every page asks. A doubt on many anchors counts once.
-        things = doubts.values_list("key").union(
-            waiting.order_by().values_list(Cast("pk", CharField()))
-        )
-        return things.count() if projects else None
+        projects = supervised(user) if user and user.is_authenticated else []
+        return sum(waiting_counts(projects)) if projects else None
 
     # Counted only by a page that shows it.
     return {"review_count": review_count}

@@ -3,17 +3,29 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef
 from django.utils.translation import gettext as _
 
 from anchorsite.audit.history import reading_in_words
 from anchorsite.plain.checks import Remark
 from anchorsite.plain.wording import Message
-from testing.models import LoadTest, Protocol, Signature, Signer, Standing, StoredReading
+from anchorsite.prepared import RowsOf
+from testing.models import LoadTest, Signature, Signer, Standing, StoredReading
+from testing.models.protocol import approved_protocols
 from testing.witnessing.lines import Slot, line_of, reading_of, slot_of
 
 MOST_CHANGES = 20
 NO_WITNESS = "no_witness"
+
+_signatures = RowsOf("test", "load_test", lambda: Signature.objects.select_related("author"))
+# Not those of an unsigned test, which may be a logger's.
+_signed_readings = RowsOf(
+    "test",
+    "load_test",
+    lambda: StoredReading.objects.filter(
+        Exists(Signature.objects.filter(load_test=OuterRef("load_test")))
+    ),
+)
 
 
 class Signed(NamedTuple):
@@ -46,8 +58,8 @@ class Signed(NamedTuple):
 
 
 def signed_now(test: LoadTest) -> list[Signed]:
-    signatures = list(test.signatures.select_related("author"))
-    rows = list(test.readings.all()) if signatures else []
+    signatures = _signatures(test.pk)
+    rows = _signed_readings(test.pk) if signatures else []
     versions = [(line_of(row.values, row.typed), row) for row in rows]
     return [_compared(signature, versions) for signature in signatures]
 
@@ -84,9 +96,10 @@ def _changed_later(signature: Signature, versions: list[tuple[str, StoredReading
 
 def needs_witness(test: LoadTest) -> bool:
     """By its own protocol, or the one in force when it began, which a tablet may have lacked."""
-    known = Q(approved_at__lte=test.started_at) | Q(pk=test.protocol_id)
-    latest = Protocol.objects.filter(known, project=test.project_id)
-    return test.kind in (latest.values_list("witnessed_kinds", flat=True).first() or ())
+    for protocol in approved_protocols(test.project_id):
+        if protocol.approved_at <= test.started_at or protocol.pk == test.protocol_id:
+            return test.kind in protocol.witnessed_kinds
+    return False
 
 
 def signing_warnings(test: LoadTest, signed: list[Signed]) -> Iterator[Remark]:

@@ -176,5 +176,6 @@ def test_the_queue_lists_what_waits_on_a_supervisor(site):
     site.tested(anchor=site.add_anchor("A-3"))
     site.record(decided, [LATE])
     shown = browser(site.supervisor).get("/review/").context
-    assert (list(shown["waiting"]), list(shown["with_set_aside"])) == ([waiting], [decided])
+    listed = [[entry.test for entry in shown[name]] for name in ("waiting", "with_set_aside")]
+    assert listed == [[waiting], [decided]]
     assert not list(browser(site.engineer).get("/review/").context["waiting"])

@@ -1,0 +1,1 @@
+"""How a page of an earlier subject shows a chart."""
