@@ -19,13 +19,14 @@ from benchmarks.site import Answer, Site, peak_memory_mb, running
 from testing.methods import evaluate
 from tests.sheets import CASE_NAMES, case
 
-ROUNDS = 12
-TURN = 10
+ANCHOR_COUNT, WAITING_COUNT = 20_000, 500
 LIST = "/api/v1/acceptance/?project=DEMO"
 FLOOR = "GET me/"
 FIRST, LAST = "100 acceptance rows, first page", "100 acceptance rows, last page"
 STORING = "Storing one reading"
-GOALS = {FIRST: 3, LAST: 3, "Unchanged (304)": 1.5, "Anchor list": 8, "Review page": 8, STORING: 3}
+QUEUE = f"Queue of {WAITING_COUNT} tests"
+GOALS = {FIRST: 3, LAST: 3, "Unchanged (304)": 1.5, "Anchor list": 8, "Review page": 8}
+GOALS |= {QUEUE: 8, STORING: 3}
 
 
 def say(work: str, figure: float, unit: str, goal: float, detail: str = "") -> None:
@@ -49,16 +50,19 @@ def reads(site: Site) -> tuple[dict[str, Callable[[], Answer]], list[str]]:
         "Unchanged (304)": lambda: rest.ask(LIST, If_None_Match=tag),
         "Anchor list": lambda: browser.ask("/projects/DEMO/"),
         "Review page": lambda: browser.ask(f"/tests/{waiting['load_test_id']}/"),
+        QUEUE: lambda: browser.ask("/review/"),
     }
     return work, [row["anchor_id"] for row in rows if row["status"] == "installed"]
 
 
-def in_turns(work: dict[str, Callable[[], Answer]]) -> dict[str, float]:
+def in_turns(
+    work: dict[str, Callable[[], Answer]], rounds: int = 12, turn: int = 10
+) -> dict[str, float]:
     times = defaultdict(list)
-    for _round in range(ROUNDS):
+    for _round in range(rounds):
         for name, ask in work.items():
             # The first of a turn finds cold caches, which would flatter the ratios.
-            times[name] += [ask().ms for _each in range(TURN)][TURN // 2 :]
+            times[name] += [ask().ms for _each in range(turn)][turn // 2 :]
     return {name: median(found) for name, found in times.items()}
 
 
@@ -78,7 +82,7 @@ def storing(site: Site, anchor_id: str) -> dict[str, float]:
 
 def serving(database: str, seconds: int) -> None:
     with (
-        running(database, 20_000, workers=True) as site,
+        running(database, ANCHOR_COUNT, workers=True, waiting_count=WAITING_COUNT) as site,
         running(database, 2000, workers=False) as small,
     ):
         work, free = reads(site)

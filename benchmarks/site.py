@@ -2,6 +2,8 @@
 
 import json
 import re
+import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Iterator
@@ -14,15 +16,8 @@ from urllib.parse import urlencode
 
 from tests.servers import HOST, Installation, Postgres, Redis, Web, Worker
 
-# The demo tests only a few anchors. This gives every row of the list its key figures.
-FILL_ROWS = """
-from designs.models import Anchor
-figures = Anchor.objects.filter(status="accepted").first().acceptance
-Anchor.objects.filter(acceptance={}).update(acceptance=figures)
-from django.db import connection
-if connection.vendor == "postgresql":
-    connection.cursor().execute("VACUUM ANALYZE")
-"""
+# One client here asks far faster than the rate limit lets a real one.
+UNLIMITED = {"ANCHORSITE_RATE_LIMIT": "1000000"}
 
 
 class Answer(NamedTuple):
@@ -93,27 +88,41 @@ def give_way(worker: Worker) -> None:
     Path(f"/proc/{worker.process.pid}/autogroup").write_text("12")
 
 
+def make_demo(installation: Installation, anchor_count: int) -> str:
+    """The supervisor's password."""
+    made = installation.run("demo", "--anchors", str(anchor_count))
+    password = re.search(r"supervisor +(\w+)", made.stdout)
+    if password is None:
+        raise RuntimeError(made.stderr)
+    return password[1]
+
+
+def fill(installation: Installation, call: str) -> None:
+    """A call of `benchmarks.filling`, which may take longer than a test's command may."""
+    program = f"from benchmarks.filling import *; {call}; tidy()"
+    command = [sys.executable, "manage.py", "shell", "--verbosity=0", "-c", program]
+    subprocess.run(command, env=installation.env, cwd=Path(__file__).parents[1], check=True)
+
+
 @contextmanager
-def running(database: str, anchor_count: int, *, workers: bool) -> Iterator[Site]:
+def running(
+    database: str, anchor_count: int, *, workers: bool, waiting_count: int = 0
+) -> Iterator[Site]:
     with ExitStack() as stack:
-        # One client here asks far faster than the rate limit lets a real one.
-        variables = {"ANCHORSITE_RATE_LIMIT": "1000000"}
+        variables = dict(UNLIMITED)
         if database == "postgresql":
             variables["DATABASE_URL"] = stack.enter_context(DurablePostgres()).url
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        made = Installation(folder, **variables).run("demo", "--anchors", str(anchor_count))
-        password = re.search(r"supervisor +(\w+)", made.stdout)
-        if password is None:
-            raise RuntimeError(made.stderr)
+        password = make_demo(Installation(folder, **variables), anchor_count)
         if workers:
             variables["CELERY_BROKER_URL"] = stack.enter_context(Redis()).url
         installation = Installation(folder, **variables)
-        installation.run("shell", "-c", FILL_ROWS).check_returncode()
+        fill(installation, f"fill({waiting_count}, 0)")
         if workers:
             stack.enter_context(Worker(installation, "--queues=celery", "--concurrency=2"))
             give_way(stack.enter_context(Worker(installation, "--queues=long")))
         web = stack.enter_context(Web(installation))
-        yield Site(web, installation.token("engineer"), password[1])
+        yield Site(web, installation.token("engineer"), password)
 
 
 def peak_memory_mb(web: Web) -> float:

@@ -1,0 +1,87 @@
+"""Each page and list at ten times the size, against itself in the same run.
+
+Run as `python -m benchmarks.growth`. Both sites are on PostgreSQL, each with two web processes.
+"""
+
+import argparse
+import os
+import re
+import tempfile
+from collections.abc import Callable
+from contextlib import ExitStack
+from functools import partial
+from html import unescape
+from itertools import cycle
+from pathlib import Path
+
+import psycopg
+
+from benchmarks.server import ANCHOR_COUNT, LIST, WAITING_COUNT, in_turns, say
+from benchmarks.site import UNLIMITED, Answer, Client, DurablePostgres, Site, fill, make_demo
+from tests.servers import Installation, Web
+
+TIMES, GOAL = 10, 1.5
+ACCEPTED_COUNT = 1000
+PROJECT = "/projects/DEMO/"
+TABS = "overview nonconformities protocol design equipment documents quantities members history"
+PAGES = [
+    *("/", "/review/", "/review/?sort=anchor", "/review/clean/", PROJECT),
+    *(f"{PROJECT}?{query}" for query in ("q=a4", "status=accepted", "verdict=fail", "sort=-creep")),
+    *(f"{PROJECT}{tab}/" for tab in TABS.split()),
+]
+LISTS = [
+    *("me/", "projects/", "field/", "acceptance/?project=DEMO&verdict=fail"),
+    *(f"{name}/?project=DEMO" for name in ("acceptance", "anchors", "load-tests", "doubts")),
+    "nonconformities/?project=DEMO",
+]
+
+
+def asking(sites: list[Site]) -> dict[str, Callable[[], Answer]]:
+    """By name. The requests go to each web process in turn."""
+    rests, browsers = [site.rest() for site in sites], [site.browser() for site in sites]
+    row = rests[0].ask(f"{LIST}&status=awaiting_review").json()["results"][0]
+    pages = {path: path for path in PAGES} | {
+        "An anchor": f"/anchors/{row['anchor_id']}/",
+        "Review page": f"/tests/{row['load_test_id']}/",
+    }
+    if link := re.search(r'href="(\?[^"]*)">Next', browsers[0].ask(PROJECT).body.decode()):
+        pages["Anchor list, next page"] = PROJECT + unescape(link[1])
+
+    def ask(clients: "cycle[Client]", path: str) -> Answer:
+        return next(clients).ask(path)
+
+    return {name: partial(ask, cycle(browsers), path) for name, path in pages.items()} | {
+        f"REST {path}": partial(ask, cycle(rests), f"/api/v1/{path}") for path in LISTS
+    }
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", default="", help="those whose name holds this")
+    only = parser.parse_args().only
+    with ExitStack() as stack:
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        url = stack.enter_context(DurablePostgres()).url
+        small = Installation(folder, DATABASE_URL=url, **UNLIMITED)
+        password = make_demo(small, ANCHOR_COUNT)
+        fill(small, f"fill({WAITING_COUNT}, {ACCEPTED_COUNT})")
+        token, server = small.token("engineer"), url.rpartition("/")[0]
+        with psycopg.connect(f"{server}/template1", autocommit=True) as connection:
+            connection.execute("CREATE DATABASE large TEMPLATE postgres")
+        large = Installation(folder, DATABASE_URL=f"{server}/large", **UNLIMITED)
+        fill(large, f"multiply({TIMES})")
+        before, after = (
+            asking([Site(stack.enter_context(Web(each)), token, password) for _n in range(2)])
+            for each in (small, large)
+        )
+        print(
+            f"{TIMES * ANCHOR_COUNT} anchors against {ANCHOR_COUNT}: load {os.getloadavg()[0]:.1f}"
+        )
+        for name in (name for name in before if only in name):
+            times = in_turns({"small": before[name], "large": after[name]}, rounds=3, turn=6)
+            detail = f"{times['large']:.0f} ms, from {times['small']:.0f}"
+            say(name, times["large"] / times["small"], "×", GOAL, detail)
+
+
+if __name__ == "__main__":
+    main()
