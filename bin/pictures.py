@@ -6,7 +6,6 @@ Run as `.venv/bin/python -m bin.pictures`. It needs Chromium, Pyodide and Popple
 import base64
 import math
 import re
-import subprocess
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -33,7 +32,9 @@ MM_PER_KN, SOUND_MM, FAILING_MM = 0.127, 0.4, 2.1
 
 
 class Camera:
-    def __init__(self, browser: Browser, url: str, passwords: dict[str, str], language: str):
+    def __init__(
+        self, browser: Browser, url: str, passwords: dict[str, str], language: str
+    ) -> None:
         self.browser, self.url, self.passwords, self.language = browser, url, passwords, language
 
     def said(self, english: str) -> str:
