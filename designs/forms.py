@@ -15,7 +15,7 @@ from anchorsite.plain.names import run_between, tidy
 from anchorsite.web.forms import NumberField, date_input, reason_field
 from anchorsite.web.languages import active_unit, say
 from anchorsite.web.time_zones import zone_choices
-from designs.calc.anchor import RANGES
+from designs.calc.anchor import LOADS, RANGES, named_load_kn
 from designs.calc.tendons import CATALOGUE, tendon_figures
 from designs.calc.works import PLACE_RANGES, WORKS_RANGES
 from designs.models import Anchor, AnchorType, GroundZone, Project, Role, Status, WorkFront
@@ -158,6 +158,7 @@ class AnchorTypeForm(forms.ModelForm):
         formfield_callback = _field_for
         help_texts = {
             "external_length_m": _("From the anchor head to where the jack grips the tendon."),
+            "lock_off_load_kn": _("Empty only if it is not left stressed, as a soil nail is not."),
             "nominal_load_kn": _("FHWA GEC 4 calls it the design load, DL, and needs it."),
             "drilling_length_m": _("Empty: the free length plus the bond length."),
             "bore_diameter_mm": _("Of the casing's outside, if it is cased."),
@@ -181,12 +182,15 @@ class AnchorTypeForm(forms.ModelForm):
             "data-decimals": json.dumps({key: unit.decimals(1) for key, unit in units.items()}),
         }
         self.fields["nominal_load_kn"].heading = _("For the protocol and the site's checks")  # type: ignore[attr-defined]
+        self.fields["lock_off_load_kn"].filled_in = True  # type: ignore[attr-defined]
         for key in self.tendon_keys:
             self.fields[key].required = False
             self.fields[key].filled_in = True  # type: ignore[attr-defined]
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data
+        if not named_load_kn(data) and not self.errors.keys() & {*LOADS, "nominal_load_kn"}:
+            self.add_error("lock_off_load_kn", _("Give this, or for a nail its design resistance."))
         if "tendon_count" not in data:
             return data
         figures = tendon_figures(data["tendon"], data["tendon_count"]) if data.get("tendon") else {}

@@ -186,7 +186,7 @@ class AnchorType(Part):
     free_length_m = models.FloatField(_("Free length"))
     bond_length_m = models.FloatField(_("Bond length"))
     external_length_m = models.FloatField(_("External length"))
-    lock_off_load_kn = models.FloatField(_("Lock-off load"))
+    lock_off_load_kn = _optional(_("Lock-off load"))
     design_resistance_kn = models.FloatField(_("Design resistance"), null=True, blank=True)
 
     # For the protocol and the site's checks. A check that lacks its figure says so.
@@ -313,20 +313,20 @@ class Anchor(InProject):
         return {"project_id": self.project_id, "anchor_id": self.pk}
 
     @property
-    def lock_off_load_kn(self) -> float:
-        """What it is to be tested for and locked off at."""
+    def lock_off_load_kn(self) -> float | None:
+        """What it is to be tested for and locked off at. None if it is not left stressed."""
         return self.at_most_reduced(self.anchor_type.lock_off_load_kn)
 
     @property
     def lock_off_is_reduced(self) -> bool:
         return self.is_reduced_from(self.anchor_type.lock_off_load_kn)
 
-    def is_reduced_from(self, load_kn: float) -> bool:
-        return self.at_most_reduced(load_kn) < load_kn
+    def is_reduced_from(self, load_kn: float | None) -> bool:
+        return self.at_most_reduced(load_kn) != load_kn
 
-    def at_most_reduced(self, load_kn: float) -> float:
+    def at_most_reduced(self, load_kn: float | None) -> float | None:
         """A lock-off load that was frozen earlier, or the reduced one if that is lower."""
-        return min(load_kn, self.reduced_lock_off_load_kn or load_kn)
+        return load_kn and min(load_kn, self.reduced_lock_off_load_kn or load_kn)
 
     def sheet_data(self) -> dict[str, Any]:
         """The `anchor` of a sheet, as things stand now."""

@@ -26,8 +26,8 @@ def questions(anchor: Anchor, replacement: Anchor) -> Iterator[str]:
         yield _("%(new)s was accepted before %(old)s was rejected, for a load of its own.") % names
     if other := replacement.replaces.exclude(pk=anchor.pk).first():
         yield _("%(new)s already replaces %(old)s.") % (names | {"old": other})
-    if replacement.lock_off_load_kn < anchor.anchor_type.lock_off_load_kn:
-        load = {"load": show(replacement.lock_off_load_kn, "kN")}
+    if (new_kn := replacement.lock_off_load_kn or 0) < (anchor.anchor_type.lock_off_load_kn or 0):
+        load = {"load": show(new_kn, "kN")}
         yield _("%(new)s has a lower lock-off load, %(load)s.") % (names | load)
 
 

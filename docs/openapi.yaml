@@ -6587,10 +6587,10 @@ components:
           maximum: 10
         lock_off_load_kn:
           type: number
-          format: double
-          maximum: 50000
-          minimum: 1
+          nullable: true
           description: kN
+          minimum: 1
+          maximum: 50000
         design_resistance_kn:
           type: number
           nullable: true
@@ -6607,7 +6607,6 @@ components:
       - bond_length_m
       - elastic_modulus_gpa
       - free_length_m
-      - lock_off_load_kn
       - name
       - service_life
       - tendon_area_mm2
@@ -6675,10 +6674,10 @@ components:
           maximum: 10
         lock_off_load_kn:
           type: number
-          format: double
-          maximum: 50000
-          minimum: 1
+          nullable: true
           description: kN
+          minimum: 1
+          maximum: 50000
         design_resistance_kn:
           type: number
           nullable: true
@@ -6695,7 +6694,6 @@ components:
       - bond_length_m
       - elastic_modulus_gpa
       - free_length_m
-      - lock_off_load_kn
       - name
       - service_life
       - tendon_area_mm2

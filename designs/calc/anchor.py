@@ -44,11 +44,23 @@ class AnchorData(NamedTuple):
     tensile_strength_mpa: float
     free_length_m: float
     bond_length_m: float
-    lock_off_load_kn: float
+    lock_off_load_kn: float | None = None
+    """None for one that is not left stressed, such as a soil nail."""
     external_length_m: float = 0.0
     design_resistance_kn: float | None = None
     cohesive_ground: bool = False
     design_load_kn: float | None = None
+
+    @property
+    def needed_lock_off_kn(self) -> float:
+        """For a rule that cannot do without it."""
+        if self.lock_off_load_kn is None:
+            reason = Message(
+                "This method needs a lock-off load, and the anchor has none. Give its type one, or"
+                " choose a method that does not lock off."
+            )
+            raise InputError("anchor.lock_off_load_kn", reason)
+        return self.lock_off_load_kn
 
     @property
     def stiffness_kn(self) -> float:
@@ -81,17 +93,25 @@ class AnchorData(NamedTuple):
 
 
 _KEYS = frozenset(AnchorData._fields)
-_OPTIONAL = ("external_length_m", "design_resistance_kn")
-_REQUIRED = [(key, valid) for key, valid in RANGES.items() if key not in _OPTIONAL]
+LOADS = ("lock_off_load_kn", "design_resistance_kn")
+_REQUIRED = [(k, valid) for k, valid in RANGES.items() if k not in AnchorData._field_defaults]
+
+
+def named_load_kn(anchor_type: dict[str, Any]) -> float:
+    """The load that a type goes by. Zero if it has none that a proof load could come from."""
+    return next(filter(None, map(anchor_type.get, (*LOADS, "nominal_load_kn"))), 0)
 
 
 def read_anchor(value: Any) -> AnchorData:
     fields = read_object(value, _KEYS)
     read_required(fields, "name")
-    external_m, resistance_kn = (read_optional_number(fields, k, RANGES[k]) for k in _OPTIONAL)
+    external_m, lock_off_kn, resistance_kn = (
+        read_optional_number(fields, key, RANGES[key]) for key in ("external_length_m", *LOADS)
+    )
     anchor = AnchorData(
         name=read_text(fields, "name", 200),
         service_life=read_choice(fields, "service_life", ("permanent", "temporary")),
+        lock_off_load_kn=lock_off_kn,
         external_length_m=external_m or 0.0,
         design_resistance_kn=resistance_kn,
         design_load_kn=read_optional_number(fields, "design_load_kn", ANCHOR_LOAD),

@@ -30,7 +30,7 @@ class Works(NamedTuple):
     tendon_area_mm2: float
     free_length_m: float
     bond_length_m: float
-    lock_off_load_kn: float
+    lock_off_load_kn: float | None
     nominal_load_kn: float | None = None
     tendon_kind: str = ""
     restressable: bool = False

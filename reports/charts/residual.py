@@ -43,7 +43,7 @@ def residual_load(anchor: Anchor) -> Chart | None:
 
     loads = file.loads(anchor.anchor_type.works(), Protocol.in_force(anchor.project_id))
     levels = [
-        (Message("Lock-off, {load:kN}"), loads.lock_off_kn, MUTED),
+        *((Message("Lock-off, {load:kN}"), kn, MUTED) for kn in [loads.lock_off_kn] if kn),
         *((Message("Alarm, {load:kN}"), load_kn, LIMIT) for load_kn in loads.alarms_kn),
     ]
     traces = [

@@ -67,7 +67,7 @@ def field_sheet(test: LoadTest) -> Document:
     warnings = [say(each.message) for each in equipment_warnings(test)]
     if points and any(_pressure(points, step["load_kn"]) == NOTHING for step in plan["steps"]):
         warnings.append(_("Some loads are outside the jack's calibration, and have no pressure."))
-    if test.anchor.is_reduced_from(test.inputs["anchor"]["lock_off_load_kn"]):
+    if test.anchor.is_reduced_from(test.inputs["anchor"].get("lock_off_load_kn")):
         reduced = _(
             "The lock-off load has been reduced to %(load)s since this test began. Update the"
             " test's inputs before loading the anchor, and print this sheet again."

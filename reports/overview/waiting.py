@@ -46,6 +46,7 @@ def piles(project: Project) -> dict[str, Pile]:
     open_tests = tests.filter(state=State.OPEN).alias(last_word=Subquery(last_word))
     anchors = project.anchors.filter(removed=False).only("name", "project")
     tensioned = Record.objects.current().filter(anchor=OuterRef("pk"), form=TENSIONING.key)
+    stressed = project.anchortypes.exclude(lock_off_load_kn=None)
     records = Record.objects.filter(project=project).select_related("anchor")
     breached = Nonconformity.objects.open().filter(project=project).values("anchor")
     drafts = Protocol.objects.filter(project=project, approved_at=None).select_related("project")
@@ -57,7 +58,7 @@ def piles(project: Project) -> dict[str, Pile]:
         ),
         "untensioned": (
             _("Accepted, with no tensioning record"),
-            anchors.filter(~Exists(tensioned), status__in=ACCEPTED),
+            anchors.filter(~Exists(tensioned), status__in=ACCEPTED, anchor_type__in=stressed),
         ),
         "rejected": (_("Rejected, and not replaced"), anchors.filter(status=Status.REJECTED)),
         "sent_back": (_("Protocol sent back"), drafts.exclude(reviewed_by=None)),

@@ -172,7 +172,7 @@ def _design(test: LoadTest, known: _Known) -> Iterator[Finding]:
     if now["cohesive_ground"] and not tested.get("cohesive_ground"):
         changes["cohesive_ground"] = (False, True)
     if design.lock_off_load_kn not in _lock_off_loads_kn(test, known):
-        changes["lock_off_load_kn"] = (tested["lock_off_load_kn"], design.lock_off_load_kn)
+        changes["lock_off_load_kn"] = (tested.get("lock_off_load_kn"), design.lock_off_load_kn)
     changes |= {
         key: (tested[key], now[key])
         for key in LENGTHS
@@ -194,9 +194,9 @@ def _design(test: LoadTest, known: _Known) -> Iterator[Finding]:
         yield Finding(Cause.DESIGN, ["built", changes], _listing(lead, changes))
 
 
-def _lock_off_loads_kn(test: LoadTest, known: _Known) -> set[float]:
+def _lock_off_loads_kn(test: LoadTest, known: _Known) -> set[float | None]:
     """The one tested, and both sides of each reduction: a retest is planned from the lower."""
-    return {test.inputs["anchor"]["lock_off_load_kn"], *known.reductions_kn[test.anchor_id]}
+    return {test.inputs["anchor"].get("lock_off_load_kn"), *known.reductions_kn[test.anchor_id]}
 
 
 def _as_built(test: LoadTest, known: _Known) -> Iterator[Finding]:

@@ -179,7 +179,7 @@ def _summary(test: LoadTest) -> dict[str, Any]:
         "method": test.method,
         "kind": test.kind,
         DATED: _dated(test),
-        "lock_off_load_kn": test.inputs["anchor"]["lock_off_load_kn"],
+        "lock_off_load_kn": test.inputs["anchor"].get("lock_off_load_kn"),
     }
     # While readings await the job, the old verdict might be a false pass.
     if test.evaluation and test.judged:

@@ -14,7 +14,7 @@ from designs.models import Anchor, WorkFront
 from testing.models import Protocol, Record, RecordFile, Standing
 from testing.records.actions import frozen_ids
 from testing.records.bounds import Bound
-from testing.records.checking import AnchorFile
+from testing.records.checking import AnchorFile, forms_of
 from testing.records.forms import FORMS
 from testing.records.prefill import carried_over, from_design, stressing_targets
 
@@ -43,13 +43,14 @@ class RecordPack:
         self.bounds: list[list[Bound]] = []
         self.designed: list[Json] = []
         self._places: dict[str, int] = {}
-        self._stressing: dict[tuple[int, float], Json] = {}
+        self._stressing: dict[tuple[int, float | None], Json] = {}
 
     def of(self, anchor: Anchor) -> Json:
         works = anchor.anchor_type.works()
         designed = from_design(works) | self._targets(anchor)
         return {
             "frozen": anchor.pk in self.frozen,
+            **({"offered": offered} if len(offered := forms_of(anchor)) < len(FORMS) else {}),
             "designed": self._place(self.designed, designed, json.dumps(designed)),
             "bounds": {form: self._bounds(anchor, form, works, self.protocol) for form in FORMS},
             "current": [self._version(anchor, works, each) for each in self.current[anchor.pk]],

@@ -91,7 +91,7 @@ def _of_test(
     decision: str,
     admissible: bool,
     figures: Any,
-    lock_off_kn: float,
+    lock_off_kn: float | None,
     steel_limit_kn: float,
 ) -> Finding:
     """One that stopped short, or has a reservation, widens no limit. Its Pc and Ra bind."""

@@ -109,7 +109,7 @@ def design_checks(anchor_type: AnchorType) -> list[Check]:
 
 def lock_off_targets(anchor_type: AnchorType, reduced_kn: float | None = None) -> Data:
     """Empty until someone has given the type its losses, and where that sheet fails a check."""
-    if LOCK_OFF not in anchor_type.design_inputs:
+    if LOCK_OFF not in anchor_type.design_inputs or anchor_type.lock_off_load_kn is None:
         return {}
     try:
         working = work_out(anchor_type, LOCK_OFF)

@@ -19,6 +19,7 @@ from testing.models import Import
 MOST_PARTS_NAMED = 30
 _LIVES = {"permanent": Message("Permanent"), "temporary": Message("Temporary")}
 _KINDS = {"strand": Message("Strands"), "bar": Message("Bars")}
+_NO_LOCK_OFF = Message("no lock-off load, so it is not left stressed")
 _JUDGED = ("service_life", *RANGES, "nominal_load_kn")
 
 
@@ -175,11 +176,11 @@ def _new_part(key: str, part: NewPart) -> Message:
         if part.values.get("cohesive_ground"):
             return Message("New ground zone: {name}, cohesive.", name=part.name)
         return Message("New ground zone: {name}, not cohesive.", name=part.name)
-    values = part.values
+    values, load_kn = part.values, part.values.get("lock_off_load_kn")
     tendon = CATALOGUE.get(values.get("tendon", ""))
     said = Message(
         "New anchor type: {name}. {life}; {area:mm²} of {low:[MPa]}/{high:MPa} steel;"
-        " {free:m} free, {bond:m} bond and {external:m} external; lock-off at {load:kN}.",
+        " {free:m} free, {bond:m} bond and {external:m} external; {lock_off}.",
         name=part.name,
         life=_LIVES[values["service_life"]],
         area=values["tendon_area_mm2"],
@@ -188,8 +189,10 @@ def _new_part(key: str, part: NewPart) -> Message:
         free=values["free_length_m"],
         bond=values["bond_length_m"],
         external=values["external_length_m"],
-        load=values["lock_off_load_kn"],
+        lock_off=Message("lock-off at {load:kN}", load=load_kn) if load_kn else _NO_LOCK_OFF,
     )
+    if resistance_kn := values.get("design_resistance_kn"):
+        said = said.then(Message("Its design resistance is {load:kN}.", load=resistance_kn))
     if nominal_kn := values.get("nominal_load_kn"):
         said = said.then(Message("Its nominal load is {load:kN}.", load=nominal_kn))
     if tendon is None:

@@ -6,7 +6,7 @@ from typing import Any
 from anchorsite.plain.inputs import InputError
 from anchorsite.plain.units import INCH_MM, unit_in
 from anchorsite.plain.wording import Message, plain
-from designs.calc.anchor import RANGES, read_anchor
+from designs.calc.anchor import LOADS, RANGES, named_load_kn, read_anchor
 from designs.calc.tendons import CATALOGUE, tendon_figures
 from designs.models import AnchorType
 from testing.imports.schedule_columns import LABELS, TYPE_KEYS
@@ -130,7 +130,7 @@ def new_type(name: str, figures: Figures, defaults: dict[str, Any]) -> dict[str,
     }
     values.pop("tendon_diameter_mm", None)
     for key in RANGES:
-        if key not in values and key != "design_resistance_kn":
+        if key not in values and not (key in LOADS and named_load_kn(values)):
             raise InputError(
                 key,
                 Message(
@@ -190,5 +190,5 @@ def name_from(figures: Figures, units: str) -> str:
     free, bond = (
         plain(length.shown(figures.get(k, 0)), 2) for k in ("free_length_m", "bond_length_m")
     )
-    lock_off = plain(load.shown(figures.get("lock_off_load_kn", 0)), 2)
-    return f"{lock_off} {load.symbol}, {free}+{bond} {length.symbol}"
+    named = plain(load.shown(named_load_kn(figures)), 2)
+    return f"{named} {load.symbol}, {free}+{bond} {length.symbol}"

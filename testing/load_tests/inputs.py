@@ -88,7 +88,7 @@ def drift(test: LoadTest) -> tuple[Values, Values]:
     if test.decision_id and test.anchor.lock_off_is_reduced:
         # A reduction is what came of a decision, and no change behind a decided test's back.
         figures, key = now["anchor"], "lock_off_load_kn"
-        figures[key] = max(figures[key], test.inputs["anchor"][key])
+        figures[key] = max(figures[key], test.inputs["anchor"].get(key, 0))
     return differences(flat(test), _flat(test, now, test.anchor.ground_zone.name, protocol))
 
 

@@ -11,6 +11,7 @@ from testing.methods.judgement import Judgement
 from testing.methods.method import Method
 from testing.methods.plan import plan_to_json
 from testing.methods.project.method import METHOD as PROJECT
+from testing.methods.project.specification import read_specification
 from testing.methods.sheet import Sheet, read_sheet
 from testing.methods.trust.whole_test import weigh
 from testing.methods.wider_limits import shown_at
@@ -35,6 +36,12 @@ def plan_for(data: Any) -> dict[str, Any]:
     limits = method.limits(sheet)
     plan = plan_to_json(sheet.anchor, limits, method.programme(sheet, limits))
     return plan | field_rules(sheet, limits)
+
+
+def method_of(inputs: dict[str, Any]) -> Method:
+    """Of a sheet that has been accepted, or of its `method` and `specification` alone."""
+    method, own = METHODS[inputs["method"]], inputs.get("specification")
+    return method.specified(read_specification(own)) if own and method.specified else method
 
 
 def title_of(inputs: dict[str, Any]) -> Message | str:
@@ -65,6 +72,10 @@ def _read(data: Any) -> tuple[Sheet, Method]:
     for key in _OPTIONS:
         if getattr(sheet, key) and key not in method.options:
             raise InputError(key, Message("{method} has no such option.", method=method.id))
+    if sheet.specification and method.specified:
+        method = method.specified(sheet.specification)
+    if method.locks_off:
+        _ = sheet.anchor.needed_lock_off_kn
     if sheet.investigation.done:
         proof_kn = method.limits(sheet).proof_load_kn
         sheet = sheet._replace(investigation=shown_at(sheet.investigation, proof_kn))

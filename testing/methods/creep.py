@@ -52,7 +52,7 @@ def check_creep_at_peaks(test: Judgement, peaks: Sequence[PlannedStep], clause: 
 
 
 def check_creep_at_lock_off(test: Judgement, rule: CreepLimit, clause: Clause) -> None:
-    trace, lock_off_kn = test.trace, test.anchor.lock_off_load_kn
+    trace, lock_off_kn = test.trace, test.anchor.needed_lock_off_kn
     after = [step for step in trace.steps if step.number > trace.last_proof_number]
     steps = [step for step in after if not step.pulled_out and trace.matches(step, lock_off_kn)]
     # The overload that came first is the method's own, so only these holds are each other's past.

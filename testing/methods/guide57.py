@@ -27,7 +27,7 @@ PLANNED_INCREMENTS = 4
 def limits(sheet: Sheet) -> Limits:
     anchor = sheet.anchor
     steel_kn = 0.90 * anchor.yield_load_kn
-    standard_kn = PROOF_FACTOR * anchor.lock_off_load_kn
+    standard_kn = PROOF_FACTOR * anchor.needed_lock_off_kn
     proof_kn = proof_load_kn(sheet, standard_kn, steel_kn, may_be_lowered=True)
     nlt = nlt_length_bounds(anchor)
     longest_m = max(nlt.max_m, 1.10 * anchor.free_length_m + anchor.external_length_m)

@@ -100,7 +100,7 @@ def nlt_length_bounds(anchor: AnchorData) -> LengthBounds:
 
 def suitability_load_kn(anchor: AnchorData) -> float:
     """The larger of 1.25 P0 and Rd (§3 of NLT-257 and of NLT-258)."""
-    return max(PROOF_FACTOR * anchor.lock_off_load_kn, anchor.design_resistance_kn or 0)
+    return max(PROOF_FACTOR * anchor.needed_lock_off_kn, anchor.design_resistance_kn or 0)
 
 
 def proof_load_kn(
@@ -124,7 +124,7 @@ def proof_load_kn(
         raise InputError("proof_load_kn", reason)
     proof_kn = own_kn or standard_kn
     lock_off_kn = sheet.anchor.lock_off_load_kn
-    if sheet.kind != "investigation" and below(proof_kn, lock_off_kn):
+    if sheet.kind != "investigation" and lock_off_kn and below(proof_kn, lock_off_kn):
         reason = Message(
             "A proof load of {proof:kN} is below the lock-off load of {lock_off:kN}, and would"
             " prove nothing. Check the lock-off load, the design resistance and the tendon.",

@@ -8,6 +8,8 @@ from testing.methods.choices import Json
 from testing.methods.judgement import Judgement
 from testing.methods.limits import Limits
 from testing.methods.plan import PlannedStep
+from testing.methods.project.specification import Specification
+from testing.methods.sampling import Sampling
 from testing.methods.sheet import Sheet
 
 
@@ -28,6 +30,12 @@ class Method(NamedTuple):
     """Adds the method's checks, figures and warnings."""
     options: tuple[str, ...] = ()
     """The optional keys of a sheet that only some methods take."""
+    locks_off: bool = True
+    """If so, an anchor with no lock-off load is refused. If not, it plans no lock-off step."""
+    sampling: Sampling | None = None
+    """None where every anchor is tested."""
+    specified: "Callable[[Specification], Method] | None" = None
+    """For a project's own: itself, with the declarations that one specification makes."""
     lift_off: LiftOff | None = None
     """For the tensioning record, where it is stricter than the protocol."""
     choices: Callable[[Json, Json], Iterable[Message]] = lambda _sheet, _result: ()

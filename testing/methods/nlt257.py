@@ -48,7 +48,7 @@ def limits(sheet: Sheet) -> Limits:
         at_proof = CreepLimit(limit_mm, inclusive=True, hold_min=proof_hold_min(anchor))
     else:  # §4
         steel_kn = 0.90 * anchor.yield_load_kn
-        standard_kn = PROOF_FACTOR * anchor.lock_off_load_kn
+        standard_kn = PROOF_FACTOR * anchor.needed_lock_off_kn
         limit_mm = 1.0 if ground.higher_creep_admissible else 0.8
         at_proof = CreepLimit(limit_mm, inclusive=True, hold_min=5)
         at_lock_off = CreepLimit(0.5, inclusive=True, hold_min=5)

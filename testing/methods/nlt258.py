@@ -48,7 +48,7 @@ def limits(sheet: Sheet) -> Limits:
         at_proof = CreepLimit(limit_mm, inclusive=False, hold_min=LEAST_HOLD_MIN)
     else:  # §4
         standard_kn = min(
-            PROOF_FACTOR * anchor.lock_off_load_kn, anchor.design_resistance_kn or inf
+            PROOF_FACTOR * anchor.needed_lock_off_kn, anchor.design_resistance_kn or inf
         )
         limit_mm = (1.5 if permanent else 1.8) if investigated else 1.2
         at_proof = CreepLimit(limit_mm, inclusive=False, hold_min=15, window_min=(3, 15))

@@ -48,7 +48,7 @@ def in_cycles(limits: Limits, peaks: list[PlannedStep]) -> list[PlannedStep]:
 
 def lock_off_step(anchor: AnchorData, limits: Limits) -> PlannedStep:
     rule = limits.creep_at_lock_off
-    return PlannedStep("lock_off", anchor.lock_off_load_kn, rule.hold_min if rule else 0)
+    return PlannedStep("lock_off", anchor.needed_lock_off_kn, rule.hold_min if rule else 0)
 
 
 def plan_to_json(anchor: AnchorData, limits: Limits, steps: list[PlannedStep]) -> dict[str, Any]:

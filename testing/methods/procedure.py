@@ -198,7 +198,7 @@ def warn_of_lowered_proof_load(test: Judgement, usual_kn: float) -> None:
 def _warn_of_high_lock_off(test: Judgement) -> None:
     lock_off_kn = test.anchor.lock_off_load_kn
     allowed_kn = LOCK_OFF_SHARE * test.anchor.breaking_load_kn
-    if above(lock_off_kn, allowed_kn):
+    if lock_off_kn and above(lock_off_kn, allowed_kn):
         message = Message(
             "The lock-off load of {load:kN} is above 0.6 Ptk = {limit:kN} (EN 1537:1999 §9.8).",
             load=lock_off_kn,

@@ -19,7 +19,7 @@ NOT_NEEDED = "–"
 _OPTIONAL = (
     *("drawing_file", "insulation_tests_planned", "regrout_water_cement_ratio", "test_programme"),
     *("alarm_low_percent", "alarm_high_percent", "tendon", "normal_grout_l", "nominal_load_kn"),
-    *("drilling_length_m", "grout_strength_mpa", "test_load_factor"),
+    *("drilling_length_m", "grout_strength_mpa", "test_load_factor", "lock_off_load_kn"),
 )
 _FOR_REGROUTING = ("least_regroutings", "limit_pressure_mpa")
 history.WORDINGS["witnessed_kinds"] = lambda kinds: ", ".join(

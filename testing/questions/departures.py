@@ -52,8 +52,8 @@ def _lower_load(test: LoadTest, protocol: Protocol) -> Remark | None:
     approved = by_anchor.get(figures["name"]) or by_name.get(test.anchor.anchor_type.name)
     if approved is None or test.kind == Kind.INVESTIGATION:
         return None
-    used_kn, approved_kn = figures["lock_off_load_kn"], approved["lock_off_load_kn"]
-    if below(used_kn, approved_kn):
+    used_kn, approved_kn = figures.get("lock_off_load_kn") or 0, approved["lock_off_load_kn"]
+    if approved_kn and below(used_kn, approved_kn):
         reservations = Decision.objects.filter(load_test__anchor=test.anchor_id)
         if reservations.filter(reduced_lock_off_load_kn__lte=used_kn).exists():
             return None

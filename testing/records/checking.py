@@ -22,10 +22,15 @@ from testing.models import Nonconformity, Protocol, Record, StoredReading
 from testing.models.load_tests import day_tested
 from testing.records import installation, tensioning
 from testing.records.bounds import Bound
-from testing.records.forms import INSTALLATION, INSULATION, TENSIONING
+from testing.records.forms import FORMS, INSTALLATION, INSULATION, TENSIONING
 
 OPENED = Action("nonconformity.opened", _("Nonconformity opened"))
 CHANGED = Action("nonconformity.changed", _("Nonconformity changed"))
+
+
+def forms_of(anchor: Anchor) -> list[str]:
+    """The keys of those that are offered. All but one are about a stressed tendon."""
+    return list(FORMS) if anchor.anchor_type.lock_off_load_kn else [INSTALLATION.key]
 
 
 class AnchorFile:

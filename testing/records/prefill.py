@@ -72,7 +72,7 @@ def _from_test(anchor: Anchor) -> Data:
         and test.plan["steps"][-1]["role"] == "lock_off"
         and last.step >= len(test.plan["steps"])
         # Otherwise it is still to be let down, and what it is then left at must be read.
-        and not anchor.is_reduced_from(test.inputs["anchor"]["lock_off_load_kn"])
+        and not anchor.is_reduced_from(test.inputs["anchor"].get("lock_off_load_kn"))
     )
     return data | {
         "stressed_on": test.tested_on.isoformat(),

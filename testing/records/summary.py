@@ -10,7 +10,7 @@ from anchorsite.prepared import RowsOf
 from anchorsite.web.languages import Worded, say
 from designs.models import Anchor
 from testing.models import LoadTest, Nonconformity, Record, Standing
-from testing.records.checking import AnchorFile
+from testing.records.checking import AnchorFile, forms_of
 from testing.records.forms import FORMS, INSTALLATION
 
 _open_nonconformities = RowsOf("anchor", "anchor", Nonconformity.objects.open)
@@ -30,6 +30,7 @@ def overview(anchor: Anchor) -> list[dict[str, Any]]:
             ],
         }
         for form in FORMS.values()
+        if form.key in forms_of(anchor) or file.of(form.key)
     ]
 
 

@@ -30,7 +30,7 @@ APPENDIX_A = Message("Guide appendix A")
 class Loads(NamedTuple):
     """What the anchor is to hold, and how far from that the protocol lets it be."""
 
-    lock_off_kn: float
+    lock_off_kn: float | None
     tolerance_percent: float
     alarm_low_percent: float | None = None
     alarm_high_percent: float | None = None
@@ -38,21 +38,24 @@ class Loads(NamedTuple):
     """What the method of its load test asks."""
 
     @property
-    def alarms_kn(self) -> tuple[float, float]:
+    def alarms_kn(self) -> tuple[float, float] | tuple[()]:
+        if self.lock_off_kn is None:
+            return ()
         low = self.alarm_low_percent or ALARM_LOW_PERCENT
         high = self.alarm_high_percent or ALARM_HIGH_PERCENT
         return low / 100 * self.lock_off_kn, high / 100 * self.lock_off_kn
 
 
 def tensioning_bounds(works: Works, loads: Loads) -> list[Bound]:
-    near = around(loads.lock_off_kn, loads.tolerance_percent / 100 * loads.lock_off_kn)
+    per_cent_kn = (loads.lock_off_kn or 0) / 100
+    near = around(loads.lock_off_kn, loads.tolerance_percent * per_cent_kn)
     tail_mm = RESTRESSABLE_TAIL_MM if works.restressable else TAIL_MM
     clause = Message("Guide §5.4, protocol")
     lift_off = Bound(
         "lift_off", Message("Lift-off check"), clause, "lift_off_load_kn", "kN", **near
     )
     if (asked := loads.lift_off) and asked.tolerance_percent <= loads.tolerance_percent:
-        nearer = around(loads.lock_off_kn, asked.tolerance_percent / 100 * loads.lock_off_kn)
+        nearer = around(loads.lock_off_kn, asked.tolerance_percent * per_cent_kn)
         lift_off = lift_off._replace(clause=asked.clause, **nearer)
     return [
         Bound("lock_off", Message("Lock-off load"), clause, "lock_off_load_kn", "kN", **near),

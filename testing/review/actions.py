@@ -186,7 +186,9 @@ def _check_extras(test: LoadTest, review: Review) -> None:
         if review.decision != Choice.RESERVATION or test.kind == Kind.INVESTIGATION:
             message = _("Only an anchor accepted with reservation takes a reduced lock-off load.")
             raise ValidationError({field: message})
-        if reduced_kn >= test.inputs["anchor"]["lock_off_load_kn"]:
+        if (tested_kn := test.inputs["anchor"].get("lock_off_load_kn")) is None:
+            raise ValidationError({field: _("This anchor has no lock-off load to reduce.")})
+        if reduced_kn >= tested_kn:
             raise ValidationError({field: _("Must be below the anchor's lock-off load.")})
     accepted_investigation = (test.kind, review.decision) == (Kind.INVESTIGATION, Choice.ACCEPT)
     if review.higher_creep_admissible and not accepted_investigation:

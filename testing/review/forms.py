@@ -57,6 +57,8 @@ class ReviewForm(forms.Form):
         self.fields["comment"].filled_in = True  # type: ignore[attr-defined]
         investigation = test.kind == Kind.INVESTIGATION
         del self.fields["reduced_lock_off_load_kn" if investigation else "higher_creep_admissible"]
+        if not test.inputs["anchor"].get("lock_off_load_kn"):
+            self.fields.pop("reduced_lock_off_load_kn", None)
 
     def show(self, shown: dict[str, Any], warnings: dict[str, str]) -> None:
         """Speak of what the page now shows, even if what was sent spoke of something older."""

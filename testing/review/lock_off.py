@@ -41,6 +41,7 @@ def _reduced_kn(anchor_id: UUID) -> float | None:
     accepted = [
         Accepted(number, loaded_at or started_at, reduced_kn or tested_kn)
         for number, loaded_at, started_at, reduced_kn, tested_kn in rows
+        if tested_kn
     ]
     standing = [each for each in accepted if not any(other.lifts(each) for other in accepted)]
     return min((each.load_kn for each in standing if each.load_kn in ever_kn), default=None)

@@ -22,7 +22,12 @@ def check_reservation(kind: str, evaluation: Evaluation, reduced_kn: float | Non
             " and this test shows none. Return it, or reject it."
         )
         raise ValidationError({"decision": message})
-    load_kn = reduced_kn or evaluation.sheet["anchor"]["lock_off_load_kn"]
+    load_kn = reduced_kn or evaluation.sheet["anchor"].get("lock_off_load_kn")
+    if load_kn is None:
+        if pulled:
+            message = _("The anchor pulled out, and has no lock-off load to reduce. Reject it.")
+            raise ValidationError({"decision": message})
+        return
     if below(held_kn, (1 - LOAD_TOLERANCE) * load_kn):
         message = _("The anchor was seen to hold only %(load)s. Reduce its load to that or less.")
         raise ValidationError({REDUCED: message % {"load": show(held_kn, "kN")}})

@@ -13,6 +13,7 @@ from anchorsite.web.languages import show
 from designs.access import RECORDERS, acting
 from designs.actions.anchors import add_anchors
 from designs.actions.projects import save_part
+from designs.calc.anchor import named_load_kn
 from designs.models import AnchorType, GroundZone, Part, Project, WorkFront
 from testing.load_tests.actions import Start, start_test
 from testing.models import LoadTest
@@ -58,7 +59,7 @@ def _part(user: User, blank: Part, name: str, values: dict[str, Any]) -> Any:
 
 def _type(user: User, project: Project, figures: dict[str, Any]) -> AnchorType:
     """Named by its figures. A namesake is shared only if every one of them agrees."""
-    load = show(figures["lock_off_load_kn"], "kN")
+    load = show(named_load_kn(figures), "kN")
     free, bond = show(figures["free_length_m"], "m"), show(figures["bond_length_m"], "m")
     numbers = count(2)
     name = plain = f"{load}, {free} + {bond}"

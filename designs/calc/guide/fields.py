@@ -45,7 +45,7 @@ YIELD_STRENGTH = _figure("yield_strength_mpa", Message("Yield strength"), requir
 TENSILE_STRENGTH = _figure("tensile_strength_mpa", Message("Tensile strength"), required=True)
 FREE_LENGTH = _figure("free_length_m", Message("Free length"), required=True)
 BOND_LENGTH = _figure("bond_length_m", Message("Bond length"), required=True)
-LOCK_OFF_LOAD = _figure("lock_off_load_kn", Message("Lock-off load"), required=True)
+LOCK_OFF_LOAD = _figure("lock_off_load_kn", Message("Lock-off load"))
 NOMINAL_LOAD = _figure("nominal_load_kn", Message("Nominal load"))
 BULB_DIAMETER = _figure("bulb_diameter_mm", Message("Bulb diameter"))
 BORE_DIAMETER = _figure("bore_diameter_mm", Message("Borehole diameter"))

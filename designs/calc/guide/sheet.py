@@ -40,10 +40,13 @@ def _check_anchor(inputs: Data, working: Working) -> None:
             L1=slip_m,
             L2=pull_out_m,
         )
-    steel.check_proof_load(inputs, working)
-    bond.check_proof_on_bulb(inputs, working)
-    stressing.check_lock_off(inputs, working)
-    stressing.check_free_length(inputs, working)
+    if fields.LOCK_OFF_LOAD.key in inputs:
+        steel.check_proof_load(inputs, working)
+        bond.check_proof_on_bulb(inputs, working)
+        stressing.check_lock_off(inputs, working)
+        stressing.check_free_length(inputs, working)
+    else:
+        working.notes.append(Message("With no lock-off load, its stressing is not checked."))
     steel.check_grade(inputs, working)
     hole.check_borehole(inputs, working)
     plate.check_plate(inputs, working)

@@ -48,7 +48,8 @@ export function recordLinks(pack, anchor) {
   const places = placesOf(pack, anchor);
   const tiles = places.flatMap((place) => {
     const found = currentVersions(place).slice(-MOST_SHOWN);
-    const fresh = place.form.repeats || !found.length;
+    const offered = anchor.records?.offered?.includes(place.form.form) ?? true;
+    const fresh = offered && (place.form.repeats || !found.length);
     return [...found.map((version) => tile(place, version)), fresh && tile(place)];
   });
   const { basis } = pack.designs[anchor.design];

@@ -96,7 +96,7 @@ def _proof_load(original: _Original) -> Data:
         if original.limits(design_resistance_kn=resistance_kn).proof_load_kn == resistance_kn:
             found["design_resistance"] = rule
     factor, temporary = (
-        round(load_kn / SPECIMEN.lock_off_load_kn, 4)
+        round(load_kn / SPECIMEN.needed_lock_off_kn, 4)
         for load_kn in (proof_kn, original.limits(service_life="temporary").proof_load_kn)
     )
     return found | {

@@ -50,7 +50,7 @@ def _asked_load_kn(sheet: Sheet, own: Specification, steel_kn: float) -> float:
         or own.proof_factor
     ):
         by_lock_off = own.proof_basis == "lock_off"
-        load_kn = factor * (anchor.lock_off_load_kn if by_lock_off else sheet.design_load_kn())
+        load_kn = factor * (anchor.needed_lock_off_kn if by_lock_off else sheet.design_load_kn())
     if own.design_resistance == "at_most":
         return min(load_kn, anchor.design_resistance_kn or inf)
     if own.design_resistance == "at_least":

@@ -34,9 +34,10 @@ def doubts_of_programme(test: Judgement) -> Found:
     _note_tolerances(test)
 
 
-def least_investigation_kn(lock_off_kn: float, steel_limit_kn: float) -> float:
+def least_investigation_kn(lock_off_kn: float | None, steel_limit_kn: float) -> float:
     """Short of a working anchor's proof load, and of failure, an investigation widens no limit."""
-    return (1 - LOAD_TOLERANCE) * min(PROOF_FACTOR * lock_off_kn, steel_limit_kn)
+    proof_kn = PROOF_FACTOR * lock_off_kn if lock_off_kn else steel_limit_kn
+    return (1 - LOAD_TOLERANCE) * min(proof_kn, steel_limit_kn)
 
 
 def readings_left_out(
@@ -98,7 +99,7 @@ def _bunched(test: Judgement) -> Found:
 def _warn_of_little_proof(test: Judgement) -> None:
     proof_kn, lock_off_kn = test.limits.proof_load_kn, test.anchor.lock_off_load_kn
     if test.sheet.kind != "investigation":
-        if below(proof_kn, LEAST_MARGIN * lock_off_kn):
+        if lock_off_kn and below(proof_kn, LEAST_MARGIN * lock_off_kn):
             message = Message(
                 "The proof load is only {ratio} times the lock-off load, so it proves little"
                 " margin. Check the lock-off load, the design resistance and the tendon.",
