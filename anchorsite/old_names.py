@@ -38,6 +38,7 @@ OLD_NAMES: dict[str, list[str]] = {
     "designs.forms": ["anchorsite.plain.names"],
     "designs.views.projects": ["designs.status"],
     "reports.documents.choices": ["reports.documents.method"],
+    "reports.documents.dossier": ["reports.documents.front_matter"],
     "reports.documents.method": ["anchorsite.old_names"],
     "reports.exports.archive.pack": ["anchorsite.backup.write"],
     "reports.management": [],

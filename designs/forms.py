@@ -43,7 +43,7 @@ class ProjectForm(forms.ModelForm):
 
     class Meta:
         model = Project
-        fields = ["name", "client", "location", "time_zone", "language", "units"]
+        fields = ["name", "client", "contractor", "location", "time_zone", "language", "units"]
         help_texts = {"units": _("For typing and showing. Changing them alters no stored figure.")}
 
     def __init__(self, *arguments: Any, **options: Any) -> None:

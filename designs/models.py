@@ -42,6 +42,7 @@ class Project(models.Model):
     )
     name = models.CharField(_("Name"), max_length=200)
     client = models.CharField(_("Client"), max_length=200, blank=True)
+    contractor = models.CharField(_("Contractor"), max_length=200, blank=True)
     location = models.CharField(_("Location"), max_length=200, blank=True)
     language = models.CharField(
         _("Language of its documents"), max_length=5, choices=settings.LANGUAGES, default="en"

@@ -4,14 +4,17 @@ import hashlib
 import logging
 import os
 import shutil
+from collections.abc import Sequence
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
 from django.conf import settings
+from django.core.exceptions import ValidationError
 from django.db import OperationalError
 from django.db.models import F
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from anchorsite.audit.trail import Action
@@ -50,16 +53,25 @@ def issue_certificate(seal_id: str) -> None:
 
 
 def ask_for_dossier(
-    user: User, project: Project, front: WorkFront | None, site_url: str
+    user: User,
+    project: Project,
+    front: WorkFront | None,
+    site_url: str,
+    anchor_ids: Sequence[str] = (),
+    only_accepted: bool = False,
 ) -> Dossier:
     """Asking for one that is being printed gives that one."""
     with acting(user, project.pk, RECORDERS):
         dossier, is_new = Dossier.objects.get_or_create(
             project=project,
             front_name=front.name if front else "",
+            anchor_ids=list(anchor_ids),
+            only_accepted=only_accepted,
             state=DossierState.PRINTING,
             defaults={"work_front": front, "asked_by": user, "site_url": site_url},
         )
+        if only_accepted and not dossier.anchors().exists():
+            raise ValidationError(_("None of these anchors is accepted."))
         if is_new:
             ASKED.record(user, dossier)
             queue_long_job(print_dossier, str(dossier.pk))
@@ -110,7 +122,7 @@ def _print(dossier: Dossier, folder: Path) -> dict[str, Any]:
     with draft.open("r+b") as file:
         if sign_file(file, key):
             with locked(dossier.project_id):
-                UNSTAMPED.record(None, dossier)
+                UNSTAMPED.record(dossier.asked_by, dossier)
         file.flush()
         os.fsync(file.fileno())
         file.seek(0)

@@ -6,8 +6,8 @@ from drf_spectacular.types import OpenApiTypes
 
 from anchorsite.rest.routes import SignedInRequest, described, route
 from reports.documents.issuing import certificate_of
-from reports.documents.views import site_url
 from testing.load_tests.access import PAGE_RELATED, visible_test
+from testing.seals.address import site_url
 
 
 @described("certificate", {(200, "application/pdf"): OpenApiTypes.BINARY}, 404, 409)

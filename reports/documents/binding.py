@@ -7,6 +7,7 @@ each certificate's pages as they were issued.
 import json
 from collections.abc import Callable, Iterator, Sequence
 from io import BytesIO
+from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -23,9 +24,13 @@ NUMBERS_AT_ONCE = 100
 class Part(NamedTuple):
     title: str
     path: Path
+    """Parts may share a file, and then take its pages in turn."""
     page_count: int
+    """With none, it is only a bookmark to the page that follows."""
     nested: bool = False
     """Whether its bookmark goes under that of the last part that is not."""
+    caution: str = ""
+    """For the head of each of its pages."""
 
 
 class Bookmark(NamedTuple):
@@ -36,21 +41,35 @@ class Bookmark(NamedTuple):
 
 def page_count(content: bytes) -> int:
     with PdfReader(BytesIO(content)) as reader:
-        return len(reader.pages)
+        root: Any = reader.root_object
+        return int(root["/Pages"]["/Count"])
+
+
+def page_counts(content: bytes) -> list[int]:
+    """Of each of several documents that were printed together."""
+    with PdfReader(BytesIO(content)) as reader:
+        marks: Any = reader.outline
+        starts: Any = [*map(reader.get_destination_page_number, marks), len(reader.pages)]
+        return [end - start for start, end in pairwise(starts)]
 
 
 def bind(parts: Sequence[Part], target: Path, report: Callable[[float], None]) -> None:
     """The first part gives the whole its title, its colour profile and its PDF/A metadata."""
     with target.open("wb") as file:
         pdf = PdfFile(file)
-        tree, numbers = pdf.reserve(), _numbers(pdf, sum(part.page_count for part in parts))
-        pages: list[IndirectObject] = []
+        tree, numbers = pdf.reserve(), list(_numbers(pdf, parts))
+        pages = [pdf.reserve() for _number in numbers]
+        starts = accumulate((part.page_count for part in parts), initial=0)
         marks: list[Bookmark] = []
-        for place, part in enumerate(parts):
-            added = _add_pages(pdf, part.path, tree, numbers)
-            (marks[-1].below if part.nested else marks).append(Bookmark(part.title, added[0], []))
-            pages += added
-            report(place / len(parts))
+        slots: dict[Path, list[tuple[IndirectObject, IndirectObject]]] = {}
+        for part, (start, end) in zip(parts, pairwise(starts), strict=True):
+            mark = Bookmark(part.title, pages[start], [])
+            (marks[-1].below if part.nested else marks).append(mark)
+            for at in range(start, end):
+                slots.setdefault(part.path, []).append((pages[at], numbers[at]))
+        for done, (path, own) in enumerate(slots.items()):
+            _add_pages(pdf, path, tree, own)
+            report(done / len(slots))
         kids = {"Kids": ArrayObject(pages), "Count": NumberObject(len(pages))}
         pdf.write(dictionary(Type=NameObject("/Pages"), **kids), tree)
         outline = pdf.reserve()
@@ -69,38 +88,38 @@ def bind(parts: Sequence[Part], target: Path, report: Callable[[float], None]) -
 
 
 def _add_pages(
-    pdf: PdfFile, path: Path, tree: IndirectObject, numbers: Iterator[IndirectObject]
-) -> list[IndirectObject]:
+    pdf: PdfFile,
+    path: Path,
+    tree: IndirectObject,
+    slots: list[tuple[IndirectObject, IndirectObject]],
+) -> None:
+    """Each slot is where a page goes, and the drawing of its number."""
     before, after = pdf.write(stream(b"q\n")), pdf.write(stream(b"\nQ /DossierPage Do"))
     with PdfReader(path) as reader:
-        pages: list[Any] = list(reader.pages)
-        copies = {page.indirect_reference.idnum: pdf.reserve() for page in pages}
-        places = list(copies.values())
-        for page, place in zip(pages, places, strict=True):
+        pages: list[Any] = list(zip(reader.pages, slots, strict=True))
+        copies = {page.indirect_reference.idnum: place for page, (place, _number) in pages}
+        for page, (place, number) in pages:
             # Copied, as pages may share them.
             resources = page["/Resources"]
-            drawn = dictionary(DossierPage=next(numbers))
+            drawn = dictionary(DossierPage=number)
             drawn.update(resources.get("/XObject", dictionary()).get_object())
             own = dictionary()
             own.update(resources | dictionary(XObject=drawn))
             contents = ArrayObject([before, page.raw_get("/Contents"), after])
             page.update(dictionary(Parent=tree, Resources=own, Contents=contents))
-            _drop_signature(page)
+            # A signature is of the part's own bytes, and would be a broken one here.
+            notes = [each.get_object() for each in page.get("/Annots", ArrayObject()).get_object()]
+            kept = [pdf.write(each, None, copies) for each in notes if each.get("/FT") != "/Sig"]
+            page.update(dictionary(Annots=ArrayObject(kept)))
             pdf.write(page, place, copies)
-    return places
 
 
-def _drop_signature(page: Any) -> None:
-    """It is of the part's own bytes, and would be a broken one here."""
-    if "/Annots" in page:
-        kept = [each for each in page["/Annots"] if each.get_object().get("/FT") != "/Sig"]
-        page.update(dictionary(Annots=ArrayObject(kept)))
-
-
-def _numbers(pdf: PdfFile, count: int) -> Iterator[IndirectObject]:
-    """For each page in turn, a drawing of its number."""
+def _numbers(pdf: PdfFile, parts: Sequence[Part]) -> Iterator[IndirectObject]:
+    """For each page in turn, a drawing of its number and its caution."""
     label = _("Dossier, page {page} of {pages}")
-    labels = [label.format(page=number + 1, pages=count) for number in range(count)]
+    cautions = [part.caution for part in parts for _page in range(part.page_count)]
+    count = len(cautions)
+    labels = [(label.format(page=n, pages=count), said) for n, said in enumerate(cautions, 1)]
     for start in range(0, count, NUMBERS_AT_ONCE):
         batch = {"labels": json.dumps(labels[start : start + NUMBERS_AT_ONCE])}
         copies: Copies = {}

@@ -8,13 +8,17 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
+from anchorsite.audit import history
 from anchorsite.templatetags.ui import NOTHING, look_of, unit
+from anchorsite.web.languages import show
 from reports.charts.drawing import Chart
-from reports.documents.svg import draw
+from reports.documents.svg import NARROW, WIDTH, draw, fits_narrow
 
 Block = dict[str, Any]
 Cell = str | Block
 """Text, or a badge."""
+Forms = list[tuple[int, list[Block]]]
+"""A part of a first page: whole at 0, then ever shorter."""
 
 _NUMBER = re.compile(r"-?\d[\d.,→ ]*")
 # In letters. The template breaks a longer word anywhere.
@@ -36,6 +40,9 @@ class Document(NamedTuple):
     dated: datetime | None = None
     signer: Block | None = None
     """Who is about to sign it."""
+    number: str = ""
+    first_page: Sequence[Forms] = ()
+    """What must stay on one page, before `blocks`."""
 
 
 def heading(text: str, level: int = 1, *, new_page: bool = False) -> Block:
@@ -64,9 +71,18 @@ def badge(key: str, label: Any) -> Block:
     return {"tone": tone, "sign": sign, "label": str(label)}
 
 
-def facts(rows: Iterable[tuple[str, Cell]], columns: int = 2) -> Block:
+def facts(rows: Iterable[tuple[str, Cell]], columns: int = 2, *, tight: bool = False) -> Block:
     shown = [(label, value or NOTHING) for label, value in rows]
-    return {"type": "facts", "rows": shown, "columns": columns}
+    return {"type": "facts", "rows": shown, "columns": columns, "tight": tight}
+
+
+def labelled(values: dict[str, Any]) -> list[tuple[str, Cell]]:
+    """As facts, those that are known. The history's loads are finer, to show a small change."""
+    return [
+        (history.label_of(key), show(value, "kN") if key.endswith("_kn") else words)
+        for key, value in values.items()
+        if (words := history.in_words(key, value))
+    ]
 
 
 def rules(rows: Iterable[tuple[str, str]]) -> Block:
@@ -85,11 +101,11 @@ def figures(items: Iterable[tuple[str, str, str]]) -> Block:
     return {"type": "figures", "items": [dict(zip(keys, item, strict=True)) for item in items]}
 
 
-def checks(found: Iterable[dict[str, Any]]) -> Block:
+def checks(found: Iterable[dict[str, Any]], *, tight: bool = False) -> Block:
     """Of `Check.to_json`."""
     words = {"pass": _("Pass"), "fail": _("Fail"), "not_measured": _("Not measured")}
     items = [each | {"badge": badge(each["status"], words[each["status"]])} for each in found]
-    return {"type": "checks", "items": items}
+    return {"type": "checks", "items": items, "tight": tight}
 
 
 def headed(label: str, stored_symbol: str) -> str:
@@ -128,11 +144,21 @@ def folded_table(head: Sequence[str], rows: Sequence[Sequence[Cell]]) -> Block:
     """A long and narrow table, as two halves side by side."""
     whole, half = table(head, rows), ceil(len(rows) / 2)
     halves = [whole | {"rows": part} for part in (rows[:half], rows[half:]) if part]
-    return {"type": "beside", "blocks": halves}
+    return beside(*halves)
 
 
-def charts(drawn: Iterable[Chart]) -> Block:
-    return {"type": "charts", "items": [{"title": c.title, "svg": draw(c.figure)} for c in drawn]}
+def beside(*blocks: Block) -> Block:
+    return {"type": "beside", "blocks": blocks}
+
+
+def charts(drawn: Iterable[Chart], columns: int = 2) -> Block:
+    """Three go abreast only if their legends are short."""
+    drawn = list(drawn)
+    if columns == 3 and (len(drawn) < 3 or not all(fits_narrow(each.figure) for each in drawn)):
+        columns = 2
+    width = NARROW if columns == 3 else WIDTH
+    items = [{"title": chart.title, "svg": draw(chart.figure, width)} for chart in drawn]
+    return {"type": "charts", "items": items, "columns": columns}
 
 
 def section(title: str, blocks: Iterable[Block], level: int = 1) -> list[Block]:

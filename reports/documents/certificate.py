@@ -1,50 +1,53 @@
 """A load test's certificate: from its seal once it is decided, and until then a draft."""
 
-from collections.abc import Iterator
-from datetime import datetime
+from collections.abc import Collection
 from typing import Any
 
 import segno
 from django.utils.translation import gettext as _
 
 from anchorsite.audit import history
-from anchorsite.plain.wording import Message
-from anchorsite.templatetags.ui import NOTHING, amount, beside, num, unit, when
-from anchorsite.web.languages import active_language, in_active_language, say, show
+from anchorsite.templatetags.ui import NOTHING, amount, beside, num, when
+from anchorsite.web.languages import active_language, in_active_language, say
 from reports.charts import charts_of
-from reports.charts.evidence import Evidence, stage_window_min
-from reports.documents import blocks, method
+from reports.charts.evidence import Evidence
+from reports.documents import blocks, first_page, method, qualifiers
 from reports.documents.blocks import Block, Cell, Document, section
+from reports.documents.key_figures import key_figures
 from reports.documents.readings import Readings
-from reports.documents.witnessing import signatures
+from reports.documents.witnessing import signatures, signers
 from testing.load_tests import findings
-from testing.load_tests.record_warnings import FLAGS, record_warnings
+from testing.load_tests.record_warnings import record_warnings
 from testing.methods import title_of
 from testing.methods.sheet import TEST_LOAD_FACTOR
-from testing.models import Choice, Decision, Evaluation, LoadTest, Note, NoteKind, Seal
+from testing.models import Decision, Evaluation, LoadTest, Note, NoteKind, Seal
+from testing.seals.address import reach_of
 from testing.seals.chain import context_of
+from testing.witnessing.signed import signed_then
 
 Json = dict[str, Any]
 
 
 def sealed_certificate(seal: Seal, site_url: str) -> Document:
-    decision, context = seal.its_decision, seal.context
+    decision = seal.its_decision
     url = site_url.rstrip("/") + seal.get_absolute_url()
     code = segno.make(url, error="m", micro=False)
-    document = _certificate(
-        decision.load_test,
-        context,
-        decision.evaluation,
-        [
-            blocks.outcome(_verdict(decision.evaluation), _decision(decision, context)),
-            *_reservations(decision),
-        ],
-        in_active_language(decision.record_warnings),
-    )
-    return document._replace(
+    labels = {
+        "anywhere": _("Seal. Scan the code to see whether this certificate is still current."),
+        "network": _(
+            "Seal. Scan the code, on the issuer's own network only, to see whether this"
+            " certificate is still current."
+        ),
+        "computer": _(
+            "Seal. The code opens only on the issuer's computer: ask the supervisor whether this"
+            " certificate is still current."
+        ),
+    }
+    said = in_active_language(decision.record_warnings)
+    return _certificate(decision.load_test, seal, decision.evaluation, said)._replace(
         dated=seal.sealed_at,
         seal={
-            "label": _("Seal. Scan the code to see whether this certificate is still current."),
+            "label": labels[reach_of(url)],
             "digest": seal.digest,
             "url": url,
             "svg": code.svg_inline(omitsize=True, border=2).replace("<svg", _SVG, 1),
@@ -58,62 +61,71 @@ _SVG = '<svg xmlns="http://www.w3.org/2000/svg"'
 def draft_certificate(test: LoadTest) -> Document:
     # While readings await the judge, the old verdict might be a false pass.
     evaluation = test.evaluation if test.judged else None
-    state = _("Cancelled") if test.cancelled else str(test.get_state_display())
-    undecided = (_("Decision"), blocks.badge("", _("Not decided")), state)
-    document = _certificate(
-        test,
-        context_of(test),
-        evaluation,
-        [blocks.outcome(_verdict(evaluation), undecided)],
-        [each.to_json(active_language()) for each in record_warnings(test)],
-    )
-    return document._replace(mark=_("DRAFT: not decided"), watermark=_("DRAFT"))
+    said = [each.to_json(active_language()) for each in record_warnings(test)]
+    document = _certificate(test, None, evaluation, said)
+    return document._replace(mark=_("DRAFT: not decided"), watermark=_("DRAFT"), number="")
 
 
 def _certificate(
-    test: LoadTest, context: Json, evaluation: Evaluation | None, top: list[Block], said: list[Json]
+    test: LoadTest, seal: Seal | None, evaluation: Evaluation | None, said: list[Json]
 ) -> Document:
     """`said` are the warnings about the record, as against those of the judge."""
+    decision, context = (seal.decision, seal.context) if seal else (None, context_of(test))
     sheet = evaluation.sheet if evaluation else test.sheet()
     result = evaluation.result if evaluation else {}
     evidence = Evidence.of(evaluation) if evaluation else None
-    steel_limit_kn = (evidence or test).plan["steel_limit_kn"]
+    drawn = charts_of(evaluation) if evaluation else []
     readings = Readings(test, sheet, context["reading_count"])
-    warnings = [*result.get("warnings", []), *(each for each in said if each["id"] not in FLAGS)]
-    tolerances, notes = findings.split_notes(result)
-    remarks = [*notes, *(each for each in said if each["id"] in FLAGS)]
-    body = [
-        *top,
-        *(blocks.notice(each["message"], _("By tolerance"), "caution") for each in tolerances),
-        *([blocks.figures(_key_figures(sheet, result, evidence))] if evidence else []),
-        *(blocks.warning(each["message"]) for each in warnings),
-        *(blocks.notice(each["message"]) for each in remarks),
-        *section(_("The test"), [blocks.facts(_about(context, sheet))]),
-        *section(
-            _("Checks"), [*_holds(sheet, result), blocks.checks(result["checks"])] if result else []
-        ),
-        *method.own_rules(sheet, context["protocol_version"], steel_limit_kn),
-        *section(_("Anchor"), [blocks.facts(anchor_facts(sheet))]),
-        *section(_("Equipment"), equipment_table(context["equipment"])),
-        *section(
-            _("Corrections and overrides"),
-            [*_overrides(context, sheet, result), *readings.corrections()]
-            or [blocks.paragraph(_("None"))],
-        ),
-        *section(_("Noted during the test"), _notes(test, context["note_count"])),
-        *section(_("Signed at the wall"), signatures(test, context)),
+    signed = signed_then(test, context.get("signatures", []))
+    withdrawn = qualifiers.withdrawals(test, seal)
+    top = [blocks.outcome(_verdict(evaluation), _decision(test, decision, context))]
+    top += [blocks.figures(key_figures(sheet, result, evidence))] if evidence else []
+    notices = [
+        *(qualifiers.of_decision(decision) if decision else ()),
+        *qualifiers.doubts(test, decision),
+        *qualifiers.warnings(result, said),
+        *withdrawn,
+        *qualifiers.overrides(context, sheet, result),
+        *qualifiers.changes(signed, len(readings.corrected)),
+        *qualifiers.remarks(result, said, decision),
     ]
-    if evaluation:
-        drawn = charts_of(evaluation)
-        body += [
-            *section(_("Choices applied"), _choices(sheet, result)),
-            *section(_("Charts"), [blocks.charts(drawn)] if drawn else []),
-            *section(_("Steps"), [steps_table(result)] if result["steps"] else []),
-        ]
-    body += section(_("Readings"), readings.table())
+    first = [
+        [(0, top)],
+        first_page.notices(notices),
+        first_page.facts_and_curve(first_page.about(context, sheet, test.started), drawn[:1]),
+        first_page.checks(result.get("checks", [])),
+        [(0, signers(signed, decision, context["decided_by"]))],
+    ]
+    shown = (*first_page.ANCHOR_KEYS, *first_page.STEEL_KEYS)
+    basis = _("Investigation basis"), ", ".join(context["investigation_sources"]) or _("None")
+    inputs = blocks.facts([*anchor_facts(sheet, but=shown), basis], tight=True)
+    body = [
+        *section(_("Readings"), readings.table(), 2),
+        *section(_("Corrections"), readings.corrections(), 2),
+        *section(_("Noted during the test"), _notes(test, context["note_count"]), 2),
+        *section(_("Signed at the wall"), signatures(signed), 2),
+        *section(_("Steps"), [steps_table(result)] if result.get("steps") else [], 2),
+        *(_holds(sheet, result) if result else []),
+        *([blocks.charts(drawn[1:], 3)] if drawn[1:] else []),
+        *section(_("Other inputs"), [inputs], 2),
+        *section(_("Equipment"), equipment_table(context["equipment"]), 2),
+        *method.own_rules(
+            sheet, context["protocol_version"], (evidence or test).plan["steel_limit_kn"], 2
+        ),
+        *section(_("Choices applied"), _choices(sheet, result) if result else [], 2),
+    ]
     subject = f"{context['anchor']} · {method.kind_of(sheet)} #{context['number']}"
     project = context["project"] | {"simulated": context["simulated"]}
-    return Document(_("Test certificate"), subject, body, project=project)
+    number = f"{project['code']}/{context['anchor']}/{context['number']}"
+    number += f"-R{len(withdrawn)}" if withdrawn else ""
+    return Document(
+        _("Test certificate"),
+        subject,
+        body,
+        project=project,
+        number=_("No. %(number)s") % {"number": number},
+        first_page=first,
+    )
 
 
 def _verdict(evaluation: Evaluation | None) -> tuple[str, Block, str]:
@@ -124,68 +136,12 @@ def _verdict(evaluation: Evaluation | None) -> tuple[str, Block, str]:
     return _("Verdict"), badge, say(title_of(evaluation.sheet))
 
 
-def _decision(decision: Decision, context: Json) -> tuple[str, Block, str]:
+def _decision(test: LoadTest, decision: Decision | None, context: Json) -> tuple[str, Block, str]:
+    if decision is None:
+        state = _("Cancelled") if test.cancelled else str(test.get_state_display())
+        return _("Decision"), blocks.badge("", _("Not decided")), state
     badge = blocks.badge(decision.decision, decision.get_decision_display())
     return _("Decision"), badge, f"{context['decided_by']}, {when(decision.decided_at)}"
-
-
-def _reservations(decision: Decision) -> Iterator[Block]:
-    if load_kn := decision.reduced_lock_off_load_kn:
-        tested_kn = decision.evaluation.sheet["anchor"]["lock_off_load_kn"]
-        loads = {"load": show(load_kn, "kN"), "tested": show(tested_kn, "kN")}
-        said = _("%(load)s, in place of %(tested)s") % loads
-        yield blocks.notice(said, _("Reduced lock-off load"), "caution")
-    if decision.comment:
-        yield blocks.notice(decision.comment, _("Comment"))
-    if decision.acknowledged and decision.decision != Choice.REJECT:
-        yield blocks.notice(_("The supervisor acknowledged each warning by itself."))
-    if decision.higher_creep_admissible:
-        yield blocks.notice(f"{_('Higher creep is admissible')}.")
-
-
-def _key_figures(sheet: Json, result: Json, test: Evidence) -> Iterator[tuple[str, str, str]]:
-    def load(value_kn: float | None) -> tuple[str, str]:
-        return (NOTHING, _("not reached")) if value_kn is None else (show(value_kn, "kN"), "")
-
-    yield from method.design_load(sheet)
-    datum = f"{method.datum_label(sheet)} {show(result['datum_load_kn'], 'kN', 0)}"
-    proof = show(result["proof_load_kn"], "kN")
-    yield _("Proof load"), proof, datum if method.by_design_load(sheet) else ""
-    checks, holds = (
-        {check["id"]: check for check in result["checks"]},
-        findings.holds(result, sheet),
-    )
-    if (creep := test.creep_rule) and (check := checks.get("creep_at_proof")):
-        if creep.measure == "index":
-            yield _("Creep index"), *_against_limit(check, holds)
-        else:
-            window_min = stage_window_min(result, creep, check["limit"])
-            yield method.in_window(_("Creep"), window_min), *_against_limit(check, holds)
-    if (loss := test.loss_rule) and (check := checks.get("load_loss")):
-        window_min = stage_window_min(result, loss, check["limit"])
-        yield method.in_window(_("Load loss"), window_min), *_against_limit(check, holds)
-    bounds = result["free_length_min_m"], result["free_length_max_m"]
-    length = beside(result["apparent_free_length_m"], *bounds, unit="m")
-    low, high = (show(each, "m", 2, symbol=False) for each in bounds)
-    between = f"{low} – {high}"
-    if not test.plan["free_length"]["long_fails"]:
-        between = _("least %(low)s, warning over %(high)s") % {"low": low, "high": high}
-    yield _("Apparent free length"), f"{length} {unit('m')}", between
-    if result["construction"]:
-        yield f"{_('Critical creep load')} Pc", *load(result["critical_creep_load_kn"])
-        value, unreached = load(result["resistance_kn"])
-        detail = unreached and "\n".join(findings.unreached_resistance(result))
-        yield f"{_('Resistance')} Ra", value, detail
-    if result["friction_kn"] is not None:
-        yield _("Friction"), show(result["friction_kn"], "kN", 1), ""
-
-
-def _against_limit(check: Json, holds: dict[str, findings.Hold]) -> tuple[str, str]:
-    stored = check["unit"]
-    value = f"{beside(check['value'], check['limit'], unit=stored)} {unit(stored)}"
-    limit = _("limit %(limit)s") % {"limit": show(check["limit"], stored, symbol=False)}
-    hold = holds.get(check["id"])
-    return value, f"{limit}\n{hold.summary}" if hold else limit
 
 
 def _holds(sheet: Json, result: Json) -> list[Block]:
@@ -196,30 +152,14 @@ def _holds(sheet: Json, result: Json) -> list[Block]:
     return [blocks.table([*head, _("Which decided")], rows)]
 
 
-def _about(context: Json, sheet: Json) -> list[tuple[str, Cell]]:
-    project, version = context["project"], context["protocol_version"]
-    keys = ("work_front", "ground_zone", "anchor_type")
-    return [
-        *((history.label_of(key), project[key]) for key in ("client", "location") if project[key]),
-        *((history.label_of(key), context[key]) for key in keys),
-        (_("Method"), say(title_of(sheet))),
-        (_("Started"), when(datetime.fromisoformat(context["started_at"]))),
-        (_("Protocol"), f"v{version}" if version else ""),
-        (_("Recorded by"), ", ".join(context["recorded_by"])),
-        (_("Decided by"), context["decided_by"]),
-        (_("Investigation basis"), ", ".join(context["investigation_sources"]) or _("None")),
-    ]
-
-
-def anchor_facts(sheet: Json) -> list[tuple[str, Cell]]:
+def anchor_facts(sheet: Json, but: Collection[str] = ()) -> list[tuple[str, Cell]]:
     """All that the judge was told, other than the readings."""
     ground = {key: value for key, value in sheet.get("investigation", {}).items() if value}
     divisions = {key: sheet.get(key) for key in ("resolution_mm", "load_resolution_kn")}
     given = {**sheet["anchor"], **ground, **divisions}
     if factor := sheet.get("test_load_factor"):
         given["test_load_factor"] = f"{num(factor)} {TEST_LOAD_FACTOR.unit}"
-    del given["name"]
-    return [(change.label, change.after) for change in history.changes({}, given)]
+    return blocks.labelled({k: v for k, v in given.items() if k != "name" and k not in but})
 
 
 def equipment_table(equipment: Json) -> list[Block]:
@@ -235,20 +175,6 @@ def equipment_table(equipment: Json) -> list[Block]:
     head = [_("Instrument"), _("Serial number"), _("Resolution"), _("Calibration")]
     head += [_("Calibrated on"), _("Valid until")]
     return [blocks.table(head, rows) if rows else blocks.paragraph(_("None is named."))]
-
-
-def _overrides(context: Json, sheet: Json, result: Json) -> Iterator[Block]:
-    if load_kn := sheet.get("proof_load_kn"):
-        own = Message("Set for this test to {load:kN}, in place of the method's.", load=load_kn)
-        yield blocks.notice(say(own), _("Proof load"), "caution")
-    if load_kn := sheet.get("critical_creep_load_kn"):
-        by_hand = Message(
-            "Set by a supervisor to {load:kN}. As constructed: {constructed}.",
-            load=load_kn,
-            constructed=amount(result.get("constructed_critical_creep_load_kn"), "kN"),
-        )
-        text = f"{say(by_hand)} {context['critical_load_reason']}"
-        yield blocks.notice(text, _("Critical creep load"), "caution")
 
 
 def _notes(test: LoadTest, count: int) -> list[Block]:

@@ -32,7 +32,8 @@ def certificate_of(test: LoadTest, site_url: str) -> Pdf:
 
 def issued(seal: Seal, site_url: str) -> Pdf:
     """`site_url` serves only if the certificate is not yet stored and its seal has no address."""
-    file = _stored(seal) or _issue(seal, seal.site_url or site_url)
+    found = getattr(seal, "certificate", None)
+    file = found.file if found else _issue(seal, seal.site_url or site_url)
     path = file_path(file.sha256)
     content = path.read_bytes() if path.exists() else b""
     if hashlib.sha256(content).hexdigest() != file.sha256:
@@ -48,7 +49,7 @@ def _stored(seal: Seal) -> Attachment | None:
 
 
 def _issue(seal: Seal, site_url: str) -> Attachment:
-    key = _key()
+    key, decision = _key(), seal.its_decision
     # Printed outside the lock, so that no reading waits for it. Of two that race, one is kept.
     pdf = print_pdf(
         seal.project, lambda: sealed_certificate(seal, site_url)._replace(signer=described(key))
@@ -57,11 +58,11 @@ def _issue(seal: Seal, site_url: str) -> Attachment:
     with locked(seal.project_id):
         if file := _stored(seal):
             return file
-        file = store_attachment(seal.its_decision.decided_by, seal.project_id, *pdf)
+        file = store_attachment(decision.decided_by, seal.project_id, *pdf)
         Certificate.objects.create(seal=seal, file=file)
-        ISSUED.record(None, seal.its_decision.load_test)
+        ISSUED.record(decision.decided_by, decision.load_test)
         if unstamped:
-            UNSTAMPED.record(None, seal.its_decision.load_test)
+            UNSTAMPED.record(decision.decided_by, decision.load_test)
     return file
 
 

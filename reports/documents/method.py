@@ -51,7 +51,9 @@ def design_load(inputs: Json) -> Iterator[tuple[str, str, str]]:
         yield _("Design load"), show(inputs["anchor"]["design_load_kn"], "kN"), ""
 
 
-def own_rules(inputs: Json, version: int | None, steel_limit_kn: float) -> list[Block]:
+def own_rules(
+    inputs: Json, version: int | None, steel_limit_kn: float, level: int = 1
+) -> list[Block]:
     """The steel limit is given as a load: naming the method copied would seem to claim it."""
     if not (specification := inputs.get("specification")):
         return []
@@ -63,4 +65,4 @@ def own_rules(inputs: Json, version: int | None, steel_limit_kn: float) -> list[
     source = _("%(name)s, as approved in version %(version)s of the protocol.")
     lead = source % {"name": specification["name"], "version": version}
     rows.append((_("Steel limit"), show(steel_limit_kn, "kN", 1)))
-    return section(say(NAME.label), [blocks.paragraph(lead, leads=True), blocks.rules(rows)])
+    return section(say(NAME.label), [blocks.paragraph(lead, leads=True), blocks.rules(rows)], level)

@@ -1,6 +1,7 @@
 """Writes a PDF's objects straight to a file. pypdf's writer holds them all: 0.5 GB a dossier."""
 
-from io import BufferedIOBase
+import re
+from io import BufferedIOBase, BytesIO
 from typing import Any
 
 from pypdf.generic import (
@@ -14,6 +15,9 @@ from pypdf.generic import (
 
 Copies = dict[int, IndirectObject]
 """For one source file: where each of its objects has gone."""
+_REFERENCE = re.compile(rb"(\d+) 0 R\b")
+_OBJECT = re.compile(rb"\d+ 0 obj\s(.*?)(?:(?<=>>)\s*(stream\r?\n)|\sendobj)", re.DOTALL)
+_LENGTH = re.compile(rb"/Length (\d+)\s*[/>]")
 
 
 def dictionary(**entries: Any) -> DictionaryObject:
@@ -42,21 +46,40 @@ class PdfFile:
     ) -> IndirectObject:
         """With all that it refers to in its source file, which is changed in doing so."""
         place = self.reserve() if place is None else place
-        value = self.adopt(value, {} if copies is None else copies)
+        written = BytesIO()
+        self.adopt(value, {} if copies is None else copies).write_to_stream(written)
+        return self._put(place, written.getvalue())
+
+    def _put(self, place: IndirectObject, content: bytes) -> IndirectObject:
         self.offsets[place.idnum - 1] = self.file.tell()
-        self.file.write(b"%d 0 obj\n" % place.idnum)
-        value.write_to_stream(self.file)
-        self.file.write(b"\nendobj\n")
+        self.file.write(b"%d 0 obj\n%b\nendobj\n" % (place.idnum, content))
         return place
+
+    def _copy(self, source: Any, number: int, copies: Copies) -> IndirectObject:
+        """As bytes where it can, since parsing fonts would take most of a dossier's binding.
+
+        An object with users' text outside a stream must be given to `write` instead.
+        """
+        if number in copies:
+            return copies[number]
+        place = copies[number] = self.reserve()
+        data, start = source.stream.getvalue(), source.xref[0].get(number)
+        found = _OBJECT.match(data, start) if start else None
+        length = found and _LENGTH.search(found[1])
+        if not found or (found[2] and not length):
+            return self.write(source.get_object(number), place, copies)
+        content = _REFERENCE.sub(
+            lambda each: b"%d 0 R" % self._copy(source, int(each[1]), copies).idnum, found[1]
+        )
+        if found[2] and length:
+            content += b"\nstream\n%b\nendstream" % data[found.end() : found.end() + int(length[1])]
+        return self._put(place, content)
 
     def adopt(self, value: Any, copies: Copies) -> Any:
         """The value, referring only to objects of this file."""
         kind = type(value)
         if kind is IndirectObject and value.pdf is not None:
-            if value.idnum not in copies:
-                copies[value.idnum] = self.reserve()
-                self.write(value.get_object(), copies[value.idnum], copies)
-            return copies[value.idnum]
+            return self._copy(value.pdf, value.idnum, copies)
         if issubclass(kind, dict):
             value.update({key: self.adopt(each, copies) for key, each in dict.items(value)})
         elif issubclass(kind, list):

@@ -18,6 +18,7 @@ from reports.documents.logo import logo_of
 from reports.documents.typeset import typeset
 
 LONGEST_NAME = 110
+_OWN = ("title", "subject", "number", "seal", "signer", "first_page", "blocks")
 
 
 class Pdf(NamedTuple):
@@ -41,22 +42,26 @@ def as_printed(project: Project) -> Iterator[None]:
 def print_pdf(project: Project, build: Callable[[], Document], *, numbered: bool = True) -> Pdf:
     """`build` is called `as_printed`."""
     with as_printed(project):
-        document = build()
-        about = document.project or snapshot(project, ["code", "name", "simulated"])
-        marks = [document.mark, _("Simulated data") if about["simulated"] else ""]
-        seal = document.seal
-        data = {
-            **{key: getattr(document, key) for key in ("title", "subject", "blocks", "watermark")},
-            "seal": seal,
-            "signer": document.signer,
-            "project": about,
-            "language": project.language,
-            "marks": [mark for mark in marks if mark],
-            "footnote": f"{_('Seal')} {seal['digest']}" if seal else "",
-            "page_label": _("Page {page} of {pages}") if numbered else "",
-        }
-    content = typeset(data, logo_of(project), document.dated or timezone.now())
-    return Pdf(file_name(about["code"], document.title, document.subject), content)
+        return print_together(project, [build()], numbered=numbered)
+
+
+def print_together(project: Project, documents: list[Document], *, numbered: bool) -> Pdf:
+    """In one file, under the marks of the first, each with a bookmark. Call it `as_printed`."""
+    first = documents[0]
+    about = first.project or snapshot(project, ["code", "name", "simulated"])
+    marks = [first.mark, _("Simulated data") if about["simulated"] else ""]
+    data = {
+        "documents": [{key: getattr(each, key) for key in _OWN} for each in documents],
+        "project": about,
+        "language": project.language,
+        "watermark": first.watermark,
+        "marks": [mark for mark in marks if mark],
+        "footnote": f"{_('Seal')} {first.seal['digest']}" if first.seal else "",
+        "page_label": _("Page {page} of {pages}") if numbered else "",
+        "continued": _("In full, from page 1"),
+    }
+    content = typeset(data, logo_of(project), first.dated or timezone.now())
+    return Pdf(file_name(about["code"], first.title, first.subject), content)
 
 
 def file_name(*parts: str) -> str:

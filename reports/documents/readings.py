@@ -1,5 +1,6 @@
 """A certificate's readings, and what was corrected among them."""
 
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
@@ -117,8 +118,9 @@ class Readings:
         offset = f" (+ {show(offset_mm, 'mm')})" if offset_mm else ""
         return as_read(row.typed, row.load_carried) + offset
 
-    def corrections(self) -> list[Block]:
-        """Every row that replaced another, or that was left out of the sheet."""
+    @cached_property
+    def corrected(self) -> list[tuple[Row, Row | None]]:
+        """Every row that replaced another, with that one, or that was left out of the sheet."""
         counted = {row.pk for row in self.counted.values()}
         # Only a row that was set aside can gain a `replaces` or a settlement after the seal.
         replacing = {
@@ -127,18 +129,20 @@ class Readings:
             if row.replaces_id in self.rows and (row.pk in counted or row.reason)
         }
         replaced = {row.pk for row in replacing.values()}
-        listed = [
-            row
+        return [
+            (row, replacing.get(pk))
             for pk, row in self.rows.items()
             if pk in replacing or (row.settled_reason if pk in counted else pk not in replaced)
         ]
-        if not listed:
+
+    def corrections(self) -> list[Block]:
+        if not (listed := self.corrected):
             return []
-        people = {pk for row in listed for pk in (row.author_id, row.settled_by_id) if pk}
+        counted = {row.pk for row in self.counted.values()}
+        people = {pk for row, _old in listed for pk in (row.author_id, row.settled_by_id) if pk}
         names = {user.pk: str(user) for user in User.objects.filter(pk__in=people)}
         lines: list[list[Cell]] = []
-        for row in listed[:MOST_CORRECTIONS]:
-            old = replacing.get(row.pk)
+        for row, old in listed[:MOST_CORRECTIONS]:
             new = _("Withdrawn") if row.withdrawn else reading_in_words(row.values.to_json())
             took_effect = old and old.pk not in counted if row.withdrawn else row.pk in counted
             if not took_effect:

@@ -12,7 +12,7 @@ from reports.documents import blocks
 from reports.documents.blocks import Block, Cell, Document, section
 from reports.documents.certificate import steps_table
 from testing.acceptance.status import governing_test
-from testing.models import Nonconformity, Protocol, Record, Standing
+from testing.models import LoadTest, Nonconformity, Protocol, Record, Standing
 from testing.protocol.content import content
 from testing.protocol.design import changed_since, design_of
 from testing.records.checking import AnchorFile
@@ -79,33 +79,41 @@ def place_of(anchor: Anchor) -> list[tuple[str, Cell]]:
     figures = {key: getattr(anchor, key) for key in ("chainage_m", "level_m")}
     return [
         *((history.label_of(key), getattr(anchor, key).name) for key in parts),
-        *((change.label, change.after) for change in history.changes({}, figures)),
+        *blocks.labelled(figures),
     ]
 
 
 def record_blocks(file: AnchorFile, record: Record, level: int) -> Iterator[Block]:
+    test = governing_test(record.anchor_id) if record.form == TENSIONING.key else None
+    seal = seal_of_row("record", record)
+    return filed_record(file, record, level, seal.digest if seal else "", test)
+
+
+def filed_record(
+    file: AnchorFile, record: Record, level: int, digest: str, test: LoadTest | None
+) -> Iterator[Block]:
+    """Given its seal and the anchor's governing test, which a dossier reads for many at once."""
     about: list[tuple[str, Cell]] = [
         (_("Recorded by"), f"{record.author}, {when(record.received_at)}"),
         (_("Protocol"), str(record.protocol or "")),
     ]
-    yield blocks.facts([*about, (_("Reason"), record.reason)] if record.reason else about)
-    if seal := seal_of_row("record", record):
-        yield blocks.facts([(_("Seal"), seal.digest)], 1)
+    more = [(_("Reason"), record.reason), (_("Seal"), digest)]
+    yield blocks.facts([*about, *(row for row in more if row[1])], 1, tight=True)
     if not record.protocol:
         yield blocks.notice(_("Made with no approved protocol (Guide §4.8)."))
     for part in parts_of(FORMS[record.form], record.data):
-        yield from section(part.title, [blocks.facts(part.facts)], level)
+        yield from section(part.title, [blocks.facts(part.facts, tight=True)], level)
         for table in part.tables:
             if rows := [[cell or NOTHING for cell in row] for row in table.rows]:
                 yield blocks.paragraph(table.title, leads=True)
                 yield blocks.table(table.headings, rows)
-    test = governing_test(record.anchor_id) if record.form == TENSIONING.key else None
-    if test and test.evaluation and test.judged and test.evaluation.figures["steps"]:
-        yield from section(f"{_('Steps')} · {test}", [steps_table(test.evaluation.figures)], level)
+    judged = test.evaluation if record.form == TENSIONING.key and test and test.judged else None
+    if judged and judged.figures["steps"]:
+        yield from section(f"{_('Steps')} · {test}", [steps_table(judged.figures)], level)
     if checks := [check.to_json(active_language()) for check in file.checks(record)]:
-        yield from section(_("Checks"), [blocks.checks(checks)], level)
-    attached = file.anchor.recordfiles.filter(form=record.form)
-    if names := list(attached.values_list("attachment__name", flat=True)):
+        yield from section(_("Checks"), [blocks.checks(checks, tight=True)], level)
+    attached = file.anchor.recordfiles.all()
+    if names := [each.attachment.name for each in attached if each.form == record.form]:
         yield from section(_("Photos and documents"), [blocks.bullets(names)], level)
 
 

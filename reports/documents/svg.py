@@ -11,6 +11,7 @@ from reports.charts.drawing import GRID, INK, MEASURED, MUTED, Json
 
 # In points, for half the width of a page.
 WIDTH, LEFT, RIGHT, TOP, BOTTOM = 240, 32, 232, 6, 146
+NARROW = 195
 FONT_SIZE, LETTER_WIDTH, LINE_HEIGHT = 7.5, 3.5, 9.5
 SCALE = 0.5
 """Points to one of the screen's pixels."""
@@ -25,7 +26,12 @@ class Axis(NamedTuple):
     ticks: list[tuple[Any, str]]
 
 
-def draw(figure: Json) -> str:
+def fits_narrow(figure: Json) -> bool:
+    return all(_legend_width(trace) <= NARROW for trace in figure["data"] if "name" in trace)
+
+
+def draw(figure: Json, width: int = WIDTH) -> str:
+    right = width - (WIDTH - RIGHT)
     layout, traces = figure["layout"], figure["data"]
     mark = layout.get("separators", ".")[0]
     xs, ys = ([v for t in traces for v in t[name] if v is not None] for name in "xy")
@@ -35,7 +41,7 @@ def draw(figure: Json) -> str:
     x, y = _axis(layout["xaxis"], xs, mark), _axis(layout["yaxis"], ys, mark)
 
     def across(value: Any) -> float:
-        return round(LEFT + x.share(value) * (RIGHT - LEFT), 2)
+        return round(LEFT + x.share(value) * (right - LEFT), 2)
 
     def up(value: Any) -> float:
         return round(BOTTOM - y.share(value) * (BOTTOM - TOP), 2)
@@ -44,15 +50,15 @@ def draw(figure: Json) -> str:
     for value, label in x.ticks:
         at, half = across(value), len(label) * LETTER_WIDTH / 2
         parts.append(_rule(f"M{at} {TOP}V{BOTTOM}", MUTED if value == 0 else GRID))
-        if free_from <= at - half and at + half <= WIDTH:
+        if free_from <= at - half and at + half <= width:
             parts.append(_text(at, BOTTOM + 9, label))
             free_from = at + half + 3
     for value, label in y.ticks:
-        parts.append(_rule(f"M{LEFT} {up(value)}H{RIGHT}", MUTED if value == 0 else GRID))
+        parts.append(_rule(f"M{LEFT} {up(value)}H{right}", MUTED if value == 0 else GRID))
         parts.append(_text(LEFT - 3, up(value) + 2.3, label, "end"))
     parts += [
-        _rule(f"M{LEFT} {TOP}V{BOTTOM}H{RIGHT}", MUTED),
-        _text((LEFT + RIGHT) / 2, BOTTOM + 19, x.title),
+        _rule(f"M{LEFT} {TOP}V{BOTTOM}H{right}", MUTED),
+        _text((LEFT + right) / 2, BOTTOM + 19, x.title),
         f'<g transform="rotate(-90)">{_text(-(TOP + BOTTOM) / 2, 7, y.title)}</g>',
     ]
     for trace in traces:
@@ -60,9 +66,9 @@ def draw(figure: Json) -> str:
         points = [(across(a), up(b)) for a, b in pairs if a is not None and b is not None]
         parts += _trace(trace, points, points)
         parts += [_bar(trace, across(a), up(low), up(high)) for a, low, high in _error_bars(trace)]
-    legend, height = _legend([trace for trace in traces if trace.get("showlegend", True)])
+    legend, height = _legend([trace for trace in traces if trace.get("showlegend", True)], width)
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}" fill="{INK}"'
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" fill="{INK}"'
         f' font-family="Libertinus Serif" font-size="{FONT_SIZE}">{"".join(parts + legend)}</svg>'
     )
 
@@ -155,13 +161,13 @@ def _bar(trace: Json, x: float, low: float, high: float) -> str:
     return _rule(f"M{x} {low}V{high}{caps}", trace["error_y"]["color"])
 
 
-def _legend(traces: list[Json]) -> tuple[list[str], float]:
+def _legend(traces: list[Json], room: int) -> tuple[list[str], float]:
     """Its parts, and the height of the chart with it."""
     parts: list[str] = []
     x, y = 4.0, BOTTOM + 30.0
     for trace in traces:
-        width = 24 + LETTER_WIDTH * len(html.unescape(trace["name"]))
-        if x > 4 and x + width > WIDTH:
+        width = _legend_width(trace)
+        if x > 4 and x + width > room:
             x, y = 4, y + LINE_HEIGHT
         swatch = [(x, y - 3), (x + 15, y - 3), (x + 15, y + 3), (x, y + 3)]
         parts += _trace(trace, swatch if "fill" in trace else [(x, y), (x + 15, y)], [(x + 7.5, y)])
@@ -170,6 +176,10 @@ def _legend(traces: list[Json]) -> tuple[list[str], float]:
         parts.append(_text(x + 18, y + 2.3, trace["name"], "start"))
         x += width
     return parts, y + 6
+
+
+def _legend_width(trace: Json) -> float:
+    return 24 + LETTER_WIDTH * len(html.unescape(trace["name"]))
 
 
 def _rule(path: str, colour: str) -> str:

@@ -15,6 +15,7 @@ from django.conf import settings
 
 FONTS = ("Libertinus Serif", "DejaVu Sans Mono", "New Computer Modern Math")
 _UNUSUAL = re.compile(r"[^\n -~\xa0-\xac\xae-\xff]")
+_CONTROL = re.compile(r"\\[bfrtu]")
 _VARIATION_SELECTORS = re.compile("[\ufe00-\ufe0f]")
 _PROBE = "#text(font: json(bytes(sys.inputs.fonts)), fallback: false, sys.inputs.text)"
 
@@ -51,10 +52,14 @@ def template(name: str) -> str:
 
 def typeset(document: dict[str, Any], logo: bytes | None, dated: datetime) -> bytes:
     def attempt(has_glyph: Callable[[str], bool]) -> bytes:
-        data = _printable(document, has_glyph) | {"fonts": FONTS, "logo": bool(logo)}
+        data = document | {"fonts": FONTS, "logo": bool(logo)}
+        text = json.dumps(data, ensure_ascii=False)
+        # Most need no change, which is quicker seen of the whole than of each string.
+        if _CONTROL.search(text) or _printable(text, has_glyph) != text:
+            text = json.dumps(_printable(data, has_glyph))
         return compile_source(
             template("document.typ"),
-            {"document": json.dumps(data)},
+            {"document": text},
             {"logo.png": logo} if logo else {},
             timestamp=int(dated.timestamp()),
         )

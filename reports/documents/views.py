@@ -38,14 +38,12 @@ from reports.models.documents import Dossier, DossierState, Logo
 from testing.attachments.views import open_stored
 from testing.load_tests.access import PAGE_RELATED, visible_test
 from testing.models import Choice, Record, Seal
+from testing.seals.address import site_url
 
 logger = logging.getLogger(__name__)
 
 MOST_DOSSIERS_SHOWN = 50
-
-
-def site_url(request: Any) -> str:
-    return settings.SITE_URL or request.build_absolute_uri("/")
+_CHOICE = ("work_front", "anchors", "only_accepted")
 
 
 @require_safe
@@ -101,11 +99,11 @@ def blank_sheet(request: Request, anchor_id: UUID) -> HttpResponse:
 
 def documents(request: Request, code: str) -> HttpResponse:
     project, context = open_project(request, code, to_post(request, RECORDERS))
-    form = DossierForm(posted(request), project)
+    form = DossierForm(posted(request), project, {"anchors": request.GET.get("anchors")})
 
     def ask() -> HttpResponse:
-        front = form.cleaned_data["work_front"]
-        tasks.ask_for_dossier(request.user, project, front, site_url(request))
+        front, ids, accepted = (form.cleaned_data[key] for key in _CHOICE)
+        tasks.ask_for_dossier(request.user, project, front, site_url(request), ids, accepted)
         return redirect("documents", code)
 
     context |= _dossiers(project) | {"form": form, "tab": "reports"}

@@ -1,7 +1,6 @@
 """The signatures on a certificate that were drawn at the wall."""
 
 from itertools import groupby
-from typing import Any
 
 from django.utils.html import escape
 from django.utils.translation import gettext as _
@@ -9,8 +8,8 @@ from django.utils.translation import gettext as _
 from anchorsite.templatetags.ui import NOTHING, when
 from reports.documents import blocks
 from reports.documents.blocks import Block
-from testing.models import LoadTest
-from testing.witnessing.signed import Signed, signed_then
+from testing.models import Decision, Signer
+from testing.witnessing.signed import Signed
 
 _SVG = (
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 600 200"><path d="{}" fill="none"'
@@ -18,8 +17,32 @@ _SVG = (
 )
 
 
-def signatures(test: LoadTest, context: dict[str, Any]) -> list[Block]:
-    signed = signed_then(test, context.get("signatures", []))
+def signers(signed: list[Signed], decision: Decision | None, decided_by: str) -> list[Block]:
+    """For the first page: the last engineer and witness to sign, and who decided."""
+    last = {each.signature.signer: each for each in signed}
+    items = [_signer(last[role]) for role in Signer.values if role in last]
+    items = items or [_unsigned(_("Signed at the wall"), _("None is on record."))]
+    if decision:
+        sealed = _("Decided and sealed, %(when)s") % {"when": when(decision.decided_at)}
+        items.append(_unsigned(f"{_('Supervisor')}: {decided_by}", sealed))
+    found = [{"type": "signers", "items": items}]
+    if more := len(signed) - len(last):
+        said = _("More signatures after this page: %(count)s.") % {"count": more}
+        found.append(blocks.paragraph(said, quiet=True))
+    return blocks.section(_("Signatures"), found, 2)
+
+
+def _unsigned(title: str, line: str) -> Block:
+    return {"svg": "", "title": title, "lines": [line]}
+
+
+def _signer(signed: Signed) -> Block:
+    """A remark may be long. A witness's is among the warnings."""
+    item = _item(signed)
+    return item | {"lines": [item["lines"][0], signed.standing]}
+
+
+def signatures(signed: list[Signed]) -> list[Block]:
     if not signed:
         return []
     found = [{"type": "signatures", "items": [_item(each) for each in signed]}]

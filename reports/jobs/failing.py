@@ -46,7 +46,8 @@ def _seals(broken_off: Ids, _erred: Ids) -> QuerySet[Seal]:
 
 
 def _dossiers(broken_off: Ids, _erred: Ids) -> QuerySet[Dossier]:
-    same = Dossier.objects.filter(project=OuterRef("project"), front_name=OuterRef("front_name"))
+    choice = ("project", "front_name", "anchor_ids", "only_accepted")
+    same = Dossier.objects.filter(**{key: OuterRef(key) for key in choice})
     latest = Dossier.objects.exclude(Exists(same.filter(asked_at__gt=OuterRef("asked_at"))))
     stuck = Q(pk__in=broken_off, state=DossierState.PRINTING)
     return latest.filter(stuck | Q(state=DossierState.FAILED))

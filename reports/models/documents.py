@@ -6,8 +6,9 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from anchorsite.models import User
-from designs.models import InProject, InProjectQuerySet, Project, WorkFront
+from designs.models import Anchor, InProject, InProjectQuerySet, Project, WorkFront
 from testing.models import Attachment, Seal
+from testing.models.doubts import ACCEPTED
 
 
 class Logo(models.Model):
@@ -41,6 +42,9 @@ class Dossier(InProject):
     work_front = models.ForeignKey(WorkFront, models.SET_NULL, null=True, related_name="+")
     # Empty for the whole project.
     front_name = models.CharField(max_length=100, blank=True)
+    # Empty for every anchor.
+    anchor_ids = models.JSONField(default=list, blank=True)
+    only_accepted = models.BooleanField(default=False)
     asked_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     asked_at = models.DateTimeField(default=timezone.now)
     # For certificates that are first issued by this job.
@@ -66,3 +70,18 @@ class Dossier(InProject):
 
     def get_absolute_url(self) -> str:
         return reverse("dossier", args=[self.pk])
+
+    def anchors(self) -> models.QuerySet[Anchor]:
+        found = Anchor.objects.filter(project=self.project_id, removed=False)
+        if self.front_name:
+            found = found.filter(work_front=self.work_front_id or 0)
+        if self.anchor_ids:
+            found = found.filter(pk__in=self.anchor_ids)
+        return found.filter(status__in=ACCEPTED) if self.only_accepted else found
+
+    @property
+    def scope(self) -> str:
+        chosen = _("Chosen anchors: %(count)s") % {"count": len(self.anchor_ids)}
+        said = [self.front_name, self.anchor_ids and chosen]
+        said.append(_("Only accepted anchors") if self.only_accepted else "")
+        return " · ".join(str(each) for each in said if each) or str(_("Whole project"))

@@ -19,6 +19,7 @@ from testing.witnessing.signed import signed_now
 # Sent with `seal`, inside the decision's transaction.
 sealed = Signal()
 
+_PROJECT = ("code", "name", "client", "contractor", "location")
 _READING = (
     *("uid", "step", "minutes", "load_kn", "displacement_mm", "pulled_out", "scheduled_minutes"),
     *("typed", "author__username", "taken_at", "received_at", "withdrawn", "reason"),
@@ -98,13 +99,16 @@ def context_of(test: LoadTest) -> dict[str, Any]:
     signatures = [each.to_json() for each in signed_now(test)]
     return {
         **({"signatures": signatures} if signatures else {}),
-        "project": {key: getattr(project, key) for key in ("code", "name", "client", "location")},
+        "project": {key: getattr(project, key) for key in _PROJECT},
         "simulated": project.simulated,
         "anchor": anchor.name,
         "anchor_id": str(anchor.pk),
         "work_front": anchor.work_front.name,
         "anchor_type": anchor.anchor_type.name,
         "ground_zone": test.ground_zone.name,
+        "position": {"chainage_m": anchor.chainage_m, "level_m": anchor.level_m},
+        "tendon": {"key": anchor.anchor_type.tendon, "count": anchor.anchor_type.tendon_count},
+        "grouted_on": _grouted_on(anchor),
         "number": test.number,
         "started_at": moment(test.started_at),
         "protocol_version": test.protocol and test.protocol.version,
@@ -116,6 +120,13 @@ def context_of(test: LoadTest) -> dict[str, Any]:
         "reading_count": test.readings.count(),
         "note_count": test.notes.count(),
     }
+
+
+def _grouted_on(anchor: Anchor) -> list[str]:
+    """The days on which grout went in around the tendon, by its installation record."""
+    records = anchor.records.current().filter(form="installation").values_list("data", flat=True)
+    stages = (stage for data in records for stage in data.get("stages", []))
+    return sorted({s["on"] for s in stages if "on" in s and s["stage"] != "pregrouting"})
 
 
 def seal_decision(decision: Decision, site_url: str) -> None:

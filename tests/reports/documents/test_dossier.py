@@ -6,6 +6,7 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
+from designs.actions.anchors import add_anchors
 from designs.models import WorkFront
 from reports import tasks
 from reports.documents import dossier as dossiers
@@ -53,26 +54,36 @@ def test_the_contents_and_bookmarks_lead_to_every_anchor_and_certificate(site, f
     for number, page in enumerate(pdf.pages, 1):
         assert f"Dossier, page {number} of {len(pdf.pages)}" in page
     assert "Anchors 3 Open nonconformities 1" in pdf and "Binder CEM I" in pdf
-    _summary, _protocol, first, tests, other, (draft,), last = pdf.reader.outline
+    _cover, register, protocol, first, tests, other, (draft,) = pdf.reader.outline
     start_of = pdf.reader.get_destination_page_number
-    assert [mark.title for mark in (first, other, last)] == ["A-1", "A-2", "A-10"]
-    contents = pdf.pages[0].partition("Contents")[2]
-    for mark in (first, other, last):
+    assert [mark.title for mark in (first, other)] == ["A-1", "A-2"]
+    assert (
+        f"Register of anchors {start_of(register) + 1} Protocol v1 {start_of(protocol) + 1}"
+        f" Records and certificates {start_of(first) + 1}"
+    ) in pdf.pages[0]
+    listed = pdf.pages[start_of(register)]
+    for mark in (first, other):
         assert f"Anchor {mark.title} Status" in pdf.pages[start_of(mark)]
-        listed = re.search(rf" {mark.title} .*? (\d+) (A-|Handover)", contents)
-        assert int(listed[1]) == start_of(mark) + 1
+        assert int(re.search(rf" {mark.title} .*? (\d+) A-", listed)[1]) == start_of(mark) + 1
+    assert "A-1 ✓ Accepted ✓ Pass 600.0 480.0 " in listed
+    assert "Load test A-10" in listed and "Anchor A-10" not in pdf.text
     assert "Rejected ↩ Superseded" in pdf and "Accepted ✓ Current" in pdf
     assert "85 mm is above 50 mm" in pdf.pages[start_of(other)]
     assert "DRAFT" in pdf.pages[start_of(draft)]
     for place, page in enumerate(download(site.viewer, "certificate", rejected.pk).pages):
         assert pdf.pages[start_of(tests[0]) + place].startswith(page)
+        assert "no longer stands" in pdf.pages[start_of(tests[0]) + place]
+    assert "no longer stands" not in pdf.pages[start_of(tests[1])]
 
 
-def test_contents_of_several_pages_still_give_the_right_numbers(site, finish):
-    for number in range(2, 41):
-        site.add_anchor(f"A-{number}")
+def test_a_register_of_several_pages_still_gives_the_right_numbers(site, finish):
+    usual = {"work_front": site.front, "ground_zone": site.zone, "anchor_type": site.type}
+    added = add_anchors(site.engineer, site.project, [f"A-{n}" for n in range(2, 71)], usual)
+    save_record(site.engineer, added[-1], Draft(uuid4(), "installation", {"offset_mm": 8}))
     pdf = printed(site, finish)
-    assert re.search(r"A-40 \D+42 ", pdf.pages[1]) and "Anchor A-40" in pdf.pages[41]
+    assert re.search(r"A-70 \D+ 4 ", pdf.pages[2]) and "Anchor A-70" in pdf.pages[3]
+    assert all("Anchor · A-70" in page for page in pdf.pages[3:])
+    assert "Load test (70), Installation record (69)" in pdf.pages[0]
 
 
 @pytest.mark.each_database

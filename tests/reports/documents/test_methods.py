@@ -2,6 +2,7 @@
 
 import re
 import threading
+from uuid import uuid4
 
 import pytest
 from django.urls import reverse
@@ -13,6 +14,7 @@ from testing.methods import evaluate
 from testing.methods.built_in import BUILT_IN
 from testing.methods.project.copies import copy_of
 from testing.protocol.own_methods import in_words
+from testing.records.actions import Draft, save_record
 from testing.seals.verify import chain_faults, file_faults, standing_faults
 from tests.anchorsite.pages import Page
 from tests.reports.documents.pdfs import Printed, download
@@ -87,8 +89,9 @@ def test_an_own_methods_papers_name_its_specification_and_no_standard(site, own,
         assert f"Load loss, 5 to 50 min {loss:.2f} % limit 3" in pdf
         assert "Creep index" not in pdf and "Load loss (%)" in pdf
         assert "Load loss, 5 to 15 min" in blank and "keep holding, to minute 50" in blank
+        save_record(site.engineer, site.anchor, Draft(uuid4(), "installation", {"offset_mm": 8}))
         whole = dossier(site)
-        assert "Load loss (%)" in whole.pages[0] and f"{loss:.2f}" in whole.pages[0]
+        assert "Load loss (%)" in whole.pages[1] and f"{loss:.2f}" in whole.pages[1]
         assert f"Acceptance test #1 {NAME}" in whole
 
 
@@ -150,7 +153,7 @@ def test_an_issued_certificate_keeps_its_units_and_its_seal(site):
     assert not [
         f for find in (chain_faults, standing_faults, file_faults) for f in find(site.project)
     ]
-    assert "Lock-off load (t)" in dossier(site).pages[0]
+    assert "Lock-off load (t)" in dossier(site).pages[1]
 
 
 def test_a_calculation_stays_in_si_and_says_so(site):

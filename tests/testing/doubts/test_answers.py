@@ -10,7 +10,7 @@ from django.test.utils import CaptureQueriesContext
 
 from anchorsite.plain.errors import ConflictError
 from designs.models import Anchor
-from reports.documents.dossier import _anchor_document
+from reports.documents.anchor_pages import Filed, anchor_document
 from reports.exports.tables import register
 from reports.overview.progress import progress_of
 from reports.overview.waiting import piles
@@ -144,8 +144,7 @@ def test_it_counts_as_accepted_nowhere_but_stays_in_the_period_that_paid_for_it(
     assert list(piles(site.project)["doubts"].things) == [site.anchor]
     (exported,) = register(site.project, plain=True).rows
     assert {"awaiting_review", "A crack."} <= set(exported)
-    site.anchor.refresh_from_db()
-    printed = str(_anchor_document(site.anchor, [test]))
+    printed = str(anchor_document(*Filed.read([site.anchor.pk])))
     assert all(words in printed for words in ("Awaiting review", "Under review", "A crack."))
     assert "under review" in browser(site.viewer).get(test.get_absolute_url()).text
     assert measured() == (lines, 1)

@@ -1,0 +1,142 @@
+"""An anchor's own pages in a dossier, before its certificates."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from uuid import UUID
+
+from django.db.models import Prefetch
+from django.utils.translation import gettext as _
+
+from anchorsite.templatetags.ui import NOTHING, when
+from anchorsite.web.languages import say
+from designs.models import Anchor
+from reports.charts.residual import residual_load
+from reports.documents import blocks
+from reports.documents.blocks import Block, Cell, Document, section
+from reports.documents.records import filed_record, nonconformity_table, place_of
+from testing.methods import title_of
+from testing.models import LoadTest, Record, Seal
+from testing.models.doubts import Stage
+from testing.records.checking import AnchorFile
+from testing.records.forms import FORMS, RESIDUAL_LOAD
+from testing.seals.chain import currency_of
+
+
+class Filed(AnchorFile):
+    """With its tests and seals. `read` fills it in, as queries anchor by anchor are slow."""
+
+    tests: list[LoadTest]
+    seals: dict[UUID, Seal]
+    """Of its decided tests."""
+    currencies: dict[UUID, str]
+    digests: dict[UUID, str]
+    """Of its records."""
+
+    @classmethod
+    def read(cls, ids: Sequence[UUID]) -> list["Filed"]:
+        tests = LoadTest.objects.select_related("evaluation", "decision", "project")
+        anchors = Anchor.objects.select_related(
+            "project", "work_front", "ground_zone", "anchor_type", "replaced_by"
+        ).prefetch_related(
+            Prefetch("load_tests", tests.defer("evaluation__sheet", "evaluation__wording")),
+            *("nonconformities__closed_by", "doubts__closed_by", "recordfiles__attachment"),
+        )
+        records = defaultdict(list)
+        current = Record.objects.current().filter(anchor__in=ids)
+        for record in current.select_related("author", "protocol"):
+            records[record.anchor_id].append(record)
+        sealed = Seal.objects.filter(subject_id__in=[r.pk for e in records.values() for r in e])
+        digests = dict(sealed.filter(kind="record").values_list("subject_id", "digest"))
+        decided = Seal.objects.filter(decision__load_test__anchor__in=ids, withdraws=False)
+        seals = {s.decision_id: s for s in decided.select_related("certificate__file")}
+        files = [cls(anchor) for anchor in anchors.filter(pk__in=ids)]
+        for file in files:
+            file.records, file.digests = records[file.anchor.pk], digests
+            file.tests = [t for t in reversed(file.anchor.load_tests.all()) if not t.cancelled]
+            file.seals = {}
+            for test in file.tests:
+                if test.decision and (seal := seals.get(test.decision.pk)):
+                    test.decision.load_test, seal.decision = test, test.decision
+                    file.seals[test.pk] = seal
+            file.currencies = {key: currency_of(seal) for key, seal in file.seals.items()}
+        return files
+
+    @property
+    def governing(self) -> LoadTest | None:
+        key = self.anchor.acceptance.get("load_test_id")
+        return next((test for test in self.tests if str(test.pk) == key), None)
+
+    @property
+    def missing(self) -> list[str]:
+        """What every anchor should have on record, and this one lacks."""
+        lacking = [f for f in FORMS.values() if not f.repeats and not self.of(f.key)]
+        return [_("Load test")] * (not self.governing) + [say(form.title) for form in lacking]
+
+
+def anchor_document(file: Filed) -> Document | None:
+    """None if it would say no more than its line in the register and its one certificate."""
+    anchor = file.anchor
+    found = [
+        *section(_("Doubts"), _doubts_table(anchor)),
+        *section(_("Nonconformities"), nonconformity_table(list(anchor.nonconformities.all()))),
+    ]
+    for form in FORMS.values():
+        for record in file.of(form.key):
+            filed = filed_record(file, record, 2, file.digests.get(record.pk, ""), file.governing)
+            found += section(f"{say(form.title)} · v{record.version}", filed)
+    if file.of(RESIDUAL_LOAD.key) and (chart := residual_load(anchor)):
+        found.append(blocks.charts([chart]))
+    if not (found or anchor.replaced_by or file.tests[1:]):
+        return None
+    status = blocks.badge(anchor.status, anchor.get_status_display())
+    successor = f"{_('Replaced by')} {anchor.replaced_by}" if anchor.replaced_by else ""
+    body = [
+        blocks.outcome((_("Status"), status, successor)),
+        *([blocks.notice(", ".join(file.missing), _("Not on record"))] if file.missing else []),
+        blocks.facts(place_of(anchor), tight=True),
+        *([_tests_table(file)] if file.tests else []),
+        *found,
+    ]
+    return Document(_("Anchor"), anchor.name, body)
+
+
+def _doubts_table(anchor: Anchor) -> list[Block]:
+    rows: list[list[Cell]] = [
+        [
+            doubt.message,
+            blocks.badge("decided" if doubt.closed_at else "conflict", doubt.get_stage_display()),
+            f"{doubt.closed_by}, {when(doubt.closed_at)}: {doubt.reason}"
+            if doubt.closed_at
+            else "",
+        ]
+        for doubt in anchor.doubts.all()
+        if doubt.stage != Stage.LAPSED
+    ]
+    return [blocks.table([_("Doubt"), _("State"), _("Reason")], rows)] if rows else []
+
+
+def _tests_table(file: Filed) -> Block:
+    rows: list[list[Cell]] = []
+    for test in file.tests:
+        judged, decision = test.evaluation if test.judged else None, test.decision
+        if (currency := file.currencies.get(test.pk)) is None:
+            standing = blocks.badge("", _("DRAFT: not decided"))
+        elif currency == "current":
+            standing = blocks.badge("current", _("Current"))
+        elif currency == "under review":
+            standing = blocks.badge("conflict", _("Under review"))
+        else:
+            standing = blocks.badge("superseded", _("Superseded"))
+        rows.append(
+            [
+                f"{test.get_kind_display()} #{test.number}",
+                say(title_of(test.inputs)),
+                blocks.badge(judged.verdict, judged.get_verdict_display()) if judged else NOTHING,
+                blocks.badge(decision.decision, decision.get_decision_display())
+                if decision
+                else NOTHING,
+                standing,
+            ]
+        )
+    head = [_("Load test"), _("Method"), _("Verdict"), _("Decision"), _("Test certificate")]
+    return blocks.table(head, rows)
