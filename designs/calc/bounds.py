@@ -12,7 +12,7 @@ from anchorsite.plain.wording import Message, trimmed
 CHOICE = Message("Anchorsite's choice")
 """The clause of a limit that no source gives."""
 
-_HOLDS = {"≤": at_most, "<": below, "≥": at_least, ">": above}
+HOLDS = {"≤": at_most, "<": below, "≥": at_least, ">": above}
 
 
 class Bound(NamedTuple):
@@ -33,7 +33,7 @@ class Bound(NamedTuple):
             return None
         given = (inputs[key] for key in self.of)
         limit = self.limit(*given) if callable(self.limit) else self.limit
-        return None if limit is None or _HOLDS[self.relation](inputs[self.key], limit) else limit
+        return None if limit is None or HOLDS[self.relation](inputs[self.key], limit) else limit
 
     def explain(self, value: float, limit: float) -> Message:
         shown = trimmed(limit, 2 if limit < 10 else 1, value)

@@ -6,15 +6,16 @@ from math import floor, isfinite, log10
 from typing import Any, Literal, NamedTuple
 
 from anchorsite.plain.checks import Check, Clause, Status
-from anchorsite.plain.compare import EPSILON, at_least, at_most
+from anchorsite.plain.compare import EPSILON
 from anchorsite.plain.fields import Data, Field, read_fields
 from anchorsite.plain.inputs import InputError
 from anchorsite.plain.units import TONNE_KN as TONNE_KN
 from anchorsite.plain.wording import ENGLISH, Figure, Language, Message, figure, plain, render
-from designs.calc.bounds import Bound
+from designs.calc.bounds import HOLDS, Bound
 
 SIGNIFICANT_DIGITS = 4
 _RELATION = "{value} {relation} {limit} {unit}"
+_OPPOSITE = {"≤": ">", "<": "≥", "≥": "<", ">": "≤"}
 
 
 class Source(NamedTuple):
@@ -116,8 +117,11 @@ class Working:
         value: float,
         limit: float,
         unit: str = "",
+        *,
+        strict: bool = False,
     ) -> None:
-        self._compare(Check(check_id, title, clause, "pass", title, value, limit, unit), "≤", ">")
+        check = Check(check_id, title, clause, "pass", title, value, limit, unit)
+        self._compare(check, "<" if strict else "≤")
 
     def at_least(
         self,
@@ -127,18 +131,21 @@ class Working:
         value: float,
         limit: float,
         unit: str = "",
+        *,
+        strict: bool = False,
     ) -> None:
-        self._compare(Check(check_id, title, clause, "pass", title, value, limit, unit), "≥", "<")
+        check = Check(check_id, title, clause, "pass", title, value, limit, unit)
+        self._compare(check, ">" if strict else "≥")
 
-    def _compare(self, check: Check, within: str, beyond: str) -> None:
+    def _compare(self, check: Check, within: str) -> None:
         value, limit = check.value or 0, check.limit or 0
-        demand, capacity = (value, limit) if within == "≤" else (limit, value)
-        holds = (at_most if within == "≤" else at_least)(value, limit)
+        demand, capacity = (value, limit) if within in "≤<" else (limit, value)
+        holds = HOLDS[within](value, limit)
         decimals = len(shown(limit).partition(".")[2])
         message = Message(
             _RELATION,
             value=figure(value, max(decimals, len(shown(value).partition(".")[2])), limit),
-            relation=within if holds else beyond,
+            relation=within if holds else _OPPOSITE[within],
             limit=figure(limit, decimals, value),
             unit=check.unit or "",
         )

@@ -3,12 +3,14 @@
 from typing import NamedTuple
 
 from anchorsite.plain.checks import Check
+from anchorsite.plain.compare import above, below
 from anchorsite.plain.fields import Data, Field
 from anchorsite.plain.inputs import InputError
 from anchorsite.plain.wording import Message, figure
 from designs.calc import guide
 from designs.calc.calculation import Calculation, Working
 from designs.calc.catalogue import CALCULATIONS
+from designs.calc.works import LENGTH_TOLERANCE_M
 from designs.models import AnchorType
 from testing.models import Choice, Kind, LoadTest
 
@@ -24,6 +26,8 @@ class ShownBond(NamedTuple):
     test: str
     reached: bool
     """False where the ground held to the end, so that its limit is at least this."""
+    diameter_mm: float
+    length_m: float
 
 
 def asked_inputs(calculation: Calculation) -> tuple[Field, ...]:
@@ -51,10 +55,29 @@ def work_out(anchor_type: AnchorType, calculation_id: str, own: Data | None = No
         working.notes.append(
             Message("The bond is that of test {test}, the lowest.", test=lowest.test)
         )
+        _doubt_unlike_bulbs(working, anchor_type, bonds)
     failed = min((bond for bond in bonds if bond.reached), default=None)
     if failed and (assumed_kpa := working.values.get("admissible_bond_kpa")) and not by_tests:
         _hold_against_tests(working, assumed_kpa, failed, anchor_type.service_life)
     return working
+
+
+def _doubt_unlike_bulbs(working: Working, anchor_type: AnchorType, bonds: list[ShownBond]) -> None:
+    """The lowest bond governs, so one test of a bulb like the type's is enough."""
+    diameter_mm = anchor_type.bulb_diameter_mm or anchor_type.bore_diameter_mm
+    alike = [bond for bond in bonds if not (diameter_mm and above(bond.diameter_mm, diameter_mm))]
+    if not alike:
+        message = Message(
+            "Every tested bulb was wider than this type's {diameter} mm, so the results do not"
+            " carry over. Test one of this size.",
+            diameter=diameter_mm or 0,
+        )
+        check = "tested_bulb", Message("The tests had a bulb like this one"), Message("Guide §5.2")
+        working.checks.append(Check(*check, "not_measured", message))
+    elif all(below(b.length_m, anchor_type.bond_length_m - LENGTH_TOLERANCE_M) for b in alike):
+        working.notes.append(
+            Message("The tested bulbs were shorter. Capacity grows less than length (Guide §5.2).")
+        )
 
 
 def _hold_against_tests(working: Working, assumed_kpa: float, found: ShownBond, life: str) -> None:
@@ -94,7 +117,9 @@ def tested_bonds(anchor_type: AnchorType) -> list[ShownBond]:
         if diameter_mm and (limit_kn or (held_kn and test.decision.decision == Choice.ACCEPT)):
             length_m = test.inputs["anchor"]["bond_length_m"]
             limit_kpa = guide.limit_bond_from_test_kpa(limit_kn or held_kn, diameter_mm, length_m)
-            bonds.append(ShownBond(limit_kpa, str(test), limit_kn is not None))
+            bonds.append(
+                ShownBond(limit_kpa, str(test), limit_kn is not None, diameter_mm, length_m)
+            )
     return bonds
 
 

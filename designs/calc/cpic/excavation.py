@@ -46,6 +46,14 @@ def _calculate(inputs: Data, working: Working) -> None:
             raise error.within(f"rows[{place}]") from None
     working.table("rows", Message("The anchors, row by row"), _SUMMARY, [r._asdict() for r in rows])
     working.drawings += [section.section(wedge, rows), section.pressures(diagram, bands, rows)]
+    working.notes += [
+        Message(
+            "Rows {upper} and {lower} cross. Stagger them along the wall.",
+            upper=upper.row,
+            lower=lower.row,
+        )
+        for upper, lower in section.crossings(rows)
+    ]
     if inputs["sheathing"] == "whole":
         working.notes.append(_SHEATHED_THROUGHOUT)
 

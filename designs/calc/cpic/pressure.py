@@ -3,7 +3,8 @@
 from itertools import pairwise
 from math import sqrt
 
-from anchorsite.plain.compare import above, below
+from anchorsite.plain.checks import Check, Status
+from anchorsite.plain.compare import above, at_least, at_most, below
 from anchorsite.plain.fields import Data, Field, number
 from anchorsite.plain.inputs import InputError, Range
 from anchorsite.plain.wording import Message, figure
@@ -14,6 +15,7 @@ from designs.calc.cpic.source import WATER_KN_M3, tan_deg
 Diagram = list[tuple[float, float]]
 """Its corners from the top down, each a depth in m and a pressure in kPa."""
 
+CLAUSE = Message("CPIC, pressure diagrams")
 LEAST_STABILITY_NUMBER = 4
 RAMP_SHARE = 0.25
 _RAMP = Range(0, 25, "m")
@@ -32,6 +34,12 @@ INPUTS = (
             "d": Message("d: sand"),
         },
         required=True,
+    ),
+    number(
+        "retained_n60",
+        Message("N60 of the retained clay"),
+        Range(0, 200, ""),
+        help=Message("If given, the choice of diagram a, b or c is checked."),
     ),
     number(
         "surcharge_coefficient",
@@ -118,7 +126,30 @@ def show_diagram(inputs: Data, working: Working) -> Diagram:
     total = thrust_kn_m(diagram, 0, inputs["height_m"])
     working.step("thrust_kn_m", Message("Thrust: the area of the diagram"), total, "kN/m")
     _check_against_rankine(inputs, working, total)
+    if "retained_n60" in inputs and inputs["diagram"] != "d":
+        _check_against_n60(inputs["diagram"], inputs["retained_n60"], working)
     return diagram
+
+
+def diagrams_for(n60: float) -> list[str]:
+    """For a clay. At 8 there are two, and under 2 none."""
+    suits = {
+        "a": at_least(n60, 8) and at_most(n60, 30),
+        "b": above(n60, 30),
+        "c": at_least(n60, 2) and at_most(n60, 8),
+    }
+    return [diagram for diagram, holds in suits.items() if holds]
+
+
+def _check_against_n60(diagram: str, n60: float, working: Working) -> None:
+    found = diagrams_for(n60)
+    status: Status = "not_measured"
+    message = Message("No diagram is meant for a clay with N60 under 2.")
+    if found:
+        status = "pass" if diagram in found else "fail"
+        message = Message("N60 {n60} takes diagram {found}.", n60=n60, found=" / ".join(found))
+    title = Message("The diagram suits the clay's N60")
+    working.checks.append(Check("diagram", title, CLAUSE, status, message, n60))
 
 
 def _check_against_rankine(inputs: Data, working: Working, diagram_kn_m: float) -> None:

@@ -1,6 +1,8 @@
-"""The drawings of an anchored excavation."""
+"""The geometry and the drawings of an anchored excavation."""
 
-from math import cos, radians, sin
+from collections.abc import Iterator
+from itertools import combinations
+from math import cos, radians, sin, tan
 
 from anchorsite.plain.wording import Message
 from designs.calc.calculation import Drawing, Line
@@ -15,6 +17,15 @@ _FLOOR_SHARE = 0.3
 def _along(row: Row, length_m: float) -> tuple[float, float]:
     angle = radians(row.inclination_deg)
     return length_m * cos(angle), row.depth_m + length_m * sin(angle)
+
+
+def crossings(rows: list[Row]) -> Iterator[tuple[Row, Row]]:
+    """The rows that meet in the section. They come from the top down."""
+    for pair in combinations(rows, 2):
+        reach_m = min(_along(row, row.total_length_m)[0] for row in pair)
+        upper_m, lower_m = (r.depth_m + reach_m * tan(radians(r.inclination_deg)) for r in pair)
+        if upper_m >= lower_m:
+            yield pair
 
 
 def section(wedge: Wedge, rows: list[Row]) -> Drawing:

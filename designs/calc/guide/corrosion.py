@@ -10,7 +10,9 @@ from designs.calc.guide.fields import SERVICE_LIFE
 from designs.calc.guide.missing import absent, hold, not_measured
 from designs.calc.guide.source import SOURCE
 
-MATERIALS = Message("Guide §2.3.3")
+PLASTICS = Message("Guide §2.3.3.1")
+FILLINGS = Message("Guide §2.3.3.2")
+CAPS = Message("Guide §2.3.3.3")
 GROUND_COVER_MM = 10
 DUCT_COVER_MM = 5
 WATER_CEMENT_RATIO = 0.4
@@ -69,13 +71,13 @@ def least_wall_mm(kind: str, inner_diameter_mm: float) -> float:
 
 def _check_sheaths(inputs: Data, working: Working) -> None:
     if labels := absent(inputs, SHEATHS):
-        not_measured(working, SHEATHS.key, SHEATHS.label, MATERIALS, labels)
+        not_measured(working, SHEATHS.key, SHEATHS.label, PLASTICS, labels)
     elif inputs["service_life"] == "permanent" and not any(
         sheath["kind"].endswith("corrugated") for sheath in inputs[SHEATHS.key]
     ):
         # Every system of table 2.3 has one, and its wall would go unchecked.
         lacking = [Message("The corrugated duct of the bond length")]
-        not_measured(working, SHEATHS.key, SHEATHS.label, MATERIALS, lacking)
+        not_measured(working, SHEATHS.key, SHEATHS.label, PLASTICS, lacking)
     for place, sheath in enumerate(inputs.get(SHEATHS.key, []), 1):
         least_mm = working.step(
             f"least_wall_{place}_mm",
@@ -83,7 +85,7 @@ def _check_sheaths(inputs: Data, working: Working) -> None:
             least_wall_mm(sheath["kind"], sheath["inner_diameter_mm"]),
             "mm",
         )
-        check = f"sheath_{place}", Message("Wall of sheath {number}", number=place), MATERIALS
+        check = f"sheath_{place}", Message("Wall of sheath {number}", number=place), PLASTICS
         if "wall_mm" in sheath:
             working.at_least(*check, sheath["wall_mm"], least_mm, "mm")
         else:
@@ -92,24 +94,24 @@ def _check_sheaths(inputs: Data, working: Working) -> None:
 
 def _check_cap(inputs: Data, working: Working) -> None:
     if least_mm := CAP_WALL_MM.get(inputs.get("head_protection", "")):
-        hold(working, inputs, CAP_WALL, MATERIALS, least_mm)
+        hold(working, inputs, CAP_WALL, CAPS, least_mm)
     else:
         lacking = [Message("Kind of cap"), *absent(inputs, CAP_WALL)]
-        not_measured(working, CAP_WALL.key, CAP_WALL.label, MATERIALS, lacking)
+        not_measured(working, CAP_WALL.key, CAP_WALL.label, CAPS, lacking)
 
 
 def _corrosion(inputs: Data, working: Working) -> None:
     protection.check_protection(inputs, working)
     hold(working, inputs, GROUND_COVER, Message("Guide §2.2.2"), GROUND_COVER_MM)
     if inputs["service_life"] == "permanent":
-        hold(working, inputs, DUCT_COVER, MATERIALS, DUCT_COVER_MM)
+        hold(working, inputs, DUCT_COVER, FILLINGS, DUCT_COVER_MM)
         # Two ducts may hold a viscous filler in place of grout.
         if inputs.get("bond_protection") != "two_ducts" or MIX.key in inputs:
-            hold(working, inputs, MIX, MATERIALS, WATER_CEMENT_RATIO, most=True)
+            hold(working, inputs, MIX, FILLINGS, WATER_CEMENT_RATIO, most=True)
         _check_cap(inputs, working)
     _check_sheaths(inputs, working)
     if SHRINK_SLEEVE.key in inputs:
-        hold(working, inputs, SHRINK_SLEEVE, MATERIALS, SHRINK_SLEEVE_MM)
+        hold(working, inputs, SHRINK_SLEEVE, PLASTICS, SHRINK_SLEEVE_MM)
 
 
 CORROSION = Calculation(

@@ -33,6 +33,7 @@ def hold(
     limit: float,
     *,
     most: bool = False,
+    strict: bool = False,
 ) -> None:
     """Check one input against its least value, or against its greatest."""
     if field.key not in inputs:
@@ -40,4 +41,4 @@ def hold(
         return
     compare = working.at_most if most else working.at_least
     unit = field.valid.unit if field.valid else ""
-    compare(field.key, field.label, clause, inputs[field.key], limit, unit)
+    compare(field.key, field.label, clause, inputs[field.key], limit, unit, strict=strict)

@@ -7,13 +7,25 @@ from anchorsite.plain.wording import Message
 from designs.calc.anchor import ANCHOR_LOAD
 from designs.calc.calculation import Calculation, Working
 from designs.calc.guide.fields import NOMINAL_LOAD, TENDON_AREA, TENSILE_STRENGTH
-from designs.calc.guide.missing import not_measured
+from designs.calc.guide.missing import hold, not_measured
 from designs.calc.guide.source import SOURCE
 from designs.calc.guide.steel import steel_load_kn, strength_of_any_steel
 
 CLAUSE = Message("Guide §5.6")
 TITLE = Message("Design resistance")
 LEAST_FACTOR = 1.35
+HEAD = Message("Guide §2.2.2")
+LEAST_HEAD_ANGLE_DEG = 3
+_IF_GIVEN = Message("From the maker's certificate. It is checked only if given.")
+HEAD_STRENGTH = number(
+    "head_strength_kn", Message("Breaking load of the head"), ANCHOR_LOAD, help=_IF_GIVEN
+)
+HEAD_ANGLE = number(
+    "head_angle_deg",
+    Message("Deviation of the tendon that the head admits, at 97 % of yield"),
+    Range(0, 45, "°"),
+    help=_IF_GIVEN,
+)
 
 
 def design_resistance_kn(internal_kn: float, external_kn: float, factor: float) -> float:
@@ -48,6 +60,12 @@ def _resistance(inputs: Data, working: Working) -> None:
         working.at_most(*check, inputs[NOMINAL_LOAD.key], resistance_kn, "kN")
     else:
         not_measured(working, *check, [NOMINAL_LOAD.label])
+    if HEAD_STRENGTH.key in inputs:
+        # §2.2.2 asks for the tendon's breaking load, and §5.6 for both capacities.
+        clause = CLAUSE if above(external_kn, internal_kn) else HEAD
+        hold(working, inputs, HEAD_STRENGTH, clause, max(internal_kn, external_kn))
+    if HEAD_ANGLE.key in inputs:
+        hold(working, inputs, HEAD_ANGLE, HEAD, LEAST_HEAD_ANGLE_DEG)
 
 
 RESISTANCE = Calculation(
@@ -73,6 +91,8 @@ RESISTANCE = Calculation(
             help=Message("The load factor times the strength factor, and at least 1.35."),
         ),
         NOMINAL_LOAD,
+        HEAD_STRENGTH,
+        HEAD_ANGLE,
     ),
     {
         "tendon_area_mm2": 560,
@@ -82,7 +102,7 @@ RESISTANCE = Calculation(
         "nominal_load_kn": 450,
     },
     (
-        Message("The head is stronger than both capacities."),
+        Message("Unless its breaking load is given, the head is taken to bear both capacities."),
         Message("This does not take the place of the checks of Guide §3.2.2.2."),
     ),
     _resistance,

@@ -13,6 +13,8 @@ def _describe(inputs: Data, working: Working) -> None:
         working.fact("anchor_class", Message("Type, by Guide §2.1"), found)
     else:
         working.notes.append(Message("The Guide's type needs the kind of tendon and the grouting."))
+    if inputs.get("inclination_deg", 0) < 0 and inputs.get("grouting") == "IU":
+        working.notes.append(Message("For an anchor that rises, Guide §2.1 advises IR or IRS."))
     working.step(
         "anchor_length_m",
         Message("Length of the anchor"),
@@ -72,6 +74,7 @@ ANCHOR = Calculation(
         load.FACTOR,
         load.REASON,
         fields.GROUTING,
+        fields.INCLINATION,
         fields.BULB_DIAMETER,
         fields.BORE_DIAMETER,
         fields.CASED,

@@ -1,5 +1,6 @@
 """Anchorage length by ENV 1992-1-1 (annex A04 §2.1, §2.2, §2.4 and §2.5.2)."""
 
+from anchorsite.plain.compare import below
 from anchorsite.plain.fields import Data, Field, number
 from anchorsite.plain.inputs import InputError, Range
 from anchorsite.plain.wording import Message
@@ -129,6 +130,14 @@ def _length_to_install(inputs: Data, working: Working, net_mm: float) -> float:
     length, formula, numbers = net_mm, "l = {lb_net}", {"lb_net": net_mm}
     if inputs["situation"] == "direct_support":
         length, formula = 2 / 3 * net_mm, "l = 2 / 3 × {lb_net}"
+    elif inputs["situation"] == "inner_support":
+        numbers = {"φ": inputs["bar_diameter_mm"]}
+        length, formula = 10 * numbers["φ"], "l = 10 × {φ}"
+        working.notes.append(
+            Message(
+                "This anchors no force. Continuous bars are advised, in case the support settles."
+            )
+        )
     elif inputs["situation"] == "curtailed":
         if "effective_depth_mm" not in inputs:
             raise InputError("effective_depth_mm", Message("Needed for a curtailed bar."))
@@ -150,7 +159,7 @@ def _check_large_bar(inputs: Data, working: Working) -> None:
         "h_min = 15 × {φ}",
         φ=diameter,
     )
-    working.at_least("thickness", _THICKNESS, "A04 §2.4", thickness, least, "mm")
+    working.at_least("thickness", THICKNESS.label, "A04 §2.4", thickness, least, "mm")
     working.notes.append(
         Message(
             "A bar over 32 mm may not be lapped, nor anchored in a tension zone. Control cracking "
@@ -177,14 +186,44 @@ def _anchorage(inputs: Data, working: Working) -> None:
     if diameter > LARGEST_ORDINARY_BAR_MM:
         _check_large_bar(inputs, working)
     bars.check_spacing_and_cover(inputs, working)
+    if _SIDE_DISTANCE.key in inputs and below(inputs[_SIDE_DISTANCE.key], inputs["spacing_mm"] / 2):
+        working.notes.append(
+            Message(
+                "The side edge is under half a spacing away: add links against splitting (A01)."
+            )
+        )
 
 
-_THICKNESS = Message("Thickness of the member")
-_MEMBER_SIZE = Range(50, 10_000, "mm")
+MEMBER_SIZE = Range(50, 10_000, "mm")
+EFFECTIVE_DEPTH = number(
+    "effective_depth_mm",
+    Message("Effective depth, d"),
+    MEMBER_SIZE,
+    help=Message("Needed for a curtailed bar."),
+)
+THICKNESS = number(
+    "member_thickness_mm",
+    Message("Thickness of the member"),
+    MEMBER_SIZE,
+    help=Message("Needed for a bar over 32 mm."),
+)
+DEPTH_WITHIN_MEMBER = Bound(
+    EFFECTIVE_DEPTH.key,
+    "<",
+    itself,
+    Message("Must be less than the thickness of the member, {limit} mm."),
+    of=(THICKNESS.key,),
+)
+_SIDE_DISTANCE = number(
+    "side_distance_mm",
+    Message("From the row's last bar, at its axis, to the side edge"),
+    Range(5, 10_000, "mm"),
+)
 _SITUATIONS: dict[str, Message | str] = {
     "tension": Message("In tension, or at an indirect end support"),
     "compression": Message("Bar in compression"),
     "direct_support": Message("Bottom bar at a direct end support"),
+    "inner_support": Message("Bottom bar at an inner support, with no tension"),
     "curtailed": Message("Curtailed bar"),
 }
 ANCHORAGE = Calculation(
@@ -203,18 +242,9 @@ ANCHORAGE = Calculation(
         bars.INSTALLED_LENGTH,
         bars.SPACING,
         bars.COVER,
-        number(
-            "effective_depth_mm",
-            Message("Effective depth, d"),
-            _MEMBER_SIZE,
-            help=Message("Needed for a curtailed bar."),
-        ),
-        number(
-            "member_thickness_mm",
-            _THICKNESS,
-            _MEMBER_SIZE,
-            help=Message("Needed for a bar over 32 mm."),
-        ),
+        _SIDE_DISTANCE,
+        EFFECTIVE_DEPTH,
+        THICKNESS,
     ),
     {
         "bar_diameter_mm": 32,
@@ -233,13 +263,5 @@ ANCHORAGE = Calculation(
         Message("The whole installed length lies past the point from which the bar is anchored."),
     ),
     _anchorage,
-    (
-        Bound(
-            "effective_depth_mm",
-            "<",
-            itself,
-            Message("Must be less than the thickness of the member, {limit} mm."),
-            of=("member_thickness_mm",),
-        ),
-    ),
+    (DEPTH_WITHIN_MEMBER,),
 )

@@ -28,9 +28,20 @@ ALSO_ULTIMATE = Message("The ultimate limit state at normal temperature must be 
 
 BAR_LENGTH = Range(50, 5000, "mm")
 BAR_FORCE = Range(0.1, 2000, "kN")
+MEMBER_FORCE = Range(0.1, 100_000, "kN")
 STEEL_STRENGTH = Range(200, 700, "MPa")
 BAR_DIAMETER = number(
     "bar_diameter_mm", Message("Nominal bar diameter, φ"), Range(10, 40, "mm"), required=True
+)
+HOLE_DIAMETER = number(
+    "hole_diameter_mm", Message("Drill hole diameter, D0"), Range(12, 52, "mm"), required=True
+)
+RESIN_NAME = Field(
+    "resin",
+    Message("Injection resin"),
+    "choice",
+    choices={"hy150": "Hilti HIT-HY 150", "re500": "Hilti HIT-RE 500"},
+    required=True,
 )
 INSTALLED_LENGTH = number(
     "installed_length_mm", Message("Installed length, l_inst"), BAR_LENGTH, required=True

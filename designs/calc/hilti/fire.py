@@ -128,12 +128,11 @@ def _parallel(inputs: Data, working: Working) -> None:
     _check_force(inputs, working, force)
 
 
-_RESINS: dict[str, Message | str] = {"hy150": "Hilti HIT-HY 150", "re500": "Hilti HIT-RE 500"}
 _FORCE = number(
     "force_kn", Message("Force in the bar during the fire"), bars.BAR_FORCE, required=True
 )
 _INPUTS = (
-    Field("resin", Message("Injection resin"), "choice", choices=_RESINS, required=True),
+    bars.RESIN_NAME,
     Field(
         "fire_class",
         Message("Fire resistance class"),

@@ -3,11 +3,11 @@
 from math import ceil, floor, sqrt
 
 from anchorsite.plain.compare import EPSILON
-from anchorsite.plain.fields import Data, Field, number
+from anchorsite.plain.fields import Data, Field
 from anchorsite.plain.inputs import InputError, Range
 from anchorsite.plain.wording import Message
 from designs.calc.calculation import Calculation, Working, shown
-from designs.calc.hilti.bars import BAR_DIAMETER, HILTI, INSTALLED_LENGTH
+from designs.calc.hilti.bars import BAR_DIAMETER, HILTI, HOLE_DIAMETER, INSTALLED_LENGTH
 
 MARGIN = 0.2
 
@@ -74,12 +74,7 @@ RESIN = Calculation(
     "A02",
     (
         BAR_DIAMETER,
-        number(
-            "hole_diameter_mm",
-            Message("Drill hole diameter, D0"),
-            Range(12, 52, "mm"),
-            required=True,
-        ),
+        HOLE_DIAMETER,
         INSTALLED_LENGTH._replace(valid=Range(100, 2000, "mm")),
         Field(
             "hole_count",

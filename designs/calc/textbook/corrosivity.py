@@ -1,12 +1,10 @@
 """How corrosive a soil is, by its resistivity and pH (Textbook §2.1 a, §2.3)."""
 
-from anchorsite.plain.checks import Check, Status
-from anchorsite.plain.compare import above
-from anchorsite.plain.fields import Data, Field, number
+from anchorsite.plain.fields import Data, number
 from anchorsite.plain.inputs import Range
 from anchorsite.plain.wording import Message
 from designs.calc.calculation import Calculation, Working
-from designs.calc.guide.missing import not_measured
+from designs.calc.guide.missing import hold
 from designs.calc.textbook.source import SOURCE
 
 ADVICE = Message("Textbook §2.1 a")
@@ -33,25 +31,11 @@ def corrosivity(resistivity_ohm_cm: float) -> str:
     return "moderately_corrosive" if resistivity_ohm_cm <= 5000 else "not_corrosive"
 
 
-def _check_above(inputs: Data, working: Working, field: Field, limit: float) -> None:
-    check = field.key, field.label, ADVICE
-    if (value := inputs.get(field.key)) is None:
-        not_measured(working, *check, [field.label])
-        return
-    status: Status = "pass"
-    message = Message("{value} > {limit}.", value=value, limit=limit)
-    if not above(value, limit):
-        status, message = "fail", Message("{value} is not above {limit}.", value=value, limit=limit)
-    working.checks.append(
-        Check(*check, status, message, value, limit, field.valid and field.valid.unit)
-    )
-
-
 def _corrosivity(inputs: Data, working: Working) -> None:
     found = corrosivity(inputs[RESISTIVITY.key])
     working.fact("corrosivity", Message("Corrosivity, by resistivity"), found, CLASSES[found])
-    _check_above(inputs, working, RESISTIVITY, ADVISED_RESISTIVITY_OHM_CM)
-    _check_above(inputs, working, PH, ADVISED_PH)
+    hold(working, inputs, RESISTIVITY, ADVICE, ADVISED_RESISTIVITY_OHM_CM, strict=True)
+    hold(working, inputs, PH, ADVICE, ADVISED_PH, strict=True)
     if PH.key in inputs and inputs[PH.key] < PITTING_PH:
         working.notes.append(Message("Below pH 4 the soil is highly acid, and pits the steel."))
 

@@ -1,9 +1,11 @@
 """A tendon's breaking, yield, admissible and proof loads (Textbook §2)."""
 
-from anchorsite.plain.fields import Data
+from anchorsite.plain.fields import Data, number
+from anchorsite.plain.inputs import Range
 from anchorsite.plain.wording import Message
 from designs.calc.calculation import Calculation, Working
 from designs.calc.guide import fields
+from designs.calc.guide.missing import hold
 from designs.calc.guide.steel import steel_load_kn, strength_of_any_steel
 from designs.calc.textbook.source import SOURCE
 
@@ -11,6 +13,13 @@ CLAUSE = Message("Textbook §2")
 ADMISSIBLE_SHARE = {"permanent": 0.60, "temporary": 0.75}
 PROOF_FACTOR = {"permanent": 1.30, "temporary": 1.20}
 PROOF_YIELD_SHARE = 0.90
+LEAST_DUCTILITY_PERCENT = 4
+DUCTILITY = number(
+    "elongation_at_break_percent",
+    Message("Elongation at break"),
+    Range(0.1, 50, "%"),
+    help=Message("From the steel's certificate. It is checked only if given."),
+)
 ASSUMPTIONS = (
     Message("The Textbook calls an anchor temporary up to 18 months; the Guide, up to two years."),
     Message("This proof load is the Textbook's. Load tests take theirs from their own method."),
@@ -68,6 +77,8 @@ def _loads(inputs: Data, working: Working) -> None:
         fy=yield_mpa,
     )
     show_working_loads(working, yield_kn, inputs["service_life"])
+    if DUCTILITY.key in inputs:
+        hold(working, inputs, DUCTILITY, CLAUSE, LEAST_DUCTILITY_PERCENT, strict=True)
 
 
 TENDON_LOADS = Calculation(
@@ -75,7 +86,13 @@ TENDON_LOADS = Calculation(
     Message("Admissible and proof loads of a tendon"),
     SOURCE,
     CLAUSE,
-    (fields.SERVICE_LIFE, fields.TENDON_AREA, fields.YIELD_STRENGTH, fields.TENSILE_STRENGTH),
+    (
+        fields.SERVICE_LIFE,
+        fields.TENDON_AREA,
+        fields.YIELD_STRENGTH,
+        fields.TENSILE_STRENGTH,
+        DUCTILITY,
+    ),
     {
         "service_life": "permanent",
         "tendon_area_mm2": 804,

@@ -183,6 +183,20 @@ def test_the_route_by_tests_takes_the_projects_own_and_nothing_typed(site, desig
     assert values["admissible_bond_kpa"] == pytest.approx(shown_kpa / 1.65, abs=0.01)
 
 
+def test_a_wider_or_shorter_trial_bulb_does_not_simply_carry_over(site, designed):
+    tried_m = investigate(site, 150).inputs["anchor"]["bond_length_m"]
+
+    def worked(diameter_mm, length_m):
+        designed.bulb_diameter_mm, designed.bond_length_m = diameter_mm, length_m
+        working = work_out(designed, "guide-anchor", {"bond_route": "tests"})
+        status = {check.id: check.status for check in working.checks}.get("tested_bulb")
+        return status, "were shorter" in " ".join(working.to_json()["notes"])
+
+    assert worked(150, tried_m + 0.2) == (None, False)
+    assert worked(149, tried_m) == ("not_measured", False)
+    assert worked(150, tried_m + 0.3) == (None, True)
+
+
 def test_a_failed_check_is_in_the_protocol_and_must_be_acknowledged(site, designed):
     AnchorType.objects.update(bond_length_m=4)
     draft = protocols.save_draft(site.engineer, site.project, {"binder": "CEM I"})
