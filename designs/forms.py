@@ -1,5 +1,4 @@
 import json
-import re
 from datetime import date
 from typing import Any
 
@@ -18,7 +17,7 @@ from anchorsite.web.time_zones import zone_choices
 from designs.calc.anchor import LOADS, RANGES, named_load_kn
 from designs.calc.tendons import CATALOGUE, tendon_figures
 from designs.calc.works import PLACE_RANGES, WORKS_RANGES
-from designs.models import Anchor, AnchorType, GroundZone, Project, Role, Status, WorkFront
+from designs.models import Anchor, AnchorType, GroundZone, Project, Role, WorkFront
 
 WORKS_FIELDS = [
     *("nominal_load_kn", "inclination_deg", "tendon_kind", "restressable", "drilling_length_m"),
@@ -296,52 +295,3 @@ class ReplacementForm(forms.Form):
         elif replacement or not self.name:
             raise forms.ValidationError(_("A new anchor needs a name of its own."))
         return replacement
-
-
-def _named_like(typed: str) -> models.Q:
-    """So that a50 finds A-50 and A 050."""
-    found = models.Q(name__icontains=typed)
-    if re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9 ./-]{0,49}", typed):
-        parts = re.findall(r"[A-Za-z]|[0-9]+", typed)
-        pattern = "[ ./_-]*".join(f"0*{part}" if part.isdigit() else part for part in parts)
-        return found | models.Q(name__iregex=pattern)
-    return found
-
-
-class AnchorFilterForm(forms.Form):
-    # Those that an anchor's acceptance can hold.
-    VERDICTS = {"pass": _("Pass"), "fail": _("Fail"), "incomplete": _("Incomplete")}
-
-    q = forms.CharField(label=_("Name"), required=False, widget=forms.SearchInput)
-    status = forms.ChoiceField(
-        label=_("Status"), choices=[("", _("All")), *Status.choices], required=False
-    )
-    work_front = forms.ChoiceField(label=_("Work front"), required=False)
-    ground_zone = forms.ChoiceField(label=_("Ground zone"), required=False)
-    anchor_type = forms.ChoiceField(label=_("Anchor type"), required=False)
-    verdict = forms.ChoiceField(
-        label=_("Verdict"),
-        choices=[("", _("All")), *VERDICTS.items(), ("none", _("No verdict"))],
-        required=False,
-    )
-
-    def __init__(self, data: Any, project: Project) -> None:
-        super().__init__(data)
-        self.names = {
-            key: dict(model.objects.filter(project=project).values_list("pk", "name"))
-            for key, model in PARTS.items()
-        }
-        for key, names in self.names.items():
-            self.fields[key].choices = [("", _("All")), *names.items()]  # type: ignore[attr-defined]
-
-    def narrow(self, anchors: models.QuerySet[Anchor]) -> models.QuerySet[Anchor]:
-        if not self.is_valid():
-            return anchors.none()
-        chosen = {key: value for key, value in self.cleaned_data.items() if value}
-        if chosen.get("verdict") == "none":
-            del chosen["verdict"]
-            anchors = anchors.exclude(acceptance__has_key="verdict")
-        if "q" in chosen:
-            anchors = anchors.filter(_named_like(chosen.pop("q")))
-        lookups = {"verdict": "acceptance__verdict"}
-        return anchors.filter(**{lookups.get(key, key): value for key, value in chosen.items()})

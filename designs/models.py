@@ -17,6 +17,8 @@ from designs import indexed
 from designs.calc.anchor import RANGES
 from designs.calc.works import Works
 
+LARGE_PROJECT = 5000
+
 
 class ProjectQuerySet(models.QuerySet):
     def visible_to(self, user: User) -> Self:
@@ -80,6 +82,11 @@ class Project(models.Model):
     @property
     def anchor_count(self) -> int:
         return sum(self.status_counts.values())
+
+    @property
+    def is_large(self) -> bool:
+        """Whether a page that read all its anchors would be felt to wait."""
+        return self.anchor_count > LARGE_PROJECT
 
     @property
     def counts(self) -> "list[tuple[Status, int]]":

@@ -1,9 +1,9 @@
 from django.urls import include, path
 
-from designs.views import anchors, parts, projects
+from designs.views import anchors, bulk, listing, parts, projects
 
 in_project = [
-    path("", anchors.anchor_list, name="project"),
+    path("", listing.anchor_list, name="project"),
     path("edit/", projects.edit_project, name="edit-project"),
     path("archive/", projects.archive_project, name="archive-project"),
     path("bring-back/", projects.bring_back, name="bring-back"),
@@ -12,6 +12,7 @@ in_project = [
     path("members/second-factor/", projects.second_factor_rule, name="second-factor-rule"),
     path("history/", projects.history, name="project-history"),
     path("design/", parts.design, name="design"),
+    path("anchors/change/", bulk.change_anchors, name="change-anchors"),
     path("anchors/new/", anchors.add_anchors, name="add-anchors"),
 ]
 for slug in parts.KINDS:

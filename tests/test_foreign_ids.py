@@ -97,6 +97,8 @@ TRIALS = {
     },
     ("api-acceptance", "anchor"): trial("anchor", get=True),
     ("api-acceptance", "work_front"): trial("front_name", get=True),
+    ("change-anchors", "anchor"): trial("anchor"),
+    **{("change-anchors", key): trial(part) for key, part in PARTS.items()},
     ("api-anchors", "project"): trial("code", chooses=True),
     **{("api-anchors", key): trial(f"{part}_name") for key, part in PARTS.items()},
     ("api-start", "project"): trial("code", get=True, chooses=True),

@@ -22,6 +22,9 @@ from designs.status import evidence_changed, publish, publish_all, recount, stam
 ADDED = Action("anchor.added", gettext_lazy("Anchor added"))
 CHANGED = Action("anchor.changed", gettext_lazy("Anchor changed"))
 REMOVED = Action("anchor.removed", gettext_lazy("Anchor removed"))
+GONE = gettext_lazy("An anchor has been removed meanwhile, so nothing was changed.")
+# For one change. On SQLite every tablet waits for it.
+MOST_AT_ONCE = 500
 PARTS = ("work_front", "ground_zone", "anchor_type")
 _ITS_OWN = ("id", "name")
 
@@ -111,7 +114,7 @@ def change_anchors(
 def _standing(project: Project, ids: Sequence[UUID]) -> list[Anchor]:
     found = list(project.anchors.filter(pk__in=ids, removed=False).select_related(*PARTS))
     if len(found) != len({*ids}):
-        raise ConflictError(_("An anchor has been removed meanwhile, so nothing was changed."))
+        raise ConflictError(str(GONE))
     return found
 
 

@@ -1,71 +1,15 @@
-from collections.abc import Iterable, Iterator
-from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.forms import Form
 from django.http import HttpResponse
 from django.shortcuts import redirect
-from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from anchorsite.templatetags.ui import badge, beside
 from anchorsite.web.forms import Request, form_page, posted
 from designs import forms
-from designs.access import (
-    RECORDERS,
-    SUPERVISORS,
-    open_anchor,
-    open_project,
-    tab_page,
-    visible_project,
-)
+from designs.access import RECORDERS, SUPERVISORS, open_anchor, open_project
 from designs.actions import anchors as actions
-from designs.models import Status
-
-PAGE_SIZE = 50
-_ANY_ID = str(UUID(int=0))
-_COLUMNS = ("id", "name", "status", "acceptance", "work_front", "ground_zone", "anchor_type")
-
-
-def anchor_list(request: Request, code: str) -> HttpResponse:
-    project = visible_project(request.user, code)
-    anchors = project.anchors.filter(removed=False)
-    form = forms.AnchorFilterForm(request.GET, project)
-    counts = project.counts
-    pages = Paginator(form.narrow(anchors).values(*_COLUMNS), PAGE_SIZE)
-    if not form.has_changed():
-        pages.count = sum(count for _status, count in counts)
-    page = pages.get_page(request.GET.get("page"))
-    context = {
-        "form": form,
-        "counts": counts,
-        "anchors": page,
-        "rows": _rows(page, form),
-    }
-    return tab_page(request, project, "anchors", "designs/anchors.html", context)
-
-
-def _rows(anchors: Iterable[dict[str, Any]], form: forms.AnchorFilterForm) -> Iterator[tuple]:
-    """Each row's cells. A template takes several times as long over them."""
-    statuses = {key: badge(key, label) for key, label in Status.choices}
-    verdicts = {key: badge(key, label) for key, label in form.VERDICTS.items()}
-    before_id, after_id = reverse("anchor", args=[_ANY_ID]).split(_ANY_ID)
-    for anchor in anchors:
-        found = anchor["acceptance"].get
-        yield (
-            f"{before_id}{anchor['id']}{after_id}",
-            anchor["name"],
-            statuses[anchor["status"]],
-            verdicts.get(found("verdict"), ""),
-            *(form.names[key][anchor[key]] for key in forms.PARTS),
-            beside(found("creep_index_mm"), found("creep_limit_mm"), unit="mm"),
-            beside(
-                *map(found, ("apparent_free_length_m", "free_length_min_m", "free_length_max_m")),
-                unit="m",
-            ),
-        )
 
 
 def add_anchors(request: Request, code: str) -> HttpResponse:

@@ -10,6 +10,7 @@ from anchorsite.models import User
 from anchorsite.prepared import RowsOf
 from anchorsite.web.languages import in_units, say
 from designs.access import roles_shown
+from designs.listing import named_like
 from designs.models import Role
 from testing.load_tests.access import with_related
 from testing.load_tests.record_warnings import FLAGS, Surroundings, around_all
@@ -28,7 +29,6 @@ ORDERS: dict[str, tuple[Any, ...]] = {
     "verdict": (_BY_VERDICT, "submitted_at"),
 }
 _LOOKUPS = {
-    "q": "anchor__name__icontains",
     "project": "project__code",
     "work_front": "anchor__work_front__name",
     "kind": "kind",
@@ -83,6 +83,8 @@ def waiting_ids(
         state=State.SUBMITTED,
         **{lookup: chosen[key] for key, lookup in _LOOKUPS.items() if chosen.get(key)},
     )
+    if typed := chosen.get("q"):
+        wanted &= named_like(typed, "anchor__")
     tests = LoadTest.objects.filter(
         wanted | Q(pk=also) if also else wanted, project__in=supervised(user)
     )

@@ -10,6 +10,7 @@ def _new_anchor(world):
 
 
 ROUTES = {
+    "change-anchors": form(RECORDERS, lambda w: {"anchor": w.planned.pk, "level_m": "7"}),
     "api-projects": Route(USERS),
     "api-anchors": Route(MEMBERS, RECORDERS, _new_anchor, by_query=True),
     # A test awaits its decision, and the project is not archived.
