@@ -25,8 +25,5 @@ async function drawHeld(plot) {
   }
 }
 
-const stretch = document.querySelector(".stretches [aria-current]");
-if (stretch) stretch.parentElement.scrollLeft = stretch.offsetLeft - stretch.offsetWidth;
-
 await Promise.all([...document.querySelectorAll("[data-part]")].map(fill));
 for (const plot of document.querySelectorAll(".plot")) await drawHeld(plot);

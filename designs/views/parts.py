@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any, NamedTuple
 
-from django.db.models import Count, Q
+from django.db.models import Count
 from django.forms import Form, ModelForm
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
@@ -15,6 +15,8 @@ from anchorsite.web.forms import Request, form_page, posted
 from designs import forms
 from designs.access import RECORDERS, open_project, project_context, tab_page, visible_project
 from designs.actions import projects as actions
+from designs.models import Project
+from designs.summaries import summary
 
 
 class Kind(NamedTuple):
@@ -35,13 +37,21 @@ KINDS = {
 
 def design(request: Request, code: str) -> HttpResponse:
     project = visible_project(request.user, code)
-    in_use = Count("anchor", filter=Q(anchor__removed=False))
     context = {
-        "fronts": project.workfronts.annotate(anchor_count=in_use).order_by("name"),
-        "zones": project.groundzones.annotate(anchor_count=in_use).order_by("name"),
-        "types": project.anchortypes.annotate(anchor_count=in_use).order_by("name"),
+        "fronts": _counted(project, "work_front"),
+        "zones": _counted(project, "ground_zone"),
+        "types": _counted(project, "anchor_type"),
     }
     return tab_page(request, project, "design", "designs/design.html", context)
+
+
+def _counted(project: Project, key: str) -> list[Any]:
+    in_use = project.anchors.filter(removed=False).order_by().values_list(key)
+    counts = summary(project, key, lambda: dict(in_use.annotate(count=Count("*"))))
+    parts = list(forms.PARTS[key].objects.filter(project=project))
+    for part in parts:
+        part.anchor_count = counts.get(part.pk, 0)
+    return parts
 
 
 def edit_part(request: Request, code: str, slug: str, part_id: int | None = None) -> HttpResponse:

@@ -1,10 +1,12 @@
 """Where on the screen each anchor of an elevation goes, so that no target covers another."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from math import ceil, floor, log10
 from typing import NamedTuple
 
+# For a drawing that cannot be zoomed.
 MOST_IN_STRETCH = 200
 LONGEST_STRETCH_M = 250
 # Anchors nearer than this in level are in one row. No smaller gap sets a scale.
@@ -42,19 +44,21 @@ class Layout(NamedTuple):
     levels: list[Tick]
 
 
-def stretches(chainages_m: Sequence[float]) -> Iterator[slice]:
+def stretches(
+    chainages_m: Sequence[float], most: int = MOST_IN_STRETCH, longest_m: float = LONGEST_STRETCH_M
+) -> Iterator[slice]:
     """Cuts rising chainages into what one page draws, between columns wherever it can."""
     start = end = 0
     for chainage_m, column in groupby(chainages_m):
         count = len(list(column))
-        too_long = chainage_m - chainages_m[start] > LONGEST_STRETCH_M
-        if end > start and (too_long or end - start + count > MOST_IN_STRETCH):
+        too_long = chainage_m - chainages_m[start] > longest_m
+        if end > start and (too_long or end - start + count > most):
             yield slice(start, end)
             start = end
         end += count
-        while end - start > MOST_IN_STRETCH:
-            yield slice(start, start + MOST_IN_STRETCH)
-            start += MOST_IN_STRETCH
+        while end - start > most:
+            yield slice(start, start + most)
+            start += most
     if end > start:
         yield slice(start, end)
 
@@ -106,13 +110,17 @@ def _spacing_m(along_m: Sequence[float], across_m: Sequence[float], reach_m: flo
 def _spread(wanted: list[tuple[int, int]], cell_width_px: int) -> list[Spot]:
     """From the top down, each takes the first free room at or below its place."""
     spots: dict[int, Spot] = {}
+    strips: dict[int, list[Spot]] = defaultdict(list)
     for number in sorted(range(len(wanted)), key=lambda number: wanted[number][1]):
         x_px, y_px = wanted[number]
-        column = (spot.y_px for spot in spots.values() if abs(spot.x_px - x_px) < cell_width_px)
+        strip = x_px // cell_width_px
+        near = (*strips[strip - 1], *strips[strip], *strips[strip + 1])
+        column = (spot.y_px for spot in near if abs(spot.x_px - x_px) < cell_width_px)
         for taken_px in sorted(column):
             if abs(taken_px - y_px) < CELL_HEIGHT_PX:
                 y_px = taken_px + CELL_HEIGHT_PX
         spots[number] = Spot(x_px, y_px, y_px - wanted[number][1])
+        strips[strip].append(spots[number])
     return [spots[number] for number in range(len(wanted))]
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from anchorsite.plain.compare import above, at_least, at_most, below
@@ -11,6 +12,7 @@ from anchorsite.templatetags.ui import look_of
 from anchorsite.web.languages import say
 from designs.models import Anchor, Status
 from testing.models import Verdict
+from testing.models.doubts import IN_DOUBT
 
 NEAR_BOUND_SHARE = 0.15
 
@@ -108,6 +110,29 @@ SHADINGS = {
 }
 
 
+# Those for which `problem_of` finds one.
+WITH_PROBLEM = (
+    Q(status=Status.REJECTED)
+    | IN_DOUBT
+    | Q(status=Status.IN_TEST, acceptance__verdict=Verdict.FAIL)
+    | Q(status=Status.AWAITING_REVIEW, acceptance__verdict__in=[Verdict.FAIL, Verdict.INCOMPLETE])
+)
+
+
+def problem_of(anchor: Anchor) -> tuple[str, Any] | tuple[()]:
+    """The badge of what is wrong with it, until it is replaced or a supervisor accepts that."""
+    verdict, waits = anchor.acceptance.get("verdict"), anchor.status == Status.AWAITING_REVIEW
+    if anchor.status == Status.REJECTED:
+        return Status.REJECTED, Status.REJECTED.label
+    if waits and "doubts" in anchor.acceptance:
+        return "conflict", _("In doubt")
+    if verdict == Verdict.FAIL and (waits or anchor.status == Status.IN_TEST):
+        return verdict, Verdict.FAIL.label
+    if verdict == Verdict.INCOMPLETE and waits:
+        return verdict, Verdict.INCOMPLETE.label
+    return ()
+
+
 class Mark(NamedTuple):
     anchor: Anchor
     look: Look
@@ -125,4 +150,7 @@ def mark_of(anchor: Anchor, shading: Shading) -> Mark:
         out_of_use = anchor.status in (Status.REJECTED, Status.REPLACED)
         flagged = out_of_use or verdict not in (None, Verdict.PASS) or "doubts" in anchor.acceptance
         words += [verdict and Verdict(verdict).label, STATUS_LOOKS[anchor.status].label]
+    elif anchor.status != Status.REJECTED and (problem := problem_of(anchor)):
+        flagged = True
+        words.append(problem[1])
     return Mark(anchor, look, " · ".join(str(each) for each in words if each), flagged)

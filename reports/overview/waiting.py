@@ -7,6 +7,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
 from django.utils.translation import gettext as _
 
 from designs.models import Project, Role, Status
+from designs.summaries import summary
 from reports.overview.progress import ACCEPTED
 from testing.equipment.frozen import calibration_state, instruments
 from testing.models import (
@@ -89,12 +90,18 @@ def waiting_on(project: Project) -> dict[str, list[dict[str, Any]]]:
     """For each role, the top of each pile that is not empty."""
     found: dict[str, list[dict[str, Any]]] = {Role.ENGINEER.value: [], Role.SUPERVISOR.value: []}
     for key, pile in piles(project).items():
-        if count := pile.things.count():
-            first = list(pile.things[:FIRST_SHOWN])
-            found[pile.role].append(
-                {"key": key, "title": pile.title, "count": count, "first": first}
-            )
+        if (top := top_of(project, key, pile))["count"]:
+            found[pile.role].append({"key": key, "title": pile.title, **top})
     return found
+
+
+def top_of(project: Project, key: str, pile: Pile) -> dict[str, Any]:
+    def read() -> dict[str, Any]:
+        count = pile.things.count()
+        return {"count": count, "first": list(pile.things[: min(count, FIRST_SHOWN)])}
+
+    # The others are found without looking at the work that is done.
+    return summary(project, key, read) if key == "untensioned" else read()
 
 
 def calibrations_due(project: Project, today: date) -> list[tuple[Instrument, str]]:

@@ -2,16 +2,20 @@ import json
 import random
 import re
 from datetime import timedelta
+from html import unescape
 
 import pytest
+from django.core.cache.backends.locmem import LocMemCache
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 from plotly.graph_objects import Figure
 
+from designs import models, summaries
 from designs.actions import anchors
 from designs.models import GroundZone, WorkFront
+from reports.overview import elevation
 from testing.demo.records import Writer
 from testing.load_tests import actions as load_tests
 from testing.models import Instrument
@@ -56,18 +60,59 @@ def waiting(site):
     }
 
 
-def test_every_anchor_of_a_long_front_is_on_some_page(site):
-    every = [
-        site.anchor,
-        site.add_anchor("no level", chainage_m=3),
-        *add_run(site, "U", 210),
-        *add_run(site, "P", 230, 1, chainage_m=0, level_m=0),
+def turned(response, way, within):
+    """The page that a link inside the element of this class leads to."""
+    pattern = rf'class="{within}"(?:(?!</form>).)*?rel="{way}" href="(.*?)"'
+    found = re.search(pattern, response.content.decode(), re.DOTALL)
+    return found and response.client.get(response.request["PATH_INFO"] + unescape(found[1]))
+
+
+@pytest.mark.each_database
+def test_every_anchor_of_a_long_front_is_on_one_page(site, monkeypatch):
+    monkeypatch.setattr(elevation, "MOST_DRAWN", 4)
+    placed = [
+        *add_run(site, "P", 5, 1, chainage_m=0, level_m=0),
+        *add_run(site, "Column", 6, chainage_m=9, level_m=0),
+        site.add_anchor("far", chainage_m=9000, level_m=0),
     ]
+    unplaced = [site.anchor, site.add_anchor("no level", chainage_m=3), *add_run(site, "U", 3)]
     anchors.remove_anchor(site.supervisor, site.add_anchor("gone", chainage_m=1, level_m=1))
     site.add_anchor("elsewhere", work_front=site.part(WorkFront, name="South"))
-    first, second = marked(overview(site)), marked(overview(site, stretch=2, page=2))
-    assert sorted([*first, *second]) == sorted(each.get_absolute_url() for each in every)
-    assert "Anchors with no place (212)" in Page(overview(site)).text
+    on_wall, in_grid = ({each.get_absolute_url() for each in kind} for kind in (placed, unplaced))
+    pages = [overview(site)]
+    while following := turned(pages[-1], "next", "pages stretches"):
+        pages.append(following)
+    assert sorted(url for page in pages for url in marked(page).keys() - in_grid) == sorted(on_wall)
+    assert marked(turned(pages[1], "prev", "pages stretches")) == marked(pages[0])
+    assert marked(overview(site, start="8999,5")) == marked(pages[-1])
+    grids = [pages[0], turned(pages[0], "next", "pages")]
+    assert sorted(url for page in grids for url in marked(page).keys() - on_wall) == sorted(in_grid)
+
+
+@pytest.mark.each_database
+def test_a_fronts_problems_are_named_above_its_wall(site):
+    site.decide(site.submitted())
+    site.anchor.refresh_from_db()
+    Writer(site.engineer, site.anchor, random.Random(1)).tensioning(100)
+    site.tested(FAILING, site.add_anchor("A-2"))
+    site.decide(site.submitted(FAILING, site.add_anchor("A-3")), "reject")
+    site.decide(site.submitted(FAILING, site.add_anchor("A-4")), "accept_with_reservation")
+    site.submitted(anchor=site.add_anchor("A-5"))
+    problems = [(each.name, label) for each, _key, label in overview(site).context["problems"]]
+    assert problems == [("A-1", "In doubt"), ("A-2", "Fail"), ("A-3", "Rejected")]
+
+
+def test_only_a_large_project_keeps_its_totals_and_it_says_so(site, monkeypatch):
+    overview(site)
+    site.add_anchor("A-2")
+    assert "Installed 0 / 2" in Page(overview(site)).text
+    monkeypatch.setattr(models, "LARGE_PROJECT", 1)
+    monkeypatch.setattr(summaries, "cache", LocMemCache("summaries", {}))
+    overview(site)
+    site.add_anchor("A-3")
+    response = overview(site)
+    assert len(marked(response)) == 3
+    assert re.search("Installed 0 / 2 .* may be five minutes old", Page(response).text)
 
 
 def test_the_address_chooses_the_front_and_the_shading(site):
