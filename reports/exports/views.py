@@ -30,7 +30,8 @@ from testing.models import LoadTest
 @require_safe
 def exports(request: Request, code: str) -> HttpResponse:
     project = visible_project(request.user, code)
-    return tab_page(request, project, "reports", "exports/exports.html", {"formats": FORMATS})
+    context = {"formats": FORMATS, "site": request.build_absolute_uri("/")}
+    return tab_page(request, project, "reports", "exports/exports.html", context)
 
 
 def _format(request: Request) -> str:

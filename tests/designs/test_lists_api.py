@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 from zipfile import ZipFile
 
 import pytest
@@ -86,3 +87,23 @@ def test_a_token_gets_the_exports_that_the_pages_give(site):
     assert list(api.get("projects/WALL/exports/register/?format=pdf").json()["fields"]) == [
         "format"
     ]
+
+
+def test_the_requests_of_the_power_query_text_bring_every_anchor(site):
+    site.add_anchor("A-2")
+    text = browser(site.viewer).get("/projects/WALL/exports/").content.decode()
+    assert 'Web.Contents("http://testserver/"' in text
+    path = re.search(r'RelativePath = "api/v1/(.*?)"', text)[1]
+    query = dict(re.findall(r'(\w+) = "(.*?)"', re.search(r"Query = \[(.*?)\]", text)[1]))
+    api, rows, after = Api(site.viewer, read_only=True), [], ""
+    assert api.get(path, data=query).json()["ignored"] == []
+    while after is not None:
+        page = api.get(path, data=query | {"page_size": 1, "after": after}).json()
+        rows += page["results"]
+        after = page["next"] and rows[-1]["changed_at"]
+    assert [row["anchor"] for row in rows] == ["A-1", "A-2"]
+    assert (
+        {*re.findall(r'\{"(\w+)",\s+(?:type|each)', text)}
+        == {"doubts", "tested_on", "decided_at"}
+        < {*rows[0]}
+    )
