@@ -7,12 +7,13 @@ import argparse
 import os
 import re
 import tempfile
-from collections.abc import Callable
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from functools import partial
 from html import unescape
 from itertools import cycle
 from pathlib import Path
+from typing import Any
 
 import psycopg
 
@@ -55,29 +56,63 @@ def asking(sites: list[Site]) -> dict[str, Callable[[], Answer]]:
     }
 
 
+class KeptPostgres(DurablePostgres):
+    """Its data is in a folder that may outlast it."""
+
+    def __init__(self, data: Path) -> None:
+        super().__init__()
+        self.data = data
+
+    def prepare(self) -> None:
+        super().prepare()
+        if not self.data.exists():
+            (self.folder / "data").rename(self.data)
+
+    def command(self) -> list[Any]:
+        return [self.data if part == "data" else part for part in super().command()]
+
+
+@contextmanager
+def filled(folder: Path) -> Iterator[tuple[list[Installation], str]]:
+    """The small site and the large one, and the supervisor's password."""
+    folder.mkdir(exist_ok=True)
+    folder.chmod(0o755)  # PostgreSQL may run as another user.
+    kept, files = folder / "password", folder / "files"
+    with KeptPostgres(folder / "database") as postgres:
+        server = postgres.url.rpartition("/")[0]
+        small, large = (
+            Installation(files, DATABASE_URL=f"{server}/{name}", **UNLIMITED)
+            for name in ("postgres", "large")
+        )
+        if not kept.exists():
+            password = make_demo(small, ANCHOR_COUNT)
+            fill(small, f"fill({WAITING_COUNT}, {ACCEPTED_COUNT})")
+            with psycopg.connect(f"{server}/template1", autocommit=True) as connection:
+                connection.execute("CREATE DATABASE large TEMPLATE postgres")
+            fill(large, f"multiply({TIMES})")
+            kept.write_text(password)
+        yield [small, large], kept.read_text()
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", default="", help="those whose name holds this")
-    only = parser.parse_args().only
+    parser.add_argument("--keep", type=Path, help="a folder for the sites, to fill them only once")
+    options = parser.parse_args()
     with ExitStack() as stack:
-        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        url = stack.enter_context(DurablePostgres()).url
-        small = Installation(folder, DATABASE_URL=url, **UNLIMITED)
-        password = make_demo(small, ANCHOR_COUNT)
-        fill(small, f"fill({WAITING_COUNT}, {ACCEPTED_COUNT})")
-        token, server = small.token("engineer"), url.rpartition("/")[0]
-        with psycopg.connect(f"{server}/template1", autocommit=True) as connection:
-            connection.execute("CREATE DATABASE large TEMPLATE postgres")
-        large = Installation(folder, DATABASE_URL=f"{server}/large", **UNLIMITED)
-        fill(large, f"multiply({TIMES})")
-        before, after = (
-            asking([Site(stack.enter_context(Web(each)), token, password) for _n in range(2)])
-            for each in (small, large)
-        )
+        folder = options.keep or Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        installations, password = stack.enter_context(filled(folder.resolve()))
+
+        def served(installation: Installation) -> list[Site]:
+            webs = [stack.enter_context(Web(installation)) for _n in range(2)]
+            token = installation.token("engineer")
+            return [Site(web, token, password) for web in webs]
+
+        before, after = (asking(served(each)) for each in installations)
         print(
             f"{TIMES * ANCHOR_COUNT} anchors against {ANCHOR_COUNT}: load {os.getloadavg()[0]:.1f}"
         )
-        for name in (name for name in before if only in name):
+        for name in (name for name in before if options.only in name):
             times = in_turns({"small": before[name], "large": after[name]}, rounds=3, turn=6)
             detail = f"{times['large']:.0f} ms, from {times['small']:.0f}"
             say(name, times["large"] / times["small"], "×", GOAL, detail)
