@@ -2,18 +2,17 @@ from datetime import timedelta
 from importlib import import_module
 
 from django.apps import AppConfig
-from django.core.management import call_command
-
-from anchorsite.jobs.periodic import every
-
-
-def clear_old_sessions() -> None:
-    call_command("clearsessions")
+from django.db.backends.signals import connection_created
 
 
 class AnchorsiteConfig(AppConfig):
     name = "anchorsite"
 
     def ready(self) -> None:
+        from anchorsite import checkpoints, tasks
+        from anchorsite.jobs.periodic import every
+
         import_module("anchorsite.accounts.sessions")  # It listens for sign-ins.
-        every(timedelta(days=1), clear_old_sessions)
+        connection_created.connect(checkpoints.take_over)
+        every(timedelta(days=1), tasks.clear_old_sessions)
+        every(timedelta(minutes=15), tasks.back_up_if_due)

@@ -3,7 +3,7 @@
 import logging
 import os
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import partial
@@ -15,6 +15,7 @@ from django.conf import settings
 from django.db import close_old_connections, connection, transaction
 
 from anchorsite.jobs.attempts import MOST_FAILURES, Attempts, note_errors_logged_by
+from anchorsite.jobs.queued import Call, queued
 from anchorsite.signing.key import key_at_start
 
 logger = logging.getLogger(__name__)
@@ -28,6 +29,13 @@ class Job(Task):
 
     give_up: Callable[[str], None] | None = None
     """Says so on the record, which then keeps the sweep away. The count starts afresh."""
+    waits_once = False
+    """Beat goes on sending while the workers are down."""
+
+    def apply_async(self, *arguments: Any, **options: Any) -> Any:
+        if self.waits_once and (self.name, ()) in queued(self.app):
+            return None
+        return super().apply_async(*arguments, **options)
 
     def __call__(self, *arguments: Any, **options: Any) -> Any:
         if not arguments:
@@ -103,6 +111,7 @@ def _hand_connection_back(**_signal: Any) -> None:
 
 
 _gathered: ContextVar[dict | None] = ContextVar("gathered", default=None)
+_waiting: ContextVar[Collection[Call]] = ContextVar("waiting", default=())
 _outbox = Outbox()
 
 
@@ -160,7 +169,19 @@ def jobs_gathered() -> Iterator[None]:
             _queue(task, arguments)
 
 
+@contextmanager
+def none_twice() -> Iterator[None]:
+    """Leaves out the jobs that already wait in the broker, unless only the outbox may ask it."""
+    token = _waiting.set(queued(app) if settings.CELERY_BROKER_URL and not _outbox.open else ())
+    try:
+        yield
+    finally:
+        _waiting.reset(token)
+
+
 def _queue(task: Task, arguments: tuple[str, ...]) -> None:
+    if (task.name, arguments) in _waiting.get():
+        return
     if (asked := _gathered.get()) is not None:
         asked[task, arguments] = None
         return

@@ -132,6 +132,8 @@ TEMPLATES = [
 ]
 FORM_RENDERER = "anchorsite.web.forms.Renderer"
 
+# Beyond this, `anchorsite.checkpoints` empties the write-ahead log.
+SQLITE_LOG_BYTES = 4 * 2**20
 _database: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3"}
 _database["NAME"] = DATA_DIR / "anchorsite.sqlite3"
 if env.str("DATABASE_URL", ""):
@@ -150,7 +152,8 @@ if _database["ENGINE"].endswith("sqlite3"):
     _database["OPTIONS"] = {
         "transaction_mode": "IMMEDIATE",
         "timeout": 30,
-        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL;"
+        f" PRAGMA wal_autocheckpoint=0; PRAGMA journal_size_limit={SQLITE_LOG_BYTES}",
     }
 else:
     _database["CONN_HEALTH_CHECKS"] = True
@@ -214,6 +217,13 @@ if not _rate.isdecimal():
     raise SystemExit("ANCHORSITE_RATE_LIMIT must be a number of requests a minute, or 0 for none.")
 REQUESTS_PER_MINUTE = int(_rate)
 
+_backups = env.str("ANCHORSITE_BACKUP_DIR", "")
+BACKUP_DIR = Path(_backups).expanduser().absolute() if _backups else None
+_kept = env.str("ANCHORSITE_BACKUPS_KEPT", "") or "7"
+if not _kept.isdecimal():
+    raise SystemExit("ANCHORSITE_BACKUPS_KEPT must be a number of daily backups, or 0 for none.")
+BACKUPS_KEPT = int(_kept)
+
 CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "")
 CELERY_TASK_ACKS_LATE = True
 CELERY_TASK_REJECT_ON_WORKER_LOST = True
@@ -232,6 +242,19 @@ CELERY_TASK_QUEUES = {name: {"exchange": name, "routing_key": name} for name in 
 CELERY_TASK_ROUTES = {
     name: {"queue": "long"}
     for name in ("reports.tasks.*", "testing.imports.tasks.*", "notices.tasks.*")
+}
+CELERY_TASK_ROUTES["anchorsite.tasks.*"] = {"queue": "long"}
+# At the soft limit a job gets an error, and at the other its process is ended.
+CELERY_TASK_SOFT_TIME_LIMIT, CELERY_TASK_TIME_LIMIT = 300, 330
+LONG_JOB_S = 6 * 3600
+CELERY_TASK_ANNOTATIONS = {
+    name: {"soft_time_limit": LONG_JOB_S, "time_limit": LONG_JOB_S + 30}
+    for name in (
+        "anchorsite.tasks.back_up",
+        "reports.tasks.print_dossier",
+        "testing.imports.tasks.run_import",
+        "testing.tasks.sweep",
+    )
 }
 CELERY_BEAT_SCHEDULE = {"sweep": {"task": "testing.tasks.sweep", "schedule": 30}}
 CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_DIR / "beat-schedule")

@@ -5,8 +5,8 @@ from typing import Any
 
 from django.db import DatabaseError
 
-from anchorsite.celery import app, queue_after_commit
-from anchorsite.jobs.periodic import sweeping
+from anchorsite.celery import app, none_twice, queue_after_commit
+from anchorsite.jobs.periodic import alone, sweeping
 from anchorsite.jobs.rows import Rows
 from anchorsite.web.languages import in_every_language
 from designs.access import locked
@@ -60,17 +60,21 @@ def judge(test_id: str) -> None:
         refresh_acceptance(test.anchor_id)
 
 
-@app.task
+@app.task(waits_once=True)
 def sweep(*, retry_failed: bool = False) -> None:
     """Queue whatever is still to be judged: a job was lost, or the rules have changed."""
     # One that was given up may kill the process that judges it, which may be a starting server.
     tests = LoadTest.objects.awaiting_judgement().exclude(judge_error=GIVEN_UP)
     if not retry_failed:
         tests = tests.filter(judge_error="")
-    for test_id in tests.order_by("started_at").values_list("pk", flat=True):
-        queue_after_commit(judge, str(test_id))
-    footprints.make_missing()
-    sweeping.send_robust(None)
+    with none_twice():
+        for test_id in list(tests.order_by("started_at").values_list("pk", flat=True)):
+            queue_after_commit(judge, str(test_id))
+        # After an upgrade this is slow, and later sweeps would take up every worker.
+        with alone("sweep") as ours:
+            if ours:
+                footprints.make_missing()
+                sweeping.send_robust(None)
 
 
 def _evaluation_of(test: LoadTest) -> Evaluation:

@@ -198,7 +198,8 @@ class Installation:
     def __init__(self, data_dir, **variables):
         inherited = {k: v for k, v in os.environ.items() if not k.startswith(_SETTINGS)}
         self.data_dir = data_dir
-        self.env = inherited | {"ANCHORSITE_DATA_DIR": str(data_dir)} | variables
+        own = {"ANCHORSITE_DATA_DIR": str(data_dir), "ANCHORSITE_BACKUPS_KEPT": "0"}
+        self.env = inherited | own | variables
         paths = [self.env.get("PYTHONPATH"), QUICK_START]
         self.env["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
 

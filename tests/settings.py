@@ -14,7 +14,7 @@ for _name in [*os.environ]:
         del os.environ[_name]
 os.environ["ANCHORSITE_DATA_DIR"] = _data_dir
 os.environ["ANCHORSITE_TIME_ZONE"] = "Europe/Madrid"
-os.environ["ANCHORSITE_RATE_LIMIT"] = "0"
+os.environ["ANCHORSITE_RATE_LIMIT"] = os.environ["ANCHORSITE_BACKUPS_KEPT"] = "0"
 # tests/run.py sets this to a server that it started.
 os.environ["DATABASE_URL"] = os.environ.get("TEST_DATABASE_URL", "")
 

@@ -75,7 +75,7 @@ def open_authority(folder: Path, now: datetime | None = None) -> Authority:
         if not path.exists():
             made = _make(now)
             _write(path, made.key, made.certificate)
-        # A restored backup may have lost its permissions.
+        # A copy may have lost its permissions.
         path.chmod(0o600)
     remedy = f"delete {path} to have a new one made, which every tablet must then install."
     try:
@@ -84,7 +84,8 @@ def open_authority(folder: Path, now: datetime | None = None) -> Authority:
         raise HttpsError(f"Cannot read {path}: {error.strerror}.") from None
     except (ValueError, TypeError, InvalidSignature, UnsupportedAlgorithm, x509.InvalidVersion):
         raise HttpsError(
-            f"The certificate authority is damaged. Restore it from a backup, or {remedy}"
+            "The certificate authority is damaged, and backups leave it out."
+            f" Put back your own copy of it, or {remedy}"
         ) from None
     start = authority.certificate.not_valid_before_utc
     end = authority.certificate.not_valid_after_utc

@@ -1,11 +1,13 @@
 """Work that the sweep starts again and again, with a broker or without."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from datetime import timedelta
 from pathlib import Path
 
 from django.conf import settings
+from django.core.files import locks
 from django.dispatch import Signal
 
 sweeping = Signal()
@@ -28,10 +30,22 @@ def every(period: timedelta, work: Callable[[], object]) -> None:
 
 def _begins_period(name: str, period: timedelta) -> bool:
     """By a file's age, which all processes see and a restart keeps."""
-    stamp = Path(settings.DATA_DIR) / "jobs" / "periodic" / name
+    stamp = _file(name)
     # A clock that was put back must not stop the work.
     if stamp.exists() and abs(time.time() - stamp.stat().st_mtime) < period.total_seconds():
         return False
-    stamp.parent.mkdir(parents=True, exist_ok=True)
     stamp.touch()
     return True
+
+
+@contextmanager
+def alone(name: str) -> Iterator[bool]:
+    """Whether no other process or thread is at this work. The lock ends with its process."""
+    with _file(f"{name}.lock").open("ab") as file:
+        yield bool(locks.lock(file, locks.LOCK_EX | locks.LOCK_NB))
+
+
+def _file(name: str) -> Path:
+    folder = Path(settings.DATA_DIR) / "jobs" / "periodic"
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder / name

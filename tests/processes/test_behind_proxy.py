@@ -45,6 +45,7 @@ def test_djangos_deployment_check_is_clean(tmp_path):
         ("ANCHORSITE_SECRET_KEY", "change-me"),
         ("ANCHORSITE_SECRET_KEY", "ab" * 40),
         ("ANCHORSITE_RATE_LIMIT", "-15"),
+        ("ANCHORSITE_BACKUPS_KEPT", "seven"),
         ("DATABASE_URL", "postgres://anchorsite:hunter2/x@127.0.0.1/db"),
         ("DATABASE_URL", "//anchorsite:hunter2@127.0.0.1/db"),
     ],

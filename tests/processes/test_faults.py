@@ -1,18 +1,21 @@
 """PostgreSQL, Redis, the worker and the web process, each broken in turn."""
 
 import json
+import os
 import signal
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from http.client import HTTPException
 from itertools import count
+from pathlib import Path
 from threading import Event
 from types import SimpleNamespace
 from uuid import uuid4
 
 import psycopg
 import pytest
+from redis import from_url
 
 from tests.processes.client import Answer, fetch
 from tests.servers import Installation, Postgres, Redis, Web, Worker, wait_for
@@ -23,17 +26,31 @@ from anchorsite.settings import *
 # A request that waited for a hung broker would never be answered.
 CELERY_BROKER_TRANSPORT_OPTIONS |= {"socket_timeout": 3600, "socket_connect_timeout": 3600}
 CELERY_BEAT_SCHEDULE["sweep"]["schedule"] = 0.5
+if env.bool("JUDGE_HANGS", False):
+    import sys, time
+    from celery.signals import task_prerun
+    CELERY_TASK_SOFT_TIME_LIMIT = 0.2
+    @task_prerun.connect
+    def hang(**_signal):
+        sys.modules["testing.tasks"].evaluate = lambda _sheet: time.sleep(3600)
 if pool := DATABASES["default"]["OPTIONS"].get("pool"):
     pool["timeout"] = 1
 elif env.bool("IMPATIENT", False):
     DATABASES["default"]["OPTIONS"]["timeout"] = 0.2
+"""
+MANY_SWEEPS = """
+from testing.tasks import sweep
+for _beat in range(5):
+    sweep.delay()
+    sweep()
 """
 
 
 def faulty(folder, **variables):
     """An installation on the settings above."""
     (folder / "fault_settings.py").write_text(SETTINGS)
-    variables |= {"PYTHONPATH": str(folder), "DJANGO_SETTINGS_MODULE": "fault_settings"}
+    path = os.pathsep.join([str(folder), str(Path(__file__).parents[2])])
+    variables |= {"PYTHONPATH": path, "DJANGO_SETTINGS_MODULE": "fault_settings"}
     return Installation(folder / "data", **variables)
 
 
@@ -95,8 +112,8 @@ def servers(tmp_path_factory, demo):
         )
         installation.do("restore", demo.backup)
         with FaultWeb(installation) as web, Worker(installation) as worker:
-            rest = demo.rest(web)
-            yield SimpleNamespace(postgres=postgres, redis=redis, web=web, worker=worker, rest=rest)
+            running = {"postgres": postgres, "redis": redis, "web": web, "worker": worker}
+            yield SimpleNamespace(installation=installation, rest=demo.rest(web), **running)
             # Asked to stop, it would first wait for its beat.
             worker.kill()
 
@@ -213,12 +230,18 @@ def test_a_web_process_killed_mid_write_loses_nothing_that_it_acknowledged(serve
     assert logger.send(reading) == 200
 
 
-def test_a_job_whose_worker_is_killed_is_finished_by_the_sweep(servers, logger):
+def test_a_job_whose_worker_is_killed_is_finished_by_sweeps_that_do_not_pile_up(servers, logger):
     with writes_held(servers.postgres, "testing_evaluation") as someone_is_held:
         assert logger.send() == 200
         someone_is_held()
         servers.worker.kill()
     assert not logger.is_judged()
+    servers.installation.do("shell", "--no-imports", "--command", MANY_SWEEPS)
+    with from_url(servers.redis.url) as broker:
+        waiting = [json.loads(each)["headers"] for each in broker.lrange("celery", 0, -1)]
+        broker.delete("celery")
+    assert [each["task"] for each in waiting] == ["testing.tasks.judge", "testing.tasks.sweep"]
+    assert logger.id in waiting[0]["argsrepr"]
     servers.worker.arguments = ("--beat",)
     servers.worker.start()
     wait_for(logger.is_judged, "the evaluation")
@@ -237,3 +260,19 @@ def test_postgresql_restarted_under_load_loses_nothing_and_the_site_says_so_mean
     for status, body in (failure for each in loggers for failure in each.failures):
         assert (status, body["code"], body["fields"]) == (503, "unavailable", {})
         assert body["error"].startswith("The database does not answer.")
+
+
+def test_a_job_that_hangs_is_stopped_at_its_time_limit_and_marked_as_failed(servers, logger):
+    """Last, as it spoils the worker."""
+    worker = servers.worker
+    worker.kill()
+    worker.arguments = ("--beat",)
+    worker.options = {"env": worker.options["env"] | {"JUDGE_HANGS": "true"}}
+    worker.start()
+    its_row = f"id = '{logger.id}'"
+    failed = f"SELECT 1 FROM testing_loadtest WHERE {its_row} AND judge_error <> ''"
+    with psycopg.connect(servers.postgres.url, autocommit=True) as database:
+        # Left to that worker's sweep, as a job carries the limit of whoever queued it.
+        database.execute(f"UPDATE testing_loadtest SET revision = revision + 1 WHERE {its_row}")
+        wait_for(lambda: database.execute(failed).fetchone(), "the job's end")
+    assert "SoftTimeLimitExceeded" in worker.output

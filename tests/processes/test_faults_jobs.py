@@ -2,11 +2,14 @@
 
 import os
 import signal
+import time
 from threading import Thread
 
 import pytest
+from django.contrib.sessions.models import Session
 from django.db import OperationalError
 from django.urls import reverse
+from django.utils import timezone
 
 from anchorsite import celery
 from anchorsite.jobs.attempts import MOST_FAILURES, Attempts
@@ -175,3 +178,24 @@ def test_the_outbox_holds_a_job_once_and_only_so_many(monkeypatch):
     for name in "aabc":
         outbox.put(tasks.judge, (name,))
     assert [arguments for _task, arguments in outbox._unsent] == [("a",), ("b",)]
+
+
+def test_every_job_has_a_time_limit_and_only_jobs_are_given_a_longer_one(settings):
+    jobs = {name: job for name, job in celery.app.tasks.items() if not name.startswith("celery.")}
+    assert all(0 < job.soft_time_limit < job.time_limit for job in jobs.values())
+    longer = {name for name, job in jobs.items() if job.soft_time_limit > tasks.judge.time_limit}
+    assert longer == set(settings.CELERY_TASK_ANNOTATIONS)
+
+
+def test_the_sweep_clears_old_sessions_once_a_day_whatever_the_clock_does(db, settings, tmp_path):
+    def outlives_a_sweep():
+        Session.objects.update_or_create(pk="old", defaults={"expire_date": timezone.now()})
+        tasks.sweep()
+        return Session.objects.filter(pk="old").exists()
+
+    settings.DATA_DIR = tmp_path
+    assert [outlives_a_sweep(), outlives_a_sweep()] == [False, True]
+    (stamp,) = tmp_path.glob("jobs/periodic/*.clear_old_sessions")
+    for hours, is_due in [(-23, False), (-25, True), (25, True)]:
+        os.utime(stamp, (time.time() + hours * 3600,) * 2)
+        assert outlives_a_sweep() != is_due

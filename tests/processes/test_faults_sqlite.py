@@ -9,6 +9,7 @@ import subprocess
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from uuid import uuid4
+from zipfile import ZipFile
 
 import pytest
 
@@ -135,3 +136,15 @@ def test_a_full_disk_is_named_leaves_no_half_record_and_refuses_no_entry(
             assert answer.body["results"][0]["outcome"] == "stored"
         assert sql(tmp_path, "PRAGMA integrity_check") == [("ok",)]
         wait_for(logger.is_judged, "the evaluation")
+
+
+def test_a_server_backs_itself_up_unasked_while_another_holds_the_write_lock(served, tmp_path):
+    stick, data = tmp_path / "stick" / "Copias de obra", tmp_path / "data"
+    stick.parent.mkdir()
+    with served(data, ANCHORSITE_BACKUP_DIR=str(stick), ANCHORSITE_BACKUPS_KEPT="") as rest:
+        assert f"Daily backups: {stick}." in rest.web.output
+        with closing(sqlite3.connect(data / "anchorsite.sqlite3", 30)) as importing:
+            importing.execute("BEGIN IMMEDIATE")
+            (made,) = wait_for(lambda: list(stick.glob("*.zip")), "the backup")
+    with ZipFile(made) as parts:
+        assert b'"DEMO"' in parts.read("rows/designs_project.jsonl")

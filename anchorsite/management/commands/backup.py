@@ -1,3 +1,5 @@
+import os
+import sys
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
@@ -5,7 +7,7 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError
 from django.db import DatabaseError
 
-from anchorsite.backup import BackupError
+from anchorsite.backup import BackupError, daily
 from anchorsite.backup.write import write_backup
 
 
@@ -14,12 +16,20 @@ class Command(BaseCommand):
     requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("file", metavar="FILE", help="a new file, or a backup to replace")
+        where = parser.add_mutually_exclusive_group(required=True)
+        where.add_argument(
+            "file", metavar="FILE", nargs="?", help="a new file, or a backup to replace"
+        )
+        where.add_argument(
+            "--daily", action="store_true", help="make today's daily backup now, and prune old ones"
+        )
 
-    def handle(self, *arguments: Any, file: str, **options: Any) -> None:
-        target = Path(file)
+    def handle(self, *arguments: Any, file: str | None, **options: Any) -> None:
+        target = daily.todays() if file is None else Path(file)
+        if file is None and sys.platform != "win32":
+            os.nice(19)
         try:
-            written = write_backup(target)
+            written = daily.write(target) if file is None else write_backup(target)
         except (BackupError, DatabaseError, OSError) as error:
             raise CommandError(f"No backup was written to {target}. {error}") from None
         size_mb = target.stat().st_size / 2**20

@@ -11,13 +11,14 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandError, call_command
 from django.db import OperationalError, connection
 from django.urls import reverse
+from django.utils.timesince import timesince
 from granian import Granian
 from granian.constants import HTTPModes, Interfaces
 from granian.http import HTTP1Settings
 from granian.log import LogLevels
 
 from anchorsite.accounts.actions import setup_key
-from anchorsite.backup import schema
+from anchorsite.backup import daily, schema
 from anchorsite.celery import open_outbox
 from anchorsite.https import HttpsError, addresses
 from anchorsite.https.authority import open_authority
@@ -102,6 +103,7 @@ class Command(BaseCommand):
             # Behind a proxy, nobody can open the address that is listened on.
             site = settings.SITE_URL.rstrip("/")
         self.stdout.write(f"Data folder: {settings.DATA_DIR}")
+        self.stdout.write(_backup_note())
         self.stdout.write(f"Documents are signed by: {key.name}")
         if not pyodide_version():
             self.stdout.write("Tablets give no verdict: install npm, and then Anchorsite again.")
@@ -160,6 +162,18 @@ def _require_migrated() -> None:
         raise CommandError(f"Cannot use the database; check DATABASE_URL. {error}") from None
     if behind:
         raise CommandError("The database is not up to date. Run `anchorsite migrate` first.")
+
+
+def _backup_note() -> str:
+    if (standing := daily.standing()) is None:
+        return "Daily backups are turned off."
+    last = f"The last was {timesince(standing.made_at)} ago." if standing.made_at else "None yet."
+    note = f"Daily backups: {standing.folder}. {last}"
+    if standing.failure:
+        return f"{note}\n  The last attempt went wrong: {standing.failure}"
+    if standing.is_beside_data:
+        return f"{note}\n  They would be lost with this computer: set ANCHORSITE_BACKUP_DIR."
+    return note
 
 
 def _tablet_notes(welcome: Welcome, listening: str) -> str:
