@@ -15,9 +15,17 @@ x-app: &app
   networks: [inside]
   volumes: ["data:/data"]
   environment:
+    ANCHORSITE_BACKUP_DIR: ${ANCHORSITE_BACKUP_DIR:-}
+    ANCHORSITE_BACKUPS_KEPT: ${ANCHORSITE_BACKUPS_KEPT:-}
     ANCHORSITE_BEHIND_PROXY: "true"
     ANCHORSITE_DATA_DIR: /data
+    ANCHORSITE_EMAIL_FROM: ${ANCHORSITE_EMAIL_FROM:-}
     ANCHORSITE_HOSTS: ${ANCHORSITE_DOMAIN:?Set it in .env}
+    ANCHORSITE_OIDC_CLIENT_ID: ${ANCHORSITE_OIDC_CLIENT_ID:-}
+    ANCHORSITE_OIDC_NAME: ${ANCHORSITE_OIDC_NAME:-}
+    ANCHORSITE_OIDC_SECRET: ${ANCHORSITE_OIDC_SECRET:-}
+    ANCHORSITE_OIDC_URL: ${ANCHORSITE_OIDC_URL:-}
+    ANCHORSITE_PRIVATE_WEBHOOKS: ${ANCHORSITE_PRIVATE_WEBHOOKS:-}
     ANCHORSITE_SECRET_KEY: ${ANCHORSITE_SECRET_KEY:?Set it in .env}
     # With none, all share the key that the first to start makes in /data.
     ANCHORSITE_SIGNING_KEY: ${ANCHORSITE_SIGNING_KEY:-}
@@ -27,6 +35,7 @@ x-app: &app
     ANCHORSITE_URL: https://${ANCHORSITE_DOMAIN:?Set it in .env}
     CELERY_BROKER_URL: redis://redis:6379/0
     DATABASE_URL: postgres://anchorsite@postgres:5432/anchorsite
+    EMAIL_URL: ${EMAIL_URL:-}
     # Outside the URL, so that it may hold any character.
     PGPASSWORD: ${POSTGRES_PASSWORD:?Set it in .env}
   depends_on:
@@ -79,7 +88,7 @@ services:
     deploy:
       replicas: ${WORKER_REPLICAS:-1}
 
-  # Prints certificates and dossiers, and runs large imports.
+  # Certificates, dossiers, large imports, mail, webhooks and the daily backup.
   long-worker:
     <<: *worker
     # Of the usual 1024. `nice` would count for nothing against other containers.
@@ -143,7 +152,9 @@ services:
       interval: 30s
 
 networks:
-  outside: {}
+  outside:
+    # Or Docker would show Caddy every IPv6 client as one address, with one lockout.
+    enable_ipv6: true
   inside:
     internal: true
 

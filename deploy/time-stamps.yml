@@ -1,4 +1,4 @@
-# Lets the containers that sign reach ANCHORSITE_TIMESTAMP_URL. .env.example says how to add it.
+# For time stamps, mail, webhooks and single sign-on. .env.example says how to add it.
 services:
   web:
     networks: [inside, outside]

@@ -31,7 +31,7 @@ def test_nothing_starts_without_its_secrets_and_the_example_holds_none():
     assert example == dict.fromkeys(re.findall(r"\$\{(\w+):\?", compose.TEXT), "")
     for service in SERVICES.values():
         for key, value in service.get("environment", {}).items():
-            if key == "ANCHORSITE_SIGNING_PASSWORD":
+            if key in ("ANCHORSITE_SIGNING_PASSWORD", "ANCHORSITE_OIDC_SECRET"):
                 assert value == f"${{{key}:-}}", "It goes with an optional key, and has no default."
             elif re.search("SECRET|PASSWORD", key):
                 assert re.fullmatch(r"\$\{\w+:\?[^}]*\}", value), key
@@ -52,6 +52,7 @@ def test_the_apps_share_their_settings_and_folder_and_wait_for_one_migration():
 
 def test_only_caddy_faces_the_network_and_the_image_is_not_root():
     assert compose.COMPOSE["networks"]["inside"]["internal"]
+    assert compose.COMPOSE["networks"]["outside"]["enable_ipv6"]
     facing = {n for n, s in SERVICES.items() if "ports" in s or s["networks"] != ["inside"]}
     assert facing == {"caddy"}
     last_stage = (ROOT / "Dockerfile").read_text().split("\nFROM ")[-1]

@@ -71,12 +71,13 @@ def test_signing_in_forgives_earlier_slips():
     assert guess(9) == [200] * 9
 
 
-def test_behind_the_proxy_the_address_is_the_one_that_the_proxy_added(settings):
+@pytest.mark.parametrize("here, elsewhere", [(HERE, ELSEWHERE), ("2001:db8::1", "2001:db8::2")])
+def test_behind_the_proxy_the_address_is_the_one_that_the_proxy_added(settings, here, elsewhere):
     settings.BEHIND_PROXY = True
     user("ana")
     for n in range(10):
-        sign_in("ana", "wrong", "10.0.0.1", HTTP_X_FORWARDED_FOR=f"198.51.100.{n}, {HERE}")
-    for address, status in [(HERE, 429), (ELSEWHERE, 302)]:
+        sign_in("ana", "wrong", "10.0.0.1", HTTP_X_FORWARDED_FOR=f"198.51.100.{n}, {here}")
+    for address, status in [(here, 429), (elsewhere, 302)]:
         answer = sign_in("ana", PASSWORD, "10.0.0.1", HTTP_X_FORWARDED_FOR=address)
         assert answer.status_code == status
 
