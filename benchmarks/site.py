@@ -63,6 +63,7 @@ class Site(NamedTuple):
     web: Web
     token: str
     password: str
+    workers: tuple[Worker, ...] = ()
 
     def rest(self) -> Client:
         """As the engineer."""
@@ -118,11 +119,14 @@ def running(
             variables["CELERY_BROKER_URL"] = stack.enter_context(Redis()).url
         installation = Installation(folder, **variables)
         fill(installation, f"fill({waiting_count}, 0)")
+        started: tuple[Worker, ...] = ()
         if workers:
-            stack.enter_context(Worker(installation, "--queues=celery", "--concurrency=2"))
-            give_way(stack.enter_context(Worker(installation, "--queues=long")))
+            judging = Worker(installation, "--queues=celery", "--concurrency=2", "--beat")
+            long = Worker(installation, "--queues=long")
+            started = (stack.enter_context(judging), stack.enter_context(long))
+            give_way(long)
         web = stack.enter_context(Web(installation))
-        yield Site(web, installation.token("engineer"), password)
+        yield Site(web, installation.token("engineer"), password, started)
 
 
 def peak_memory_mb(web: Web) -> float:
