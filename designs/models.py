@@ -233,6 +233,19 @@ class Status(models.TextChoices):
     REPLACED = "replaced", _("Replaced")
 
 
+class Sample(models.TextChoices):
+    """Beside the status, where anchors are tested by sample."""
+
+    INCOMPLETE = "incomplete", _("Not tested; its sample is incomplete")
+    FAILED = "failed", _("Not tested; its sample has a failure")
+    PASSED = "passed", _("Not tested; its sample passed")
+    PASSED_AFTER_FAILURE = (
+        "passed_after_failure",
+        _("Not tested; after a failure, more tests passed"),
+    )
+    SACRIFICIAL = "sacrificial", _("Sacrificial; not part of the works")
+
+
 PLACED = models.Q(chainage_m__isnull=False, level_m__isnull=False)
 UNPLACED = models.Q(chainage_m__isnull=True) | models.Q(level_m__isnull=True)
 
@@ -282,6 +295,8 @@ class Anchor(InProject):
     acceptance = models.JSONField(default=dict)
     status = models.CharField(_("Status"), max_length=30, choices=Status)
     changed_at = models.DateTimeField()
+    # Only `testing.acceptance.samples` writes it.
+    sample = models.CharField(_("Sample"), max_length=30, choices=Sample, blank=True, default="")
 
     objects = AnchorQuerySet.as_manager()
 

@@ -22,6 +22,9 @@ evidence_changed = Signal()
 zone_changed = Signal()
 # Sent with `anchors`, not yet saved, and the status that each had `before`, in their transaction.
 stamped = Signal()
+# Sent with `project_id` once stored: anchors came, went or moved, or their types or protocol
+# changed. With `anchors` too, only their lots are affected.
+lots_changed = Signal()
 
 
 def status_of(anchor: Anchor) -> str:
@@ -49,8 +52,11 @@ def stamp(anchors: Sequence[Anchor]) -> None:
 
 def publish(anchor: Anchor) -> None:
     """For an anchor that was read under its own lock, or its project's."""
+    before = anchor.status
     stamp([anchor])
     anchor.save(update_fields=PUBLISHED)
+    if anchor.status != before:
+        lots_changed.send(Anchor, project_id=anchor.project_id, anchors=[anchor])
 
 
 def publish_all(anchors: Sequence[Anchor], *changed: str) -> None:
@@ -58,6 +64,9 @@ def publish_all(anchors: Sequence[Anchor], *changed: str) -> None:
     if anchors:
         stamp(anchors)
         Rows.of(anchors).write(changing=(*changed, *PUBLISHED))
+        lots_changed.send(
+            Anchor, project_id=anchors[0].project_id, anchors=() if changed else anchors
+        )
 
 
 def republish(project_id: int, anchors: QuerySet[Anchor]) -> None:

@@ -6,7 +6,8 @@ class LoadTestsConfig(AppConfig):
 
     def ready(self) -> None:
         from anchorsite.jobs.periodic import SWEEP, every
-        from designs.status import evidence_changed, zone_changed
+        from designs.status import evidence_changed, lots_changed, zone_changed
+        from testing.acceptance.samples import refresh_samples
         from testing.acceptance.status import reconsider
         from testing.doubts.actions import settle_with_nonconformity
         from testing.doubts.survey import survey_projects
@@ -19,5 +20,6 @@ class LoadTestsConfig(AppConfig):
         every(SWEEP, resume_imports)
         every(SWEEP, survey_projects)
         evidence_changed.connect(lambda anchors, **_sent: reconsider(anchors), weak=False)
+        lots_changed.connect(refresh_samples)
         zone_changed.connect(redate)
         nonconformity_closed.connect(settle_with_nonconformity)

@@ -31,6 +31,14 @@ LOOKS = {
     "gone": ("↩", ("replaced", "return", "superseded", "withdrawal", "dismissed")),
 }
 _LOOK_OF = {key: (tone, sign) for tone, (sign, keys) in LOOKS.items() for key in keys}
+# Of an anchor that was not tested itself: no green, and no tick.
+_LOOK_OF |= {
+    "sample_incomplete": ("quiet", "◌"),
+    "sample_failed": ("caution", "◍"),
+    "sample_passed": ("ready", "◎"),
+    "sample_passed_after_failure": ("caution", "◎"),
+    "sample_sacrificial": ("gone", "⊘"),
+}
 
 
 def look_of(key: str) -> tuple[str, str]:

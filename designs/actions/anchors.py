@@ -17,7 +17,7 @@ from anchorsite.web.languages import say
 from designs.access import RECORDERS, SUPERVISORS, acting, supervises
 from designs.models import Anchor, Project, Status
 from designs.replacing import questions
-from designs.status import evidence_changed, publish, publish_all, recount, stamp
+from designs.status import evidence_changed, lots_changed, publish, publish_all, recount, stamp
 
 ADDED = Action("anchor.added", gettext_lazy("Anchor added"))
 CHANGED = Action("anchor.changed", gettext_lazy("Anchor changed"))
@@ -53,6 +53,7 @@ def add_rows(user: User, project: Project, rows: Sequence[dict[str, Any]]) -> li
         stamp(anchors)
         Anchor.objects.bulk_create(anchors)
         AuditEvent.objects.bulk_create(events)
+        lots_changed.send(Anchor, project_id=project.pk, anchors=anchors)
     return anchors
 
 

@@ -18,7 +18,7 @@ from designs import archiving
 from designs.access import RECORDERS, SUPERVISORS, acting, locked, require
 from designs.calc.anchor import RANGES, read_anchor
 from designs.models import AnchorType, GroundZone, Member, Part, Project, Role, Status, WorkFront
-from designs.status import evidence_changed, republish, zone_changed
+from designs.status import evidence_changed, lots_changed, republish, zone_changed
 
 PROJECT_ADDED = Action("project.added", gettext_lazy("Project made"))
 PROJECT_CHANGED = Action("project.changed", gettext_lazy("Project changed"))
@@ -127,6 +127,7 @@ def save_part(user: User, part: Part, values: dict[str, Any]) -> None:
             republish(part.project_id, part.anchor_set.all())  # type: ignore[attr-defined]
         if isinstance(part, AnchorType | GroundZone):
             evidence_changed.send(type(part), anchors=part.anchor_set.all())
+            lots_changed.send(type(part), project_id=part.project_id)
 
 
 def remove_part(user: User, part: Part) -> None:

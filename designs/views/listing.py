@@ -16,10 +16,10 @@ from anchorsite.web.forms import Request
 from designs.access import project_context, visible_project
 from designs.actions.anchors import MOST_AT_ONCE, PARTS
 from designs.listing import BY_NAME, FIGURES, VERDICTS, AnchorFilterForm, anchor_address
-from designs.models import Status
+from designs.models import Sample, Status
 
 PAGE_SIZE = 50
-_COLUMNS = ("id", "status", "acceptance", *BY_NAME, *PARTS)
+_COLUMNS = ("id", "status", "sample", "acceptance", *BY_NAME, *PARTS)
 _HEADS = {
     "name": _("Anchor"),
     "status": _("Status"),
@@ -72,6 +72,7 @@ def _rows(anchors: Iterable[dict[str, Any]], form: AnchorFilterForm, ticks: bool
     """As HTML, over which a template takes longer than all the rest of the page."""
     statuses = {key: badge(key, label) for key, label in Status.choices}
     verdicts = {key: badge(key, label) for key, label in VERDICTS.items()}
+    samples = {key: badge(f"sample_{key}", label) for key, label in Sample.choices}
     before_id, after_id = anchor_address()
     part_name = cache(lambda key, pk: escape(form.names[key].get(pk, "")))
     for anchor in anchors:
@@ -82,7 +83,8 @@ def _rows(anchors: Iterable[dict[str, Any]], form: AnchorFilterForm, ticks: bool
         yield (
             f"<tr>{_TICK.format(key, name) if ticks else ''}"
             f'<th><a href="{before_id}{key}{after_id}">{name}</a></th>'
-            f"<td>{statuses[anchor['status']]}<br>{verdicts.get(found('verdict'), '')}</td>"
+            f"<td>{statuses[anchor['status']]}<br>{verdicts.get(found('verdict'), '')}"
+            f"{samples.get(anchor['sample'], '')}</td>"
             f"<td>{front}<br><small>{zone}</small></td><td>{kind}</td>"
             f'<td class="num">{creep}</td><td class="num">{beside(*lengths_m, unit="m")}</td></tr>'
         )

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from anchorsite.templatetags.ui import NOTHING, when
 from anchorsite.web.languages import say
-from designs.models import Anchor
+from designs.models import Anchor, Sample
 from reports.charts.residual import residual_load
 from reports.documents import blocks
 from reports.documents.blocks import Block, Cell, Document, section
@@ -17,7 +17,7 @@ from reports.documents.records import filed_record, nonconformity_table, place_o
 from testing.methods import title_of
 from testing.models import LoadTest, Record, Seal
 from testing.models.doubts import Stage
-from testing.records.checking import AnchorFile
+from testing.records.checking import AnchorFile, forms_of
 from testing.records.forms import FORMS, RESIDUAL_LOAD
 from testing.seals.chain import currency_of
 
@@ -69,8 +69,13 @@ class Filed(AnchorFile):
     @property
     def missing(self) -> list[str]:
         """What every anchor should have on record, and this one lacks."""
-        lacking = [f for f in FORMS.values() if not f.repeats and not self.of(f.key)]
-        return [_("Load test")] * (not self.governing) + [say(form.title) for form in lacking]
+        forms = [FORMS[key] for key in forms_of(self.anchor)]
+        lacking = [form for form in forms if not form.repeats and not self.of(form.key)]
+        covered = self.governing or self.anchor.sample in (
+            Sample.PASSED,
+            Sample.PASSED_AFTER_FAILURE,
+        )
+        return [_("Load test")] * (not covered) + [say(form.title) for form in lacking]
 
 
 def anchor_document(file: Filed) -> Document | None:
@@ -91,7 +96,7 @@ def anchor_document(file: Filed) -> Document | None:
     status = blocks.badge(anchor.status, anchor.get_status_display())
     successor = f"{_('Replaced by')} {anchor.replaced_by}" if anchor.replaced_by else ""
     body = [
-        blocks.outcome((_("Status"), status, successor)),
+        blocks.outcome((_("Status"), status, successor or anchor.get_sample_display())),
         *([blocks.notice(", ".join(file.missing), _("Not on record"))] if file.missing else []),
         blocks.facts(place_of(anchor), tight=True),
         *([_tests_table(file)] if file.tests else []),

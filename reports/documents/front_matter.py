@@ -8,15 +8,17 @@ from django.utils.translation import gettext as _
 
 from anchorsite.audit import history
 from anchorsite.templatetags.ui import NOTHING, amount, beside, when
-from designs.models import Status
+from designs.models import Sample, Status
 from reports.documents import blocks, wall
 from reports.documents.anchor_pages import Filed
 from reports.documents.blocks import Block, Cell, Document, section
 from reports.models.documents import Dossier
 from reports.overview.layout import Place
+from reports.overview.marks import marked_as
 from testing.models import Protocol, Verdict
 
-LOSS_COLUMN = 6
+# Load loss, lock-off load and sample: each is left out where it is empty.
+SELDOM_COLUMNS = (7, 5, 2)
 
 
 class Entry(NamedTuple):
@@ -25,6 +27,7 @@ class Entry(NamedTuple):
     name: str
     front: str
     status: str
+    sample: str
     place: Place | None
     missing: list[str]
     open_count: int
@@ -48,7 +51,17 @@ def entry_of(file: Filed, part: int | None) -> Entry:
     place = None if at[0] is None or at[1] is None else Place(at[0], at[1])
     open_count = sum(not each.closed_at for each in anchor.nonconformities.all())
     front = anchor.work_front.name
-    return Entry(anchor.name, front, anchor.status, place, file.missing, open_count, figures, part)
+    return Entry(
+        anchor.name,
+        front,
+        anchor.status,
+        anchor.sample,
+        place,
+        file.missing,
+        open_count,
+        figures,
+        part,
+    )
 
 
 def cover(
@@ -85,6 +98,9 @@ def cover(
         for status, label in Status.choices
         if (count := statuses[status])
     ]
+    samples = Counter(each.sample for each in entries)
+    if listed := "\n".join(f"{label}: {samples[k]}" for k, label in Sample.choices if samples[k]):
+        body.append(blocks.notice(listed, _("Tested by sample")))
     pages: list[list[Cell]] = [[name, str(page)] for name, page in contents]
     tables = [([_("Status"), _("Anchors")], counts), ([_("Contents"), _("Page")], pages)]
     body += section(_("Summary"), [blocks.beside(*(blocks.table(*each) for each in tables))])
@@ -98,7 +114,11 @@ def the_wall(dossier: Dossier, entries: list[Entry]) -> Document | None:
         return None
     body = []
     for front, own in _by_front(entries):
-        placed = [wall.Placed(each.place, each.name, each.status) for each in own if each.place]
+        placed = [
+            wall.Placed(each.place, each.name, marked_as(each.status, each.sample))
+            for each in own
+            if each.place
+        ]
         body += section(front, wall.elevation(placed) if placed else [])
     if unplaced := [each.name for each in entries if not each.place]:
         body.append(blocks.notice(", ".join(unplaced), _("With no position on record")))
@@ -127,7 +147,7 @@ def _by_front(entries: list[Entry]) -> list[tuple[str, list[Entry]]]:
 
 
 def _table(entries: list[Entry], starts: list[int]) -> Block:
-    head = [_("Anchor"), _("Status"), _("Verdict")]
+    head = [_("Anchor"), _("Status"), _("Sample"), _("Verdict")]
     head += [blocks.headed(each, "kN") for each in (_("Proof load"), _("Lock-off load"))]
     head += [blocks.headed(_("Creep index"), "mm"), f"{_('Load loss')} (%)"]
     head += [blocks.headed(_("Apparent free length"), "m"), _("Open nonconformities"), _("Page")]
@@ -135,15 +155,17 @@ def _table(entries: list[Entry], starts: list[int]) -> Block:
         [
             each.name,
             blocks.badge(each.status, Status(each.status).label),
+            str(Sample(each.sample).label) if each.sample else NOTHING,
             *each.figures,
             str(each.open_count or NOTHING),
             NOTHING if each.part is None else str(starts[each.part]),
         ]
         for each in entries
     ]
-    if all(row[LOSS_COLUMN] == NOTHING for row in rows):
-        for row in (head, *rows):
-            del row[LOSS_COLUMN]
+    for column in SELDOM_COLUMNS:
+        if all(row[column] == NOTHING for row in rows):
+            for row in (head, *rows):
+                del row[column]
     table = blocks.table(head, rows)
     # Were it to follow its numbers, the length might never settle.
     table["widths"][-1] = 8

@@ -11,7 +11,7 @@ from anchorsite.web.languages import active_unit, show
 from reports.documents import blocks
 from reports.documents.blocks import Block
 from reports.overview.layout import Layout, Place, lay_out, stretches
-from reports.overview.marks import STATUS_LOOKS
+from reports.overview.marks import SAMPLE_LOOKS, STATUS_LOOKS
 
 # The layout is in a screen's pixels.
 POINTS_PER_PX = 0.5
@@ -27,7 +27,7 @@ class Placed(NamedTuple):
 
 def elevation(anchors: Sequence[Placed]) -> Iterator[Block]:
     counts = Counter(each.status for each in anchors)
-    looks = [(key, look) for key, look in STATUS_LOOKS.items() if counts[key]]
+    looks = [(key, look) for key, look in (STATUS_LOOKS | SAMPLE_LOOKS).items() if counts[key]]
     items = [blocks.badge(key, f"{look.label}: {counts[key]}") for key, look in looks]
     yield {"type": "legend", "items": items}
     axes = _("Distance along the wall and level, in %(unit)s, each to its own scale.")

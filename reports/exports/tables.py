@@ -13,7 +13,7 @@ from anchorsite.plain.units import Unit
 from anchorsite.plain.wording import Message
 from anchorsite.tables import Column
 from anchorsite.web.languages import active_unit, say
-from designs.models import Project, ServiceLife, Status, TendonKind
+from designs.models import Project, Sample, ServiceLife, Status, TendonKind
 from reports.exports.writing import Row, Sheet, Value
 from reports.tested import add_details
 from testing.imports import reading_columns, schedule_columns
@@ -69,6 +69,7 @@ def register(project: Project, *, plain: bool) -> Sheet:
         Field("as_built_free_m", _("Free, as built"), "m"),
         Field("as_built_bond_m", _("Bond, as built"), "m"),
         Field("status", _("Status"), choices=Status),
+        Field("sample", _("Sample"), choices=Sample),
         Field("replaced_by", _("Replaced by")),
         Field("method", _("Method")),
         Field("kind", _("Kind"), choices=Kind),
@@ -98,7 +99,7 @@ def _anchors(project: Project) -> Iterator[dict[str, Any]]:
     anchors = project.anchors.filter(removed=False).values(
         *("name", "chainage_m", "level_m", "installed_on", "status", "as_built", "acceptance"),
         *("anchor_type", "work_front__name", "ground_zone__name", "ground_zone__cohesive_ground"),
-        "replaced_by__name",
+        *("replaced_by__name", "sample"),
     )
     for anchor in _with_details(anchors.iterator()):
         design: dict[str, Any] = dict(types[anchor["anchor_type"]])
@@ -108,6 +109,7 @@ def _anchors(project: Project) -> Iterator[dict[str, Any]]:
             **tested,
             **design,
             **anchor,
+            "sample": anchor["sample"] or None,
             "method": tested.get("method_name"),
             "doubts": " ".join(each["message"] for each in tested.get("doubts", ())) or None,
             "anchor_type": design["name"],

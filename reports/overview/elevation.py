@@ -17,13 +17,21 @@ from designs.calc.works import PLACE_RANGES
 from designs.listing import BY_NAME, anchor_address
 from designs.models import PLACED, UNPLACED, Anchor, Project, WorkFront
 from reports.overview.layout import Place, Spot, lay_out, stretches
-from reports.overview.marks import SHADINGS, WITH_PROBLEM, Mark, Shading, mark_of, problem_of
+from reports.overview.marks import (
+    SAMPLE_LOOKS,
+    SHADINGS,
+    WITH_PROBLEM,
+    Mark,
+    Shading,
+    mark_of,
+    problem_of,
+)
 from reports.tested import add_details
 
 LEAST_CELL_PX, MOST_CELL_PX, LETTER_PX = 48, 112, 8
 MOST_DRAWN, LONGEST_DRAWN_M = 1000, 2500
 MOST_PROBLEMS_NAMED = 24
-_COLUMNS = ("id", "status", "acceptance", "chainage_m", "level_m", *BY_NAME)
+_COLUMNS = ("id", "status", "sample", "acceptance", "chainage_m", "level_m", *BY_NAME)
 
 
 class ElevationForm(forms.Form):
@@ -89,6 +97,7 @@ def elevation(front: WorkFront, shading: Shading, stretch: Any, page: Any) -> di
     places = [Place(row["chainage_m"], row["level_m"]) for row in shown]
     layout = lay_out(places, cell_px, active_unit("m").size) if places else None
     counts = Counter(mark.look for mark in marks + grid_marks)
+    legend = [*shading.legend, *filter(counts.get, SAMPLE_LOOKS.values())]
     troubled = anchors.filter(WITH_PROBLEM, project=front.project_id)
     named = [Anchor(**row) for row in troubled.order_by(*BY_NAME)[: MOST_PROBLEMS_NAMED + 1]]
     return {
@@ -102,7 +111,7 @@ def elevation(front: WorkFront, shading: Shading, stretch: Any, page: Any) -> di
         "grid_marks": _drawn(grid_marks, [Spot(0, 0, 0)] * len(grid_marks)),
         "problems": [(each, *problem_of(each)) for each in named[:MOST_PROBLEMS_NAMED]],
         "more_problems": len(named) > MOST_PROBLEMS_NAMED,
-        "legend": [(look, counts[look]) for look in shading.legend],
+        "legend": [(look, counts[look]) for look in legend],
         "any_flagged": any(mark.flagged for mark in marks + grid_marks),
         "any_lowered": layout and any(spot.lowered_px for spot in layout.spots),
     }

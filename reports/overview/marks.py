@@ -10,7 +10,7 @@ from anchorsite.plain.compare import above, at_least, at_most, below
 from anchorsite.plain.wording import Message, figure
 from anchorsite.templatetags.ui import look_of
 from anchorsite.web.languages import say
-from designs.models import Anchor, Status
+from designs.models import Anchor, Sample, Status
 from testing.models import Verdict
 from testing.models.doubts import IN_DOUBT
 
@@ -25,6 +25,9 @@ class Look(NamedTuple):
 
 # The same as their badges.
 STATUS_LOOKS = {status.value: Look(*look_of(status), status.label) for status in Status}
+SAMPLE_LOOKS = {
+    f"sample_{key}": Look(*look_of(f"sample_{key}"), words) for key, words in Sample.choices
+}
 # No green and no tick here: one figure within its limit is not a pass.
 NO_FIGURE = Look("quiet", "–", _("No figure"))
 LOW_CREEP = Look("light", "○", _("Under half the limit"))
@@ -45,8 +48,18 @@ def length_share(found: dict[str, Any]) -> float:
     return (found["apparent_free_length_m"] - low_m) / (high_m - low_m)
 
 
+def marked_as(status: str, sample: str) -> str:
+    """The key of its look. What is still to be drilled, tested or decided shows as that."""
+    return (
+        f"sample_{sample}" if sample and status in (Status.INSTALLED, Status.ACCEPTED) else status
+    )
+
+
 def _by_status(anchor: Anchor) -> tuple[Look, str]:
-    return STATUS_LOOKS[anchor.status], ""
+    look = STATUS_LOOKS[anchor.status]
+    if by_sample := SAMPLE_LOOKS.get(marked_as(anchor.status, anchor.sample)):
+        return by_sample, look.label
+    return look, anchor.get_sample_display()
 
 
 def _by_creep(anchor: Anchor) -> tuple[Look, str]:

@@ -19,7 +19,7 @@ from anchorsite.rest.pages import PageQuery, ignored, page_of, paged, valid
 from anchorsite.rest.routes import SignedInRequest, described, route
 from designs.api import named
 from designs.indexed import NO_VERDICT, VERDICT
-from designs.models import Anchor, Project, Status, WorkFront
+from designs.models import Anchor, Project, Sample, Status, WorkFront
 from testing.acceptance.rows import KEYS, rows_of
 from testing.models import Verdict
 
@@ -56,6 +56,11 @@ class AcceptanceSerializer(serializers.Serializer):
     ground_zone = serializers.CharField()
     anchor_type = serializers.CharField()
     status = serializers.ChoiceField(Status.values)
+    sample = serializers.ChoiceField(
+        Sample.values,
+        allow_null=True,
+        help_text="Where tests are by sample: what that shows of an anchor that was not tested.",
+    )
     removed = serializers.BooleanField(help_text="True only in answer to `changed_since`.")
     changed_at = serializers.DateTimeField()
     tested_on = serializers.DateField(allow_null=True, help_text="In the project's time zone.")

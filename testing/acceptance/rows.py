@@ -18,6 +18,7 @@ _COLUMNS = {
     "ground_zone": "ground_zone__name",
     "anchor_type": "anchor_type__name",
     "status": "status",
+    "sample": "sample",
     "removed": "removed",
     "changed_at": "changed_at",
 }
@@ -32,6 +33,7 @@ def rows_of(anchors: QuerySet[Anchor]) -> list[dict[str, Any]]:
     for acceptance, zone, *values in found:
         row = {**dict(zip(_COLUMNS, values, strict=True)), **_NOTHING_YET, **acceptance}
         row["anchor_id"], row["changed_at"] = str(row["anchor_id"]), moment(row["changed_at"])
+        row["sample"] = row["sample"] or None
         if dated := row.pop(DATED, None):
             started_at, loaded_at = (at and datetime.fromisoformat(at) for at in dated)
             row["tested_on"] = day_tested(started_at, loaded_at, zone_named(zone)).isoformat()

@@ -11,6 +11,7 @@ from django.db.models import QuerySet
 from designs.models import Anchor, Status
 from designs.status import publish, publish_all
 from testing.acceptance.raising import answer_with, follow_evidence
+from testing.acceptance.samples import refresh_samples
 from testing.models import Choice, Doubt, Kind, LoadTest, State
 from testing.models.doubts import ACCEPTED, ACCEPTED_OR_IN_DOUBT, Stage
 
@@ -123,6 +124,8 @@ def follow_decision(test: LoadTest) -> None:
         reconsider(test.ground_zone.anchor_set.all())
     elif test.decision and _status_of(test) in ACCEPTED:
         answer_with(test.decision)
+    # One on an earlier test may leave the anchor's status as it was.
+    refresh_samples(test.project_id, [test.anchor])
 
 
 def _weigh(accepted: list[LoadTest], stage: Stage = Stage.OPEN) -> None:

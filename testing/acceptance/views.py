@@ -9,6 +9,7 @@ from anchorsite.audit.history import history_page
 from anchorsite.models import AuditEvent
 from anchorsite.web.forms import Request
 from designs.access import project_context, visible_anchor
+from testing.acceptance.samples import lot_of
 from testing.models import State
 from testing.models.doubts import ACCEPTED, Stage
 
@@ -21,6 +22,7 @@ def anchor_page(request: Request, anchor_id: UUID) -> HttpResponse:
     )
     context = {
         "anchor": anchor,
+        "lot": lot_of(anchor) if anchor.sample else None,
         "tests": tests.defer("plan", "evaluation__sheet", "evaluation__wording"),
         "open_test": tests.filter(state=State.OPEN, cancelled=False).first(),
         "records_set_aside": anchor.records.set_aside(),

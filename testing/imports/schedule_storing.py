@@ -17,7 +17,7 @@ from anchorsite.plain.wording import Message
 from designs.actions import anchors as anchor_actions
 from designs.actions.projects import PART_ACTIONS
 from designs.models import Anchor, Part, Project
-from designs.status import evidence_changed, stamp
+from designs.status import evidence_changed, lots_changed, stamp
 from testing.imports.outline import CHANGED_SINCE, Progress
 from testing.imports.schedule_plan import PARTS, Plan
 from testing.models.doubts import ACCEPTED_OR_IN_DOUBT
@@ -152,6 +152,7 @@ class Storing:
             events.write()
         if self._redesigned:
             evidence_changed.send(Anchor, anchors=Anchor.objects.filter(pk__in=self._redesigned))
+        lots_changed.send(Anchor, project_id=self.project.pk)
 
     @staticmethod
     def _link(anchor: Anchor, key: str) -> int:

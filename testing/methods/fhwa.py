@@ -15,6 +15,7 @@ from testing.methods.judgement import Judgement
 from testing.methods.limits import CreepLimit, LengthBounds, Limits, proof_load_kn
 from testing.methods.method import LiftOff, Method
 from testing.methods.plan import PlannedStep, in_cycles, in_steps, lock_off_step
+from testing.methods.sampling import Quota, Tally, share_of
 from testing.methods.sheet import TEST_LOAD_FACTOR, Sheet
 from testing.methods.steps import LOAD_TOLERANCE
 
@@ -31,6 +32,12 @@ HOLD_MIN_AT_PEAK = {0.25: 10, 0.50: 30, 0.75: 30, 1.00: 45, 1.20: 60, 1.33: 300}
 READING_MINUTES = (1, 2, 3, 4, 5, 6, 10, 20, 30, 40, 50, 60)
 # Table 23 has nothing between 60 and 300, where a gauge could slip unseen.
 EXTENDED_CREEP_MINUTES = (1, 2, 3, 4, 5, 6, 10, 15, 20, 25, 30, 45, *range(60, 301, 30))
+
+# Pages 143, 147 and 148
+FIRST_ANCHORS = 2
+PERFORMANCE_PERCENT = 2
+EXTENDED_CREEP_TESTS = 2
+SEVERAL = 3  # Choice
 
 # §7.4.5.2
 EXTENDED_HOLD = CreepLimit(2, inclusive=True, hold_min=60, window_min=(6, 60), measure="movement")
@@ -159,6 +166,34 @@ def _choices(sheet: Json, _result: Json) -> Iterator[Message]:
     yield choices.SCALED_TO_WINDOW
 
 
+def _performance_tests_due(tally: Tally) -> int:
+    rest = max(0, tally.anchors - FIRST_ANCHORS)
+    return min(tally.anchors, FIRST_ANCHORS + share_of(rest, PERFORMANCE_PERCENT) + tally.failed)
+
+
+def _extended_creep_tests_due(tally: Tally) -> int:
+    creeping = tally.anchors if tally.extended_holds >= SEVERAL else tally.in_cohesive_ground
+    return min(creeping, EXTENDED_CREEP_TESTS)
+
+
+QUOTAS = (
+    Quota(
+        "suitability",
+        Message("Performance tests"),
+        "FHWA §7.4.2",
+        Message("The first 2 anchors, 2 % of the rest, and one for each failed proof test"),
+        _performance_tests_due,
+    ),
+    Quota(
+        "extended_creep",
+        Message("Extended creep tests"),
+        "FHWA §7.4.4",
+        Message("At least 2, in cohesive ground or once 3 holds have been extended"),
+        _extended_creep_tests_due,
+        extended_creep=True,
+    ),
+)
+
 METHOD = Method(
     "FHWA-GEC4",
     Message("FHWA GEC 4"),
@@ -167,6 +202,7 @@ METHOD = Method(
     programme,
     judge,
     options=("extended_creep", "test_load_factor"),
+    quotas=QUOTAS,
     lift_off=LIFT_OFF,
     choices=_choices,
     length_from={"acceptance": "loading"},

@@ -9,7 +9,7 @@ from testing.methods.judgement import Judgement
 from testing.methods.limits import Limits
 from testing.methods.plan import PlannedStep
 from testing.methods.project.specification import Specification
-from testing.methods.sampling import Sampling
+from testing.methods.sampling import Quota, Sampling
 from testing.methods.sheet import Sheet
 
 
@@ -34,6 +34,10 @@ class Method(NamedTuple):
     """If so, an anchor with no lock-off load is refused. If not, it plans no lock-off step."""
     sampling: Sampling | None = None
     """None where every anchor is tested."""
+    sacrificial: tuple[str, ...] = ()
+    """The kinds of test after which an anchor is no part of the works."""
+    quotas: tuple[Quota, ...] = ()
+    """Its numbers of suitability tests, in place of the Guide's."""
     specified: "Callable[[Specification], Method] | None" = None
     """For a project's own: itself, with the declarations that one specification makes."""
     lift_off: LiftOff | None = None

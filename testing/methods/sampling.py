@@ -1,7 +1,11 @@
-"""Testing by sample: how many of a lot are tested, and how many more after a failure."""
+"""How many anchors a method tests: a sample of each lot, and its quotas of suitability tests."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from math import ceil
+from typing import NamedTuple
+
+from anchorsite.plain.wording import Message
 
 
 @dataclass(frozen=True)
@@ -21,11 +25,33 @@ class Sampling:
 
     def due(self, lot: int, failures: int = 0) -> int:
         """How many of a lot must be tested, counting those that failed."""
-        first = max(self.least, _share(lot, self.percent))
-        grown = _share(lot, self.share_percent(failures))
+        first = max(self.least, share_of(lot, self.percent))
+        grown = share_of(lot, self.share_percent(failures))
         return min(lot, max(grown, first + failures * (1 + self.more_per_failure)))
 
 
-def _share(lot: int, percent: float) -> int:
+class Tally(NamedTuple):
+    """Of the anchors in use that a method accepts."""
+
+    anchors: int
+    in_cohesive_ground: int = 0
+    failed: int = 0
+    """In an acceptance test, even if they have since been replaced."""
+    extended_holds: int = 0
+
+
+class Quota(NamedTuple):
+    id: str
+    label: Message
+    clause: str
+    rule: Message
+    due: Callable[[Tally], int]
+    extended_creep: bool = False
+    """Whether only such a test counts."""
+    each_zone: bool = False
+    """Whether each ground zone has its own."""
+
+
+def share_of(lot: int, percent: float) -> int:
     # 1.1 % of 1000 is a hair over 11 in binary.
     return ceil(round(lot * percent / 100, 9))

@@ -13,6 +13,7 @@ from anchorsite.plain.errors import ConflictError
 from anchorsite.plain.inputs import InputError
 from designs.access import RECORDERS, SUPERVISORS, acting
 from designs.models import Project
+from testing.acceptance.samples import refresh_samples
 from testing.attachments.files import store_attachment
 from testing.models import Kind, Protocol
 from testing.models.protocol import ApprovedDesign
@@ -94,6 +95,7 @@ def approve(
         ApprovedDesign.objects.create(protocol=draft, design=design)
         after = {"version": draft.version, "acknowledged": "; ".join(failed)}
         APPROVED.record(user, draft, after=after, reason=comment)
+        refresh_samples(draft.project_id)
 
 
 def send_back(user: User, draft: Protocol, seen: str, comment: str) -> None:

@@ -9,6 +9,7 @@ from anchorsite.audit import history
 from anchorsite.web.languages import in_active_language, say, show
 from designs.calc.tendons import CATALOGUE
 from designs.models import AnchorType, Grouting
+from testing.acceptance.samples import named_method, rule_of
 from testing.methods import PROJECT
 from testing.models import Kind, Protocol
 from testing.protocol.design import Design, in_runs
@@ -120,7 +121,7 @@ def content(protocol: Protocol, design: Design) -> list[Section]:
             [
                 *own("test_method", "test_load_factor"),
                 *own("investigation_tests_planned", "suitability_tests_planned"),
-                (_("Acceptance tests"), _("On every anchor (Guide §5.4)")),
+                (_("Acceptance tests"), _acceptance_tests(protocol)),
                 *own("test_programme", "witnessed_kinds"),
             ],
             by_type("nominal_load_kn", "lock_off_load_kn"),
@@ -139,6 +140,13 @@ def content(protocol: Protocol, design: Design) -> list[Section]:
             [_checks(*each) for each in sorted(design["checks"].items())],
         ),
     ]
+
+
+def _acceptance_tests(protocol: Protocol) -> str:
+    method = named_method(protocol)
+    if method and method.sampling:
+        return rule_of(method.sampling)
+    return _("On every anchor (Guide §5.4)")
 
 
 def _own_method(protocol: Protocol, kind: Kind) -> Section:

@@ -18,6 +18,7 @@ from designs.access import (
     visible_project,
 )
 from designs.models import Project
+from testing.acceptance.samples import named_lots
 from testing.models import Protocol
 from testing.protocol import actions
 from testing.protocol.content import content
@@ -66,6 +67,7 @@ def _page(
     }
     if in_force is None or shown == in_force:
         context["counts"] = counts(project.pk, in_force)
+        context["lots"] = named_lots(project, in_force)
     if shown:
         design = design_of(shown)
         sections = content(shown, design)

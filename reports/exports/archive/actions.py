@@ -20,6 +20,7 @@ from designs.status import recount, republish
 from reports.exports.archive.layout import stored_files
 from reports.exports.archive.rows import Loader
 from reports.exports.archive.unpack import Archive, damaged, refusal
+from testing.acceptance.samples import refresh_samples
 from testing.acceptance.status import date_undated
 from testing.attachments.files import file_path, write_file
 from testing.doubts.survey import survey
@@ -79,6 +80,7 @@ def _stamp_afresh(project: Project) -> None:
     """A client that follows `changed_since` here has already passed their old moments."""
     republish(project.pk, project.anchors.all())
     recount(project.pk)
+    refresh_samples(project.pk)
     # The archives of release 0.1.0 have none.
     unkeyed = project.anchors.filter(search_key="").values_list("pk", "name")
     keyed = [Anchor(pk=key, **name_keys(name)) for key, name in unkeyed]
