@@ -46,6 +46,7 @@ LABELS: dict[str, Any] = {
     "load_resolution_kn": gettext_lazy("Load resolution"),
     "design_load_kn": gettext_lazy("Nominal load"),
     "extended_creep": gettext_lazy("Extended creep test"),
+    "enhanced_creep": gettext_lazy("Enhanced creep test"),
     "specification": gettext_lazy("Specification"),
 }
 WORDINGS: dict[str, Callable[[Any], str]] = {}

@@ -21,6 +21,7 @@ from testing.load_tests import inputs
 from testing.methods import PROJECT, fhwa, title_of
 from testing.methods.limits import CreepLimit, LossLimit
 from testing.methods.plan import extension_minutes
+from testing.methods.sheet import VARIANTS
 from testing.models import InstrumentKind, Kind, LoadTest, Protocol, State
 from testing.readings.entry import ROLES
 
@@ -98,7 +99,7 @@ def field_sheet(test: LoadTest) -> Document:
         blocks.table([_("Incidents"), _("Signature")], [["\n\n", ""]], blank=True),
     ]
     # The kind says whether it is an extended creep test.
-    title = title_of(test.inputs | {"extended_creep": False})
+    title = title_of(test.inputs | dict.fromkeys(VARIANTS))
     return Document(
         _("Field sheet"), f"{test.anchor} · {kind_of(test.inputs)} · {say(title)}", body
     )

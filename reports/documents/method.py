@@ -11,6 +11,7 @@ from reports.documents import blocks
 from reports.documents.blocks import Block, section
 from testing.methods import METHODS, choices_of
 from testing.methods.project.specification import COPIED_FROM, NAME
+from testing.methods.sheet import variant_of
 from testing.models import Kind
 from testing.protocol.own_methods import in_words
 
@@ -18,7 +19,7 @@ from testing.protocol.own_methods import in_words
 def kind_of(inputs: Json) -> str:
     """With the method's own name for it."""
     kind, names = str(Kind(inputs["kind"]).label), METHODS[inputs["method"]].test_names
-    own = names.get(inputs["kind"] + " extended_creep" * bool(inputs.get("extended_creep")))
+    own = names.get(f"{inputs['kind']} {variant_of(inputs)}".strip())
     return f"{kind} ({say(own).lower()})" if own else kind
 
 

@@ -105,5 +105,5 @@ export function equipmentWarnings({ jack, gauges }, plan) {
   for (const { serial } of coarse) {
     warnings.push(_("{serial} is coarser than this test allows.", { serial }));
   }
-  return warnings;
+  return [...warnings, ...methodWarnings(jack, plan.equipment)];
 }

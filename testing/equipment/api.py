@@ -17,6 +17,7 @@ class CalibrationSerializer(serializers.Serializer):
     id = serializers.IntegerField()
     calibrated_on = serializers.DateField()
     valid_until = serializers.DateField()
+    recorded_on = serializers.DateField(help_text="When the project was given it.")
     reference = serializers.CharField()
     points = serializers.ListField(
         child=serializers.ListField(child=serializers.FloatField(), min_length=2, max_length=2),
@@ -30,6 +31,7 @@ class InstrumentSerializer(serializers.Serializer):
     kind = serializers.ChoiceField(InstrumentKind.values)
     serial = serializers.CharField()
     resolution_kn = serializers.FloatField(required=False, allow_null=True, help_text="A jack's.")
+    has_load_cell = serializers.BooleanField(required=False, help_text="A jack's, if true.")
     resolution_mm = serializers.FloatField(required=False, help_text="A gauge's.")
     counts_down = serializers.BooleanField(required=False, help_text="A gauge's.")
     calibration = CalibrationSerializer(allow_null=True)

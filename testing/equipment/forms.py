@@ -43,6 +43,11 @@ class JackForm(InstrumentForm):
         required=False,
         help_text=_("If its display shows load."),
     )
+    has_load_cell = forms.BooleanField(
+        label=_("It has a load cell"),
+        required=False,
+        help_text=_("In line with the jack, beside its pressure gauge."),
+    )
 
 
 class GaugeForm(InstrumentForm):

@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any
 
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from anchorsite.plain.checks import Remark
 from anchorsite.plain.compare import above
@@ -61,12 +62,14 @@ def instrument_json(instrument: Instrument, calibration: Calibration | None) -> 
     shape: Json = {"id": instrument.pk, "kind": str(instrument.kind), "serial": instrument.serial}
     if instrument.is_jack:
         shape["resolution_kn"] = _resolution_kn(instrument, calibration)
+        shape |= {"has_load_cell": True} if instrument.has_load_cell else {}
     else:
         shape |= {"resolution_mm": instrument.resolution_mm, "counts_down": instrument.counts_down}
     shape["calibration"] = calibration and {
         "id": calibration.pk,
         "calibrated_on": calibration.calibrated_on.isoformat(),
         "valid_until": calibration.valid_until.isoformat(),
+        "recorded_on": timezone.localdate(calibration.recorded_at).isoformat(),
         "reference": calibration.reference,
         "points": calibration.points,
     }
@@ -139,7 +142,33 @@ def equipment_warnings(test: LoadTest, clock: Clock | None = None) -> list[Remar
     # A plan frozen before it held this limit has none. A coarse gauge is the judge's affair.
     if jack and (coarsest := test.plan.get("coarsest")):
         remarks += _resolution_warnings(jack, coarsest["load_kn"])
+    if asked := test.plan.get("equipment"):
+        remarks += _method_warnings(jack, asked, day)
     return remarks
+
+
+def working_days(since: date, until: date) -> int:
+    """Mondays to Fridays after the first day, up to and with the second."""
+    weeks, days = divmod(max(0, (until - since).days), 7)
+    return 5 * weeks + sum((since.weekday() + n) % 7 < 5 for n in range(1, days + 1))
+
+
+def _method_warnings(jack: Json | None, asked: Json, day: date) -> Iterator[Remark]:
+    """A calibration is submitted when it is recorded here, or used, if that was earlier."""
+    if asked["load_cell"] and not (jack and jack.get("has_load_cell")):
+        yield Remark("no_load_cell", Message("A creep test needs a jack with a load cell."))
+    if jack and (calibration := jack["calibration"]):
+        recorded_on = date.fromisoformat(calibration.get("recorded_on") or day.isoformat())
+        age = working_days(date.fromisoformat(calibration["calibrated_on"]), min(recorded_on, day))
+        if age > (most := asked["calibrated_within_working_days"]):
+            message = Message(
+                "The calibration of {serial} was {count} working days old when it was submitted."
+                " This method allows {most}.",
+                serial=jack["serial"],
+                count=age,
+                most=most,
+            )
+            yield Remark("calibration_old", message)
 
 
 def _named(instrument: Json) -> Message:

@@ -19,6 +19,7 @@ from testing.field.units import units_json
 from testing.ground import investigations
 from testing.load_tests.inputs import from_protocol, usual_method
 from testing.methods import METHODS, PROJECT, plan_for
+from testing.methods.sheet import VARIANTS
 from testing.methods.steps import MOST_TYPED_READINGS
 from testing.models import (
     Choice,
@@ -60,7 +61,8 @@ def pack_of(front: WorkFront) -> Json:
     anchors = front.anchor_set.filter(removed=False, replaced_by=None)
     open_tests, records = _open_tests(front), RecordPack(front)
     units, protocol = front.project.units, records.protocol
-    offered = _offered(protocol)
+    usual = usual_method(front.project_id)
+    offered = _offered(protocol, usual)
     investigation = cache(_investigation)
     # Anchors that are alike share one set of plans.
     places: dict[str, int] = {}
@@ -84,7 +86,7 @@ def pack_of(front: WorkFront) -> Json:
         **front_json(front),
         "units": units_json(units),
         "protocol_version": protocol and protocol.version,
-        "usual_method": usual_method(front.project_id),
+        "usual_method": usual,
         "equipment": equipment_json(front.project_id),
         "designs": designs,
         "plan_parts": parts.listed,
@@ -105,7 +107,7 @@ def _investigation(zone: GroundZone) -> Json:
     return {"investigation": investigations.investigation(found)} if found else {}
 
 
-def _offered(protocol: Protocol | None) -> list[Json]:
+def _offered(protocol: Protocol | None, usual: str) -> list[Json]:
     """Each test that can be chosen, as the keys of its sheet."""
     offered = []
     for kind in Kind.values:
@@ -115,11 +117,13 @@ def _offered(protocol: Protocol | None) -> list[Json]:
                 offered.append(chosen)
             if "extended_creep" in method.options and kind == Kind.SUITABILITY:
                 offered.append(chosen | {"extended_creep": True})
+            if "enhanced_creep" in method.options and (kind, usual) == (Kind.ACCEPTANCE, method.id):
+                offered.append(chosen | {"enhanced_creep": True})
     return offered
 
 
 def _named(inputs: Json) -> Json:
-    named = {key: inputs[key] for key in ("method", "kind", "extended_creep") if key in inputs}
+    named = {key: inputs[key] for key in ("method", "kind", *VARIANTS) if key in inputs}
     own = inputs.get("specification")
     return named | ({"name": own["name"]} if own else {})
 

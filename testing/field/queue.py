@@ -43,7 +43,7 @@ from testing.field.signatures import add_signature, read_signature
 from testing.load_tests import actions as load_tests
 from testing.load_tests.access import visible_test
 from testing.methods import METHODS
-from testing.methods.sheet import DISPLACEMENT, KINDS, read_step
+from testing.methods.sheet import DISPLACEMENT, KINDS, VARIANTS, read_step
 from testing.models import LoadTest, NoteKind
 from testing.readings import actions as readings
 from testing.readings import notes
@@ -59,7 +59,7 @@ MOST_ENTRIES = 5000
 _QUEUE_KEYS = frozenset({"format", "entries", "watch"})
 _ENTRY_KEYS = frozenset({"id", "author", "test_id", "type", "at", "body"})
 _START_KEYS = frozenset(
-    {"anchor_id", "method", "kind", "extended_creep", "protocol_version"}
+    {"anchor_id", "method", "kind", *VARIANTS, "protocol_version"}
     | {"basis", "equipment", "resolution_mm", "unlisted"}
 )
 _RECORD_KEYS = frozenset({"anchor_id", "unlisted", "form"})
@@ -190,7 +190,7 @@ def _start(entry: Entry) -> str:
         kind=read_choice(body, "kind", KINDS),
         options={
             "resolution_mm": body.get("resolution_mm"),
-            "extended_creep": read_flag(body, "extended_creep") or None,
+            **{key: read_flag(body, key) or None for key in VARIANTS},
         },
         equipment=read_equipment(body),
         id=entry.test_id,

@@ -23,6 +23,7 @@ from testing.acceptance.status import refresh_acceptance
 from testing.equipment.calibration import PRESSURE_DECIMALS
 from testing.equipment.frozen import freeze_equipment
 from testing.load_tests import inputs
+from testing.methods.sheet import VARIANTS
 from testing.models import Kind, LoadTest, Protocol, State
 from testing.records.checking import recheck
 from testing.tasks import judge
@@ -186,7 +187,7 @@ def change_inputs(
             _change_equipment(test, equipment)
         test.protocol = inputs.protocol_now(test)
         # What kind of test it is was settled at the start.
-        inputs.freeze(test, options | {"extended_creep": test.inputs.get("extended_creep")})
+        inputs.freeze(test, options | {key: test.inputs.get(key) for key in VARIANTS})
         before, after = inputs.differences(frozen, inputs.flat(test) | inputs.instruments_of(test))
         if after:
             if test.readings.exists():

@@ -46,6 +46,9 @@ class StartSerializer(Body):
     extended_creep = serializers.BooleanField(
         required=False, allow_null=True, help_text="For a suitability test to FHWA-GEC4."
     )
+    enhanced_creep = serializers.BooleanField(
+        required=False, allow_null=True, help_text="For an acceptance test to FHWA-GEC4."
+    )
     equipment = EquipmentField(required=False, help_text="The jack and gauges.")
 
 

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from anchorsite.web.forms import NumberField, date_input, reason_field
 from anchorsite.web.languages import say
 from designs.calc.anchor import ANCHOR_LOAD
+from designs.models import Anchor
 from testing.equipment.frozen import equipment_json, only_jack, usual_resolution_mm
 from testing.load_tests.actions import Start
 from testing.load_tests.inputs import OPTIONS, usual_method
@@ -117,6 +118,23 @@ def usual_start(project_id: int) -> dict[str, Any]:
     """What `StartForm` first shows."""
     method, jack = usual_method(project_id), only_jack(project_id)
     return {"id": uuid4(), "kind": Kind.ACCEPTANCE, "method": method, "jack": jack}
+
+
+class AnchorStartForm(StartForm):
+    """For an anchor that the project has. It asks only what could apply to that one."""
+
+    enhanced_creep = forms.BooleanField(
+        label=_("Enhanced creep test"),
+        required=False,
+        help_text=_("For a proof test to FHWA GEC 4 after regrouting: it is held 60 min."),
+    )
+    field_order = ["kind", "method", "enhanced_creep", "extended_creep", "jack", "gauges"]
+
+    def __init__(self, data: Any, anchor: Anchor) -> None:
+        super().__init__(data, anchor.project_id, initial=usual_start(anchor.project_id))
+        used = {self.initial["method"], *anchor.load_tests.values_list("method", flat=True)}
+        if not any("enhanced_creep" in METHODS[method].options for method in used):
+            del self.fields["enhanced_creep"]
 
 
 class InputsForm(OptionsForm):

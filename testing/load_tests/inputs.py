@@ -8,12 +8,12 @@ from anchorsite.plain.wording import Message
 from testing.ground import investigations
 from testing.load_tests.resolutions import listed_resolution_kn, with_resolutions
 from testing.methods import METHODS, PROJECT, plan_for
-from testing.methods.sheet import Investigation
+from testing.methods.sheet import VARIANTS, Investigation
 from testing.methods.wider_limits import exceeds_resistance, stopped_at_kn
 from testing.models import Kind, LoadTest, Protocol
 
 # What whoever starts a test may choose. The rest comes from the anchor, ground and protocol.
-OPTIONS = ("proof_load_kn", "resolution_mm", "load_resolution_kn", "extended_creep")
+OPTIONS = ("proof_load_kn", "resolution_mm", "load_resolution_kn", *VARIANTS)
 USUAL_METHOD = "NLT-258"
 
 
@@ -111,8 +111,9 @@ def _as_things_stand(
         **{key: given for key in OPTIONS if (given := options.get(key)) is not None},
         **from_protocol(protocol, test.method, test.kind),
     }
-    if inputs.get("extended_creep") is False:
-        del inputs["extended_creep"]
+    for key in VARIANTS:
+        if inputs.get(key) is False:
+            del inputs[key]
     found = (
         [] if test.kind == Kind.INVESTIGATION else investigations.findings(test.anchor.ground_zone)
     )

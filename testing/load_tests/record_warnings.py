@@ -12,6 +12,7 @@ from anchorsite.prepared import RowsOf, read_together
 from anchorsite.web.languages import Worded
 from testing.equipment.frozen import calibration_ids, equipment_warnings
 from testing.load_tests.inputs import drift
+from testing.methods import METHODS
 from testing.models import SET_ASIDE, Choice, LoadTest, Note, NoteKind, StoredReading, Verdict
 from testing.models.clock import Clock
 from testing.questions.asking import questions
@@ -100,6 +101,11 @@ def _field_warnings(around: Surroundings) -> Iterator[Remark]:
         yield Remark("clock_changed", message)
 
 
+def _may_need_enhanced_creep(test: LoadTest) -> bool:
+    offered = "enhanced_creep" in METHODS[test.method].options
+    return offered and test.number > 1 and not test.inputs.get("enhanced_creep")
+
+
 def _warnings(around: Surroundings) -> Iterator[Remark]:
     if count := around.set_aside_count:
         message = Message("Readings set aside, and not judged: {count}.", count=count)
@@ -126,6 +132,11 @@ def _warnings(around: Surroundings) -> Iterator[Remark]:
         message = Message(
             "Another test of this anchor failed or was rejected: {tests}.", tests=", ".join(failed)
         )
+        if _may_need_enhanced_creep(around.test):
+            due = Message(
+                "If it was regrouted for its creep, FHWA asks for the enhanced creep test."
+            )
+            message = message.then(due)
         yield Remark("other_test_failed", message)
     if undecided:
         message = Message(

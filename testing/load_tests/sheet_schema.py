@@ -116,6 +116,7 @@ class SheetSerializer(Body):
     load_resolution_kn = Quantity(LOAD_RESOLUTION)
     critical_creep_load_kn = Quantity(ANCHOR_LOAD)
     extended_creep = _flag()
+    enhanced_creep = _flag()
     test_load_factor = Quantity(TEST_LOAD_FACTOR)
     specification = SpecificationSerializer(required=False, allow_null=True)
     readings = SheetReadingSerializer(many=True, required=False, allow_null=True)

@@ -15,7 +15,6 @@ from anchorsite.web.forms import ReasonForm, Request, form_page, posted
 from designs.access import RECORDERS, SUPERVISORS, open_anchor
 from testing.load_tests import actions, forms, inputs
 from testing.load_tests.actions import start_test
-from testing.load_tests.forms import StartForm
 from testing.load_tests.pages import action_page, open_page
 from testing.methods.sheet import DEFAULT_RESOLUTION_MM
 
@@ -96,8 +95,7 @@ def judge_again(request: Request, test_id: UUID) -> HttpResponse:
 
 def start(request: Request, anchor_id: UUID) -> HttpResponse:
     anchor, context = open_anchor(request, anchor_id, RECORDERS)
-    initial = forms.usual_start(anchor.project_id)
-    form = StartForm(posted(request), anchor.project_id, initial=initial)
+    form = forms.AnchorStartForm(posted(request), anchor)
 
     def save() -> HttpResponse:
         test, _new = start_test(request.user, anchor, form.start())

@@ -35,6 +35,8 @@ def plan_for(data: Any) -> dict[str, Any]:
     sheet, method = _read(data)
     limits = method.limits(sheet)
     plan = plan_to_json(sheet.anchor, limits, method.programme(sheet, limits))
+    if method.equipment:
+        plan["equipment"] = method.equipment(sheet)
     return plan | field_rules(sheet, limits)
 
 
@@ -51,6 +53,8 @@ def title_of(inputs: dict[str, Any]) -> Message | str:
     title = METHODS[inputs["method"]].title
     if inputs.get("extended_creep"):
         return Message("{method}, extended creep test", method=title)
+    if inputs.get("enhanced_creep"):
+        return Message("{method}, enhanced creep test", method=title)
     return title
 
 

@@ -9,7 +9,7 @@ from anchorsite.plain.checks import Remark
 from anchorsite.plain.compare import above, at_least, below
 from anchorsite.plain.inputs import InputError
 from anchorsite.plain.wording import Message, figure
-from testing.methods import choices, creep, free_length, procedure
+from testing.methods import choices, creep, fhwa_remedies, free_length, procedure
 from testing.methods.choices import Json
 from testing.methods.judgement import Judgement
 from testing.methods.limits import CreepLimit, LengthBounds, Limits, proof_load_kn
@@ -22,6 +22,7 @@ from testing.methods.steps import LOAD_TOLERANCE
 CLAUSES = {"acceptance": "FHWA §7.4.3", "suitability": "FHWA §7.4.2"}
 STEEL_SHARE = 0.80
 GAUGE_MM = 0.0254  # §7.3.2.4 has 0.025 mm, for a gauge that reads to 0.001 in
+CALIBRATED_WITHIN_WORKING_DAYS = 45  # Page 140
 LIFT_OFF = LiftOff(5, "FHWA §7.6")
 
 # §7.4.2.2, as shares of the design load DL
@@ -41,6 +42,7 @@ SEVERAL = 3  # Choice
 
 # §7.4.5.2
 EXTENDED_HOLD = CreepLimit(2, inclusive=True, hold_min=60, window_min=(6, 60), measure="movement")
+ENHANCED_HOLD = EXTENDED_HOLD._replace(limit_mm=1, window_min=(1, 60))  # Page 152
 HOLD = EXTENDED_HOLD._replace(limit_mm=1, hold_min=10, window_min=(1, 10), extended=EXTENDED_HOLD)
 
 
@@ -55,6 +57,9 @@ def limits(sheet: Sheet) -> Limits:
     anchor, design_kn, extended = sheet.anchor, sheet.design_load_kn(), sheet.extended_creep
     if extended and sheet.kind != "suitability":
         raise InputError("extended_creep", Message("An extended creep test is a suitability test."))
+    if sheet.enhanced_creep and sheet.kind != "acceptance":
+        raise InputError("enhanced_creep", Message("An enhanced creep test is an acceptance test."))
+    hold = ENHANCED_HOLD if sheet.enhanced_creep else HOLD
     steel_kn = STEEL_SHARE * anchor.breaking_load_kn
     _require_test_load_in_range(sheet, steel_kn)
     # The protocol's factor was approved, so no one test may go below it.
@@ -72,7 +77,7 @@ def limits(sheet: Sheet) -> Limits:
             min_inclusive=True,
             long_fails=False,
         ),
-        creep_at_proof=last_log_cycle(proof_kn / design_kn) if extended else HOLD,
+        creep_at_proof=last_log_cycle(proof_kn / design_kn) if extended else hold,
         coarsest_gauge_mm=GAUGE_MM,
         unloading_optional=sheet.kind == "acceptance",
     )
@@ -148,6 +153,28 @@ def judge(test: Judgement) -> None:
         clause=LIFT_OFF.clause,
     )
     test.notes.append(Remark("lift_off_in_record", note))
+    _note_high_alignment_load(test)
+    fhwa_remedies.add_remedies(test)
+
+
+def _note_high_alignment_load(test: Judgement) -> None:
+    trace, asked_kn = test.trace, test.limits.datum_load_kn
+    for first in filter(trace.is_at_datum, trace.steps[:1]):
+        if above(first.load_kn, asked_kn) and not trace.matches(first, asked_kn):
+            note = Message(
+                "The alignment load was {load:kN}, and should be at most 0.05 DL = {limit:kN}."
+                " Movement below it was not measured.",
+                load=figure(first.load_kn, 1, asked_kn),
+                limit=figure(asked_kn, 1, first.load_kn),
+            )
+            test.notes.append(Remark("alignment_load_high", note))
+
+
+def _equipment(sheet: Sheet) -> Json:
+    return {
+        "calibrated_within_working_days": CALIBRATED_WITHIN_WORKING_DAYS,
+        "load_cell": sheet.extended_creep or sheet.enhanced_creep,
+    }
 
 
 def _choices(sheet: Json, _result: Json) -> Iterator[Message]:
@@ -161,7 +188,7 @@ def _choices(sheet: Json, _result: Json) -> Iterator[Message]:
             "Each peak is judged over the last log cycle of its hold. A test load between two"
             " listed peaks is held as long as the higher."
         )
-    else:
+    elif not sheet.get("enhanced_creep"):
         yield choices.EXTENSION_DECIDES
     yield choices.SCALED_TO_WINDOW
 
@@ -201,9 +228,11 @@ METHOD = Method(
     limits,
     programme,
     judge,
-    options=("extended_creep", "test_load_factor"),
+    options=("extended_creep", "enhanced_creep", "test_load_factor"),
     quotas=QUOTAS,
     lift_off=LIFT_OFF,
+    load_after_failure=fhwa_remedies.load_after_failure,
+    equipment=_equipment,
     choices=_choices,
     length_from={"acceptance": "loading"},
     listed_steps=True,
@@ -211,6 +240,7 @@ METHOD = Method(
     datum_name=Message("Alignment load"),
     test_names={
         "acceptance": Message("Proof test"),
+        "acceptance enhanced_creep": Message("Enhanced creep test"),
         "suitability": Message("Performance test"),
         "suitability extended_creep": Message("Extended creep test"),
     },

@@ -18,6 +18,11 @@ class LiftOff(NamedTuple):
     clause: str
 
 
+class ReducedLoad(NamedTuple):
+    most_kn: float
+    reason: Message
+
+
 class Method(NamedTuple):
     id: str
     title: Message
@@ -42,6 +47,10 @@ class Method(NamedTuple):
     """For a project's own: itself, with the declarations that one specification makes."""
     lift_off: LiftOff | None = None
     """For the tensioning record, where it is stricter than the protocol."""
+    load_after_failure: Callable[[Judgement], ReducedLoad | None] | None = None
+    """What a reservation may leave a failed anchor locked off at."""
+    equipment: Callable[[Sheet], Json] | None = None
+    """What it asks of the jack: `calibrated_within_working_days`, `load_cell`."""
     choices: Callable[[Json, Json], Iterable[Message]] = lambda _sheet, _result: ()
     """For a certificate: what was decided where its text leaves room, given a sheet and result."""
     length_from: Mapping[str, str] = {}
@@ -52,4 +61,4 @@ class Method(NamedTuple):
     """Whether its loads are shares of the design load."""
     datum_name: Message | None = None
     test_names: Mapping[str, Message] = {}
-    """Its own names for tests, by kind, with " extended_creep" after it for such a test."""
+    """Its own names for tests, by kind, with a space and the key after it for a variant."""

@@ -18,6 +18,8 @@ from designs.calc.anchor import ANCHOR_LOAD, AnchorData, read_anchor
 from testing.methods.project.specification import Specification, read_specification
 
 KINDS = ("investigation", "suitability", "acceptance")
+# The flags that turn a test into another, each with the kind of test that takes it.
+VARIANTS = {"extended_creep": "suitability", "enhanced_creep": "acceptance"}
 LAST_STEP = 9999
 LOAD = Range(0, ANCHOR_LOAD.high, "kN")
 MINUTES = Range(0, 1_000_000, "min")
@@ -121,6 +123,7 @@ class Sheet(NamedTuple):
     """In order of step and time, and net of the wall's movement."""
     # Only for a method that lists them among its `options`.
     extended_creep: bool = False
+    enhanced_creep: bool = False
     test_load_factor: float | None = None
     specification: Specification | None = None
     # For any method.
@@ -166,10 +169,16 @@ def read_sheet(value: Any, kinds_by_method: Mapping[str, tuple[str, ...]]) -> Sh
         critical_creep_load_kn=read_optional_number(fields, "critical_creep_load_kn", ANCHOR_LOAD),
         readings=_read_readings(fields.get("readings")),
         extended_creep=read_flag(fields, "extended_creep"),
+        enhanced_creep=read_flag(fields, "enhanced_creep"),
         test_load_factor=read_optional_number(fields, "test_load_factor", TEST_LOAD_FACTOR),
         specification=_read_part(fields, "specification", _read_specification),
         load_resolution_kn=read_optional_number(fields, "load_resolution_kn", LOAD_RESOLUTION),
     )
+
+
+def variant_of(inputs: Mapping[str, Any]) -> str:
+    """Empty for a plain test of its kind."""
+    return next(filter(inputs.get, VARIANTS), "")
 
 
 def read_step(fields: dict[str, Any], key: str = "step") -> int:

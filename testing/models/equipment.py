@@ -27,6 +27,7 @@ class Instrument(InProject):
     # The smallest division of a jack's display, in the one unit that it shows.
     resolution_bar = models.FloatField(_("Smallest division (pressure)"), null=True, blank=True)
     resolution_kn = models.FloatField(_("Smallest division (load)"), null=True, blank=True)
+    has_load_cell = models.BooleanField(_("It has a load cell"), default=False)
     retired = models.BooleanField(_("Retired"), default=False)
 
     class Meta:

@@ -3,13 +3,16 @@
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from anchorsite.plain.compare import below
-from anchorsite.web.languages import show
+from anchorsite.plain.compare import above, below
+from anchorsite.web.languages import say, show
 from testing.load_tests.holding import held_load_kn, pulled_out
+from testing.methods import evaluate, method_of
 from testing.methods.steps import LOAD_TOLERANCE
 from testing.models import Evaluation, Kind
 
 REDUCED = "reduced_lock_off_load_kn"
+# The limit as a page shows it, in any unit, may be typed back.
+ROUNDING_KN = 0.05
 
 
 def check_reservation(kind: str, evaluation: Evaluation, reduced_kn: float | None) -> None:
@@ -34,3 +37,7 @@ def check_reservation(kind: str, evaluation: Evaluation, reduced_kn: float | Non
     if pulled and not reduced_kn:
         message = _("The anchor pulled out, so it can be accepted only at a reduced load.")
         raise ValidationError({REDUCED: message})
+    if after_failure := method_of(evaluation.sheet).load_after_failure:
+        allowed = after_failure(evaluate(evaluation.sheet))
+        if allowed and above(load_kn, allowed.most_kn + ROUNDING_KN):
+            raise ValidationError({REDUCED: say(allowed.reason)})

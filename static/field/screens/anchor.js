@@ -281,6 +281,7 @@ function startForm(pack, anchor) {
       method: picked.method,
       kind: picked.kind,
       extended_creep: picked.extended_creep ?? false,
+      ...(picked.enhanced_creep && { enhanced_creep: true }),
       protocol_version: pack().protocol_version ?? null,
       basis: pack().designs[anchor().design].basis,
       resolution_mm: picked.resolutionMm,

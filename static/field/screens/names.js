@@ -15,9 +15,9 @@ export const statusName = namer("status");
 const kindName = namer("kind");
 export const roleName = namer("role");
 
-/** @param {{method: string, kind: string, extended_creep?: boolean}} test */
-export const testKey = ({ method, kind, extended_creep: extended }) =>
-  `${method} ${kind}${extended ? " extended_creep" : ""}`;
+/** @param {{method: string, kind: string, extended_creep?: boolean, enhanced_creep?: boolean}} test */
+export const testKey = ({ method, kind, extended_creep: extended, enhanced_creep: enhanced }) =>
+  `${method} ${kind}${extended ? " extended_creep" : ""}${enhanced ? " enhanced_creep" : ""}`;
 
 /** @param {any} test A project's own method goes by its specification's name. */
 export function testName(test) {
