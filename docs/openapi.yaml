@@ -3909,6 +3909,25 @@ components:
             * `rejected` - rejected
             * `replaced` - replaced
           x-spec-enum-id: f52cfd4a2bb3efec
+        sample:
+          enum:
+          - incomplete
+          - failed
+          - passed
+          - passed_after_failure
+          - sacrificial
+          - null
+          type: string
+          x-spec-enum-id: b78f9397b38e2551
+          nullable: true
+          description: |-
+            Where tests are by sample: what that shows of an anchor that was not tested.
+
+            * `incomplete` - incomplete
+            * `failed` - failed
+            * `passed` - passed
+            * `passed_after_failure` - passed_after_failure
+            * `sacrificial` - sacrificial
         removed:
           type: boolean
           description: True only in answer to `changed_since`.
@@ -4010,6 +4029,7 @@ components:
       - project
       - proof_load_kn
       - removed
+      - sample
       - status
       - tested_on
       - verdict
@@ -4257,6 +4277,10 @@ components:
         valid_until:
           type: string
           format: date
+        recorded_on:
+          type: string
+          format: date
+          description: When the project was given it.
         reference:
           type: string
         points:
@@ -4274,6 +4298,7 @@ components:
       - calibrated_on
       - id
       - points
+      - recorded_on
       - reference
       - valid_until
     Check:
@@ -4936,6 +4961,9 @@ components:
           format: double
           nullable: true
           description: A jack's.
+        has_load_cell:
+          type: boolean
+          description: A jack's, if true.
         resolution_mm:
           type: number
           format: double
@@ -6506,6 +6534,9 @@ components:
         extended_creep:
           type: boolean
           nullable: true
+        enhanced_creep:
+          type: boolean
+          nullable: true
         test_load_factor:
           type: number
           nullable: true
@@ -6571,7 +6602,7 @@ components:
           type: number
           format: double
           maximum: 200
-          minimum: 0.1
+          minimum: 0
           description: m
         bond_length_m:
           type: number
@@ -6658,7 +6689,7 @@ components:
           type: number
           format: double
           maximum: 200
-          minimum: 0.1
+          minimum: 0
           description: m
         bond_length_m:
           type: number
@@ -6936,6 +6967,9 @@ components:
           minimum: 1
           maximum: 50000
         extended_creep:
+          type: boolean
+          nullable: true
+        enhanced_creep:
           type: boolean
           nullable: true
         test_load_factor:
@@ -7630,6 +7664,28 @@ components:
           type: boolean
           nullable: true
           description: For a suitability test to FHWA-GEC4.
+        enhanced_creep:
+          type: boolean
+          nullable: true
+          description: For an acceptance test to FHWA-GEC4.
+        bond_length_m:
+          type: number
+          nullable: true
+          description: m
+          minimum: 0.1
+          maximum: 100
+        free_length_m:
+          type: number
+          nullable: true
+          description: m
+          minimum: 0
+          maximum: 200
+        external_length_m:
+          type: number
+          nullable: true
+          description: m
+          minimum: 0
+          maximum: 10
         equipment:
           type: array
           items:

@@ -20,12 +20,15 @@ PROOF_FACTOR = 1.25
 
 ANCHOR_LOAD = Range(1, 50_000, "kN")
 STRENGTH = Range(100, 4000, "MPa")
+# Of one that is stressed. A nail may be grouted to its head.
+LEAST_FREE_LENGTH_M = 0.1
+STRESSED_FREE_LENGTH = Range(LEAST_FREE_LENGTH_M, 200, "m")
 RANGES = {
     "tendon_area_mm2": Range(15, 40_000, "mm²"),
     "elastic_modulus_gpa": Range(30, 400, "GPa"),
     "yield_strength_mpa": STRENGTH,
     "tensile_strength_mpa": STRENGTH,
-    "free_length_m": Range(0.1, 200, "m"),
+    "free_length_m": Range(0, 200, "m"),
     "bond_length_m": Range(0.1, 100, "m"),
     "external_length_m": Range(0, 10, "m"),
     "lock_off_load_kn": ANCHOR_LOAD,
@@ -118,6 +121,8 @@ def read_anchor(value: Any) -> AnchorData:
         cohesive_ground=read_flag(fields, "cohesive_ground"),
         **{key: read_number(fields, key, valid) for key, valid in _REQUIRED},
     )
+    if lock_off_kn and (problem := STRESSED_FREE_LENGTH.problem(anchor.free_length_m)):
+        raise InputError("free_length_m", problem)
     if anchor.yield_strength_mpa > anchor.tensile_strength_mpa:
         raise InputError("yield_strength_mpa", Message("Cannot be above the tensile strength."))
     return anchor

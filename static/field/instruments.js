@@ -4,6 +4,7 @@
  * @typedef {[number, number][]} Points A jack's calibration: bar and kN, both rising.
  */
 
+import { methodWarnings } from "./method-equipment.js";
 import { instruments, Unit } from "./units.js";
 import { _, parseNumber, plain, Refusal, round } from "./words.js";
 

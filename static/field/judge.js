@@ -46,7 +46,7 @@ function giveUp(reason) {
 }
 
 /**
- * @param {{sheet: any} | {test: any, units: string}} request See testing/field/judge.py.
+ * @param {{sheet: any} | {test: any, units: string} | {plan: any, units: string}} request See testing/field/judge.py.
  * @returns {Promise<any>}
  */
 export function ask(request) {

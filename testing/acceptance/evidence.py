@@ -18,6 +18,8 @@ from anchorsite.web.languages import Worded
 from designs.calc.works import LENGTH_TOLERANCE_M
 from designs.models import Anchor, GroundZone, ServiceLife
 from testing.ground import investigations
+from testing.methods import METHODS
+from testing.methods.own_lengths import as_tested
 from testing.models import (
     SET_ASIDE,
     Calibration,
@@ -165,6 +167,9 @@ def _calibrations(test: LoadTest, known: _Known) -> Iterator[Finding]:
 def _design(test: LoadTest, known: _Known) -> Iterator[Finding]:
     anchor, tested = known.anchors[test.anchor_id], test.inputs["anchor"]
     design, now = anchor.anchor_type, anchor.sheet_data()
+    if METHODS[test.method].own_lengths:
+        bonded = as_tested(now, {"bond_length_m": tested["bond_length_m"]}, design.bond_length_m)
+        now = bonded | {key: now[key] for key in LENGTHS} | test.own_lengths
     # A figure that is only filled in changes nothing, nor does a laxer life or ground.
     keys = [key for key in DESIGN_FIGURES if tested.get(key) and now.get(key)]
     keys += ["service_life"] if now["service_life"] == ServiceLife.PERMANENT else []
@@ -201,6 +206,7 @@ def _lock_off_loads_kn(test: LoadTest, known: _Known) -> set[float | None]:
 
 def _as_built(test: LoadTest, known: _Known) -> Iterator[Finding]:
     tested, built = test.inputs["anchor"], known.anchors[test.anchor_id].as_built
+    built = {key: length_m for key, length_m in built.items() if key not in test.own_lengths}
     if changes := {k: (tested[k], built[k]) for k in built if _differs(tested[k], built[k])}:
         lead = Message("The test was judged on other lengths than those built.")
         facts = [test.anchor_id, changes]

@@ -9,8 +9,9 @@ from anchorsite.plain.inputs import InputError
 from anchorsite.plain.units import STORED
 from anchorsite.plain.wording import Language
 from testing.load_tests.resolutions import with_resolutions
-from testing.methods import evaluate
+from testing.methods import evaluate, plan_for
 from testing.methods.judgement import Judgement
+from testing.methods.own_lengths import as_tested, read_lengths
 from testing.methods.sheet import READING_KEYS, Reading
 from testing.methods.trust.doubt import MISTYPED, TELL_SUPERVISOR, Doubt
 from testing.models.tablet_gauges import Rezero, Taken, with_gauges
@@ -24,16 +25,28 @@ _SETTLED_BY_HOLDING_ON = ("uncertain", "extend_hold", "not_first_hold")
 
 
 def answer(request: str, languages: Json) -> str:
-    """JSON in and out. The request has a `sheet`, or a `test` as the tablet holds it."""
+    """JSON in and out. The request has a `sheet`, a `test` as the tablet holds it, or a `plan`."""
     asked = json.loads(request)
     code = asked["language"] if asked["language"] in languages else "en"
     texts, mark = languages[code]["texts"], languages[code]["decimal_mark"]
     language = Language(lambda text: texts.get(text, text), mark, code, asked.get("units", STORED))
+    if "plan" in asked:
+        return json.dumps(_test_nail(asked["plan"], language))
     try:
         judgement = evaluate(sheet_of(asked["test"]) if "test" in asked else asked.get("sheet"))
     except InputError as error:
         return json.dumps({"error": error.render(language)})
     return json.dumps({"result": judgement.to_json(language), **at_the_jack(judgement, language)})
+
+
+def _test_nail(asked: Json, language: Language) -> Json:
+    """Its figures and its plan, for the lengths that were typed."""
+    try:
+        figures = asked["anchor"]
+        nail = as_tested(figures, read_lengths(asked["lengths"]), figures["bond_length_m"])
+        return {"anchor": nail, "plan": plan_for(asked["inputs"] | {"anchor": nail})}
+    except InputError as error:
+        return {"refusal": error.reason.render(language)}
 
 
 def sheet_of(test: Json) -> Json:

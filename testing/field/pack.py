@@ -19,6 +19,7 @@ from testing.field.units import units_json
 from testing.ground import investigations
 from testing.load_tests.inputs import from_protocol, usual_method
 from testing.methods import METHODS, PROJECT, plan_for
+from testing.methods.own_lengths import as_tested
 from testing.methods.sheet import VARIANTS
 from testing.methods.steps import MOST_TYPED_READINGS
 from testing.models import (
@@ -134,12 +135,19 @@ def _plans(anchor: Anchor, shown: Json, offered: list[Json], parts: PlanParts, u
     plans, refusals = [], []
     for chosen in offered:
         inputs = chosen if chosen["kind"] == Kind.INVESTIGATION else chosen | shown
+        test, tested = _named(chosen), figures
+        if METHODS[chosen["method"]].own_lengths and "design_resistance_kn" in figures:
+            tested = as_tested(figures, {}, anchor.anchor_type.bond_length_m)
+            test["nail"] = {"design_resistance_kn": tested["design_resistance_kn"]}
         try:
-            plan = plan_for(inputs | {"anchor": figures})
-            judging = parts.place({"inputs": inputs, "units": units})
-            plans.append({**_named(chosen), "parts": parts.of(plan), "judging": judging})
+            test["parts"] = parts.of(plan_for(inputs | {"anchor": tested}))
         except InputError as error:
             refusals.append(error.reason)
+            if "nail" not in test or anchor.lock_off_load_kn:
+                continue
+            # The test nail's own lengths may mend it.
+            test |= {"parts": {}, "refusal": say(error.reason)}
+        plans.append(test | {"judging": parts.place({"inputs": inputs, "units": units})})
     return {"plans": plans, "refusal": "" if plans else say(refusals[0])}
 
 

@@ -43,6 +43,7 @@ from testing.field.signatures import add_signature, read_signature
 from testing.load_tests import actions as load_tests
 from testing.load_tests.access import visible_test
 from testing.methods import METHODS
+from testing.methods.own_lengths import LENGTHS
 from testing.methods.sheet import DISPLACEMENT, KINDS, VARIANTS, read_step
 from testing.models import LoadTest, NoteKind
 from testing.readings import actions as readings
@@ -60,7 +61,7 @@ _QUEUE_KEYS = frozenset({"format", "entries", "watch"})
 _ENTRY_KEYS = frozenset({"id", "author", "test_id", "type", "at", "body"})
 _START_KEYS = frozenset(
     {"anchor_id", "method", "kind", *VARIANTS, "protocol_version"}
-    | {"basis", "equipment", "resolution_mm", "unlisted"}
+    | {"basis", "equipment", "resolution_mm", "unlisted", *LENGTHS}
 )
 _RECORD_KEYS = frozenset({"anchor_id", "unlisted", "form"})
 _SERVERS_NOTES = (NoteKind.SUBMITTED, NoteKind.REFUSED, NoteKind.PLACED, NoteKind.SCAN)
@@ -189,7 +190,7 @@ def _start(entry: Entry) -> str:
         method=read_choice(body, "method", METHODS),
         kind=read_choice(body, "kind", KINDS),
         options={
-            "resolution_mm": body.get("resolution_mm"),
+            **{key: body.get(key) for key in ("resolution_mm", *LENGTHS)},
             **{key: read_flag(body, key) or None for key in VARIANTS},
         },
         equipment=read_equipment(body),

@@ -187,13 +187,14 @@ def change_inputs(
             _change_equipment(test, equipment)
         test.protocol = inputs.protocol_now(test)
         # What kind of test it is was settled at the start.
-        inputs.freeze(test, options | {key: test.inputs.get(key) for key in VARIANTS})
+        settled = {key: test.inputs.get(key) for key in VARIANTS}
+        inputs.freeze(test, test.own_lengths | options | settled)
         before, after = inputs.differences(frozen, inputs.flat(test) | inputs.instruments_of(test))
         if after:
             if test.readings.exists():
                 test.amendments.append(_amendment(user, before, after, reason))
             changed = ("inputs", "investigation_sources", "ground_zone", "plan", "equipment")
-            revise(test, *changed, "protocol", "amendments")
+            revise(test, *changed, "own_lengths", "protocol", "amendments")
             INPUTS_CHANGED.record(user, test, before, after, reason)
 
 

@@ -10,7 +10,7 @@ from anchorsite.rest.pages import page_of, valid
 from anchorsite.rest.routes import SignedInRequest, described, route
 from anchorsite.web.forms import LONGEST_REASON
 from designs.access import RECORDERS, require, visible_anchor
-from designs.calc.anchor import ANCHOR_LOAD
+from designs.calc.anchor import ANCHOR_LOAD, RANGES
 from testing.equipment.frozen import read_equipment
 from testing.load_tests import actions
 from testing.load_tests.access import PAGE_RELATED, visible_test
@@ -19,6 +19,7 @@ from testing.load_tests.listing_api import LoadTestQuery, LoadTestRowSerializer,
 from testing.load_tests.shapes import LoadTestSerializer, load_test_json
 from testing.load_tests.sheet_schema import SheetSerializer
 from testing.methods import METHODS
+from testing.methods.own_lengths import LENGTHS
 from testing.methods.sheet import LOAD_RESOLUTION, RESOLUTION
 from testing.models import Kind
 
@@ -35,6 +36,12 @@ class EquipmentField(serializers.JSONField):
     """Left for `read_equipment`, which the tablets' queue shares."""
 
 
+def _own_length(key: str) -> Quantity:
+    field = Quantity(RANGES[key])
+    field.help_text = "m. The test nail's own, for FHWA-GEC7. Absent: the anchor's."
+    return field
+
+
 class StartSerializer(Body):
     id = serializers.UUIDField(required=False, allow_null=True)
     anchor_id = serializers.UUIDField()
@@ -49,6 +56,9 @@ class StartSerializer(Body):
     enhanced_creep = serializers.BooleanField(
         required=False, allow_null=True, help_text="For an acceptance test to FHWA-GEC4."
     )
+    bond_length_m = _own_length("bond_length_m")
+    free_length_m = _own_length("free_length_m")
+    external_length_m = _own_length("external_length_m")
     equipment = EquipmentField(required=False, help_text="The jack and gauges.")
 
 
@@ -80,7 +90,7 @@ def start(request: SignedInRequest) -> Response:
         return list_tests(request)
     body = valid(StartSerializer, request.data)
     anchor = visible_anchor(request.user, body["anchor_id"])
-    options = {key: body.get(key) for key in OPTIONS}
+    options = {key: body.get(key) for key in (*OPTIONS, *LENGTHS)}
     asked = actions.Start(
         body["method"], body["kind"], options, read_equipment(body), body.get("id")
     )

@@ -7,13 +7,14 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from anchorsite.web.forms import NumberField, date_input, reason_field
-from anchorsite.web.languages import say
-from designs.calc.anchor import ANCHOR_LOAD
+from anchorsite.web.languages import say, show
+from designs.calc.anchor import ANCHOR_LOAD, RANGES
 from designs.models import Anchor
 from testing.equipment.frozen import equipment_json, only_jack, usual_resolution_mm
 from testing.load_tests.actions import Start
-from testing.load_tests.inputs import OPTIONS, usual_method
+from testing.load_tests.inputs import OPTIONS, method_for_nails, usual_method
 from testing.methods import METHODS, PROJECT
+from testing.methods.own_lengths import LENGTHS
 from testing.methods.sheet import LOAD_RESOLUTION, RESOLUTION
 from testing.models import Kind, Protocol
 
@@ -120,7 +121,26 @@ def usual_start(project_id: int) -> dict[str, Any]:
     return {"id": uuid4(), "kind": Kind.ACCEPTANCE, "method": method, "jack": jack}
 
 
-class AnchorStartForm(StartForm):
+class NailOptionsForm(OptionsForm):
+    def ask_for_lengths(self, anchor: Anchor, after: str) -> None:
+        labels = {
+            "bond_length_m": _("Bonded length of the test nail"),
+            "free_length_m": _("Unbonded length in the hole"),
+            "external_length_m": _("Length outside, to the jack's nut"),
+        }
+        figures, names = anchor.sheet_data(), list(self.fields)
+        for key, label in labels.items():
+            usual = _("Empty: %(length)s.") % {"length": show(figures[key], "m")}
+            self.fields[key] = NumberField(
+                RANGES[key], label=label, required=False, help_text=usual
+            )
+        self.order_fields([*names[: names.index(after) + 1], *labels])
+
+    def options(self) -> dict[str, float | None]:
+        return super().options() | {k: self.cleaned_data[k] for k in LENGTHS if k in self.fields}
+
+
+class AnchorStartForm(NailOptionsForm, StartForm):
     """For an anchor that the project has. It asks only what could apply to that one."""
 
     enhanced_creep = forms.BooleanField(
@@ -132,12 +152,17 @@ class AnchorStartForm(StartForm):
 
     def __init__(self, data: Any, anchor: Anchor) -> None:
         super().__init__(data, anchor.project_id, initial=usual_start(anchor.project_id))
+        if not anchor.lock_off_load_kn and (method := method_for_nails(anchor.project_id)):
+            self.initial["method"] = method.id
+            del self.fields["extended_creep"]
+        if METHODS[self.initial["method"]].own_lengths:
+            self.ask_for_lengths(anchor, after="method")
         used = {self.initial["method"], *anchor.load_tests.values_list("method", flat=True)}
         if not any("enhanced_creep" in METHODS[method].options for method in used):
             del self.fields["enhanced_creep"]
 
 
-class InputsForm(OptionsForm):
+class InputsForm(NailOptionsForm):
     reason = reason_field()
 
 

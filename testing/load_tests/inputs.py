@@ -5,9 +5,12 @@ from typing import Any
 from anchorsite.audit.trail import Values
 from anchorsite.plain.inputs import InputError
 from anchorsite.plain.wording import Message
+from testing.acceptance.samples import method_for
 from testing.ground import investigations
 from testing.load_tests.resolutions import listed_resolution_kn, with_resolutions
 from testing.methods import METHODS, PROJECT, plan_for
+from testing.methods.method import Method
+from testing.methods.own_lengths import as_tested, read_lengths
 from testing.methods.sheet import VARIANTS, Investigation
 from testing.methods.wider_limits import exceeds_resistance, stopped_at_kn
 from testing.models import Kind, LoadTest, Protocol
@@ -26,6 +29,11 @@ def usual_method(project_id: int) -> str:
     tests = LoadTest.objects.filter(project=project_id).exclude(method=PROJECT.id)
     latest = tests.order_by("-started_at").values_list("method", flat=True).first()
     return latest or USUAL_METHOD
+
+
+def method_for_nails(project_id: int) -> Method | None:
+    """The usual one for an anchor with no lock-off load."""
+    return method_for(Protocol.in_force(project_id), stressed=False)
 
 
 def from_protocol(protocol: Protocol | None, method: str, kind: str) -> dict[str, Any]:
@@ -53,15 +61,25 @@ def freeze(test: LoadTest, options: dict[str, float | None], anchor_figures: Any
     A tablet gives the anchor's figures that it worked to. What is known of the ground, which
     widens limits, is never taken from it.
     """
+    test.own_lengths = read_lengths(options)
     test.inputs, test.investigation_sources = _as_things_stand(test, options, test.protocol)
     if test.method == PROJECT.id and "specification" not in test.inputs:
         reason = Message("The approved protocol defines no method for this kind of test.")
         raise InputError("method", reason)
     if isinstance(anchor_figures, dict):
-        test.inputs["anchor"] = anchor_figures | {"name": test.anchor.name}
+        test.inputs["anchor"] = _as_tested(test, anchor_figures) | {"name": test.anchor.name}
+    if test.own_lengths and not METHODS[test.method].own_lengths:
+        reason = Message("{method} has no such option.", method=test.method)
+        raise InputError(next(iter(test.own_lengths)), reason)
     test.ground_zone = test.anchor.ground_zone
     test.plan = plan_for(test.inputs)
     test.inputs = with_resolutions(test.inputs, test.equipment)
+
+
+def _as_tested(test: LoadTest, figures: dict[str, Any]) -> dict[str, Any]:
+    if not METHODS[test.method].own_lengths:
+        return figures
+    return as_tested(figures, test.own_lengths, test.anchor.anchor_type.bond_length_m)
 
 
 def jack_resolution_kn(test: LoadTest) -> float | None:
@@ -78,7 +96,7 @@ def instruments_of(test: LoadTest) -> Values:
 
 
 def options_of(test: LoadTest) -> dict[str, float | None]:
-    return {key: test.inputs.get(key) for key in OPTIONS}
+    return {key: test.inputs.get(key) for key in OPTIONS} | test.own_lengths
 
 
 def drift(test: LoadTest) -> tuple[Values, Values]:
@@ -107,7 +125,7 @@ def _as_things_stand(
     inputs: dict[str, Any] = {
         "method": test.method,
         "kind": test.kind,
-        "anchor": test.anchor.sheet_data(),
+        "anchor": _as_tested(test, test.anchor.sheet_data()),
         **{key: given for key in OPTIONS if (given := options.get(key)) is not None},
         **from_protocol(protocol, test.method, test.kind),
     }

@@ -16,6 +16,7 @@ from designs.access import RECORDERS, SUPERVISORS, open_anchor
 from testing.load_tests import actions, forms, inputs
 from testing.load_tests.actions import start_test
 from testing.load_tests.pages import action_page, open_page
+from testing.methods import METHODS
 from testing.methods.sheet import DEFAULT_RESOLUTION_MM
 
 
@@ -52,11 +53,14 @@ def change_inputs(request: Request, test_id: UUID) -> HttpResponse:
     jack, gauges = test.equipment["jack"], test.equipment["gauges"]
     initial: dict[str, Any] = {"resolution_mm": DEFAULT_RESOLUTION_MM}
     initial |= {key: value for key, value in inputs.options_of(test).items() if value}
+    initial |= test.own_lengths
     if initial.get("load_resolution_kn") == inputs.jack_resolution_kn(test):
         initial["load_resolution_kn"] = None  # Or it would outlast a change to a finer jack.
     initial |= {"jack": jack and jack["id"], "gauges": [gauge["id"] for gauge in gauges]}
     kept = filter(None, [jack, *gauges])
     form = forms.InputsForm(posted(request), test.project_id, kept, initial=initial)
+    if METHODS[test.method].own_lengths:
+        form.ask_for_lengths(test.anchor, after="proof_load_kn")
     return action_page(
         request,
         form,

@@ -2,8 +2,10 @@
 
 from typing import Any
 
+from anchorsite.plain.compare import below
 from anchorsite.plain.inputs import InputError
 from anchorsite.plain.wording import Message
+from designs.calc.anchor import LEAST_FREE_LENGTH_M
 from testing.methods import choices
 from testing.methods.built_in import BUILT_IN
 from testing.methods.field_rules import field_rules
@@ -80,6 +82,9 @@ def _read(data: Any) -> tuple[Sheet, Method]:
         method = method.specified(sheet.specification)
     if method.locks_off:
         _ = sheet.anchor.needed_lock_off_kn
+    if below(sheet.anchor.unbonded_length_m, LEAST_FREE_LENGTH_M):
+        reason = Message("A test needs some length of bar that is not grouted.")
+        raise InputError("anchor.free_length_m", reason)
     if sheet.investigation.done:
         proof_kn = method.limits(sheet).proof_load_kn
         sheet = sheet._replace(investigation=shown_at(sheet.investigation, proof_kn))

@@ -39,6 +39,8 @@ class Method(NamedTuple):
     """If so, an anchor with no lock-off load is refused. If not, it plans no lock-off step."""
     sampling: Sampling | None = None
     """None where every anchor is tested."""
+    own_lengths: bool = False
+    """Whether a test may be given lengths of its own, which its design resistance follows."""
     sacrificial: tuple[str, ...] = ()
     """The kinds of test after which an anchor is no part of the works."""
     quotas: tuple[Quota, ...] = ()

@@ -92,6 +92,8 @@ class LoadTest(InProject):
     ground_zone = models.ForeignKey(GroundZone, models.PROTECT, related_name="load_tests")
     protocol = models.ForeignKey("Protocol", models.PROTECT, null=True, related_name="+")
     inputs = models.JSONField()
+    # A test nail's, which `inputs` has in place of its anchor's.
+    own_lengths = models.JSONField(default=dict)
     investigation_sources = models.JSONField(default=list)
     plan = models.JSONField()
     # The jack and gauges with their calibrations, by `testing.equipment.frozen.freeze_equipment`.

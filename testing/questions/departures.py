@@ -10,6 +10,7 @@ from anchorsite.plain.compare import above, below
 from anchorsite.plain.inputs import InputError, Json
 from anchorsite.plain.wording import Message, trimmed
 from testing.methods import METHODS, PROJECT, plan_for
+from testing.methods.own_lengths import as_tested
 from testing.models import Decision, Kind, LoadTest, Protocol
 from testing.models.protocol import ApprovedDesign
 
@@ -35,6 +36,9 @@ def _other_method(test: LoadTest, protocol: Protocol) -> Remark | None:
         )
         return Remark("own_method_not_used", message)
     named = METHODS.get(protocol.test_method)
+    # A wall may have both anchors and nails, and a protocol names one method.
+    if named and named.locks_off and not test.inputs["anchor"].get("lock_off_load_kn"):
+        return None
     if named is None or named.id == test.method or test.kind not in named.kinds:
         return None
     message = Message(
@@ -81,6 +85,9 @@ def _lower_load(test: LoadTest, protocol: Protocol) -> Remark | None:
 def _approved_proof_kn(test: LoadTest, approved: Json) -> float | None:
     """Some methods take the proof load from the nominal load, or from the design resistance."""
     figures = test.inputs["anchor"]
+    if METHODS[test.method].own_lengths:
+        bonded = {"bond_length_m": figures["bond_length_m"]}
+        approved = as_tested(approved, bonded, approved["bond_length_m"])
     loads_kn = {
         "design_load_kn": approved.get("nominal_load_kn"),
         "design_resistance_kn": approved.get("design_resistance_kn"),

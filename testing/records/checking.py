@@ -23,6 +23,7 @@ from testing.models.load_tests import day_tested
 from testing.records import installation, tensioning
 from testing.records.bounds import Bound
 from testing.records.forms import FORMS, INSTALLATION, INSULATION, TENSIONING
+from testing.records.nails import for_a_nail
 
 OPENED = Action("nonconformity.opened", _("Nonconformity opened"))
 CHANGED = Action("nonconformity.changed", _("Nonconformity changed"))
@@ -87,7 +88,8 @@ class AnchorFile:
     def checks(self, record: Record) -> list[Check]:
         data, works, today = record.data, Works(**record.works), self.anchor.project.today()
         if record.form == INSTALLATION.key:
-            return installation.check(data, works, self.stressed_on, today)
+            found = installation.check(data, works, self.stressed_on, today)
+            return found if works.lock_off_load_kn else for_a_nail(found, data, works)
         if record.form == INSULATION.key:
             return tensioning.check_insulation(data, today)
         loads = self.loads(works, record.protocol)

@@ -3,7 +3,7 @@
 from anchorsite.plain.fields import Data, number
 from anchorsite.plain.inputs import Range
 from anchorsite.plain.wording import Message
-from designs.calc.anchor import RANGES
+from designs.calc.anchor import STRESSED_FREE_LENGTH
 from designs.calc.bounds import Bound, itself
 from designs.calc.calculation import Calculation, Working
 from designs.calc.cpic import steel
@@ -81,7 +81,7 @@ CALCULATION = Calculation(
         number(
             "sheathed_length_m",
             Message("Sheathed length, L"),
-            RANGES["free_length_m"],
+            STRESSED_FREE_LENGTH,
             required=True,
         ),
         TENDON_AREA,

@@ -8,7 +8,7 @@ from anchorsite.plain.compare import above, at_most, below
 from anchorsite.plain.fields import Data, Field, number
 from anchorsite.plain.inputs import InputError, Range
 from anchorsite.plain.wording import Message, figure
-from designs.calc.anchor import ANCHOR_LOAD, PROOF_FACTOR, RANGES
+from designs.calc.anchor import ANCHOR_LOAD, PROOF_FACTOR, STRESSED_FREE_LENGTH
 from designs.calc.bounds import CHOICE
 from designs.calc.calculation import Working
 from designs.calc.cpic import bond, steel
@@ -27,7 +27,7 @@ CLOSEST_SPACING_M = 1.2
 SHALLOWEST_BULB_M = 3
 AXIAL_LOAD = Message("Axial load")
 FREE_LENGTH = number(
-    "free_length_m", Message("Adopted free length"), RANGES["free_length_m"], help=bond.ROUNDED_UP
+    "free_length_m", Message("Adopted free length"), STRESSED_FREE_LENGTH, help=bond.ROUNDED_UP
 )
 
 ROWS = Field(

@@ -5,7 +5,7 @@ from typing import Any
 from anchorsite.plain.fields import Data, Field, number
 from anchorsite.plain.inputs import InputError, Range
 from anchorsite.plain.wording import Message
-from designs.calc.anchor import RANGES
+from designs.calc.anchor import RANGES, STRESSED_FREE_LENGTH
 from designs.calc.works import WORKS_RANGES, Works
 
 
@@ -43,7 +43,7 @@ TENDON_AREA = _figure("tendon_area_mm2", Message("Tendon area"), required=True)
 ELASTIC_MODULUS = _figure("elastic_modulus_gpa", Message("Elastic modulus"), required=True)
 YIELD_STRENGTH = _figure("yield_strength_mpa", Message("Yield strength"), required=True)
 TENSILE_STRENGTH = _figure("tensile_strength_mpa", Message("Tensile strength"), required=True)
-FREE_LENGTH = _figure("free_length_m", Message("Free length"), required=True)
+FREE_LENGTH = number("free_length_m", Message("Free length"), STRESSED_FREE_LENGTH, required=True)
 BOND_LENGTH = _figure("bond_length_m", Message("Bond length"), required=True)
 LOCK_OFF_LOAD = _figure("lock_off_load_kn", Message("Lock-off load"))
 NOMINAL_LOAD = _figure("nominal_load_kn", Message("Nominal load"))

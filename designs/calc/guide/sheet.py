@@ -2,6 +2,7 @@
 
 from anchorsite.plain.fields import Data
 from anchorsite.plain.wording import Message
+from designs.calc.anchor import RANGES
 from designs.calc.calculation import Calculation, Working
 from designs.calc.classification import guide_type
 from designs.calc.guide import bond, fields, hole, load, plate, protection, slip, steel, stressing
@@ -67,7 +68,7 @@ ANCHOR = Calculation(
         fields.TENDON_AREA,
         fields.YIELD_STRENGTH,
         fields.TENSILE_STRENGTH,
-        fields.FREE_LENGTH,
+        fields.FREE_LENGTH._replace(valid=RANGES["free_length_m"]),
         fields.BOND_LENGTH,
         fields.NOMINAL_LOAD,
         fields.LOCK_OFF_LOAD,

@@ -21,6 +21,7 @@ import { _ } from "../words.js";
 import { plainHttpNotice } from "./home.js";
 import { roleName, statusName, testKey, testName } from "./names.js";
 import { recordLinks } from "./record-list.js";
+import { TestNail } from "./test-nail.js";
 import { askForUnlisted } from "./unlisted.js";
 
 const MOST_GAUGES = 3;
@@ -136,7 +137,7 @@ const plansOf = (pack, anchor) =>
   pack.designs[anchor.design].plans.map(({ parts, judging, ...test }) => {
     const entries = Object.entries(parts).map(([key, place]) => [key, pack.plan_parts[place]]);
     const sheet = pack.plan_parts[judging];
-    const figures = { ...pack.designs[anchor.design].basis, name: "-" };
+    const figures = { ...pack.designs[anchor.design].basis, ...test.nail, name: "-" };
     return {
       ...test,
       plan: Object.fromEntries(entries),
@@ -204,11 +205,13 @@ function startForm(pack, anchor) {
   const divisionField = labelled(_("Gauge resolution"), division);
   const [warnings, table] = [h("div"), h("table")];
 
+  const nail = new TestNail(designs[anchor().design].basis, units);
+
   function chosen() {
     const picked = gaugeChoices.map((each) => each.value).filter(Boolean);
     const listed = picked.map((value) => gauges.find(({ id }) => String(id) === value));
     return {
-      ...plans[test.selectedIndex],
+      ...nail.planned(plans[test.selectedIndex], preview),
       units,
       equipment: {
         jack: jacks[jack.selectedIndex - 1] ?? null,
@@ -220,7 +223,8 @@ function startForm(pack, anchor) {
   }
 
   function preview() {
-    const { plan, kind, equipment: used, resolutionMm } = chosen();
+    const { plan, kind, equipment: used, resolutionMm, refusal } = chosen();
+    go.disabled = Boolean(refusal);
     divisionField.hidden = !resolutionMm;
     const points = used.jack?.calibration?.points;
     const [symbols, wanted] = [unitsFor(points), unit.value];
@@ -229,6 +233,10 @@ function startForm(pack, anchor) {
       symbols.map((each) => h("option", { value: each }, each)),
     );
     unit.value = symbols.includes(wanted) ? wanted : force.symbol;
+    if (refusal) {
+      fill(table);
+      return fill(warnings, h("p.notice.caution", {}, refusal));
+    }
     const texts = equipmentWarnings(used, plan);
     if (resolutionMm > plan.coarsest.gauge_mm + EPSILON) {
       texts.push(
@@ -274,6 +282,7 @@ function startForm(pack, anchor) {
     event.preventDefault();
     go.disabled = true;
     const picked = chosen();
+    if (picked.refusal) return preview();
     const frozen = (each) => ({ id: each.id, calibration_id: each.calibration?.id ?? null });
     const { jack: usedJack, gauges: usedGauges } = picked.equipment;
     const body = {
@@ -282,6 +291,7 @@ function startForm(pack, anchor) {
       kind: picked.kind,
       extended_creep: picked.extended_creep ?? false,
       ...(picked.enhanced_creep && { enhanced_creep: true }),
+      ...picked.lengths,
       protocol_version: pack().protocol_version ?? null,
       basis: pack().designs[anchor().design].basis,
       resolution_mm: picked.resolutionMm,
@@ -307,13 +317,14 @@ function startForm(pack, anchor) {
     "div.fields",
     {},
     labelled(_("Test"), test),
+    nail.fields,
     labelled(_("Jack"), jack),
     labelled(_("Load is read in"), unit),
     gaugeChoices.map((each, n) => labelled(_("Gauge {number}", { number: n + 1 }), each)),
     divisionField,
     labelled(_("Reference gauge"), reference),
   );
-  const form = h("form", { onsubmit, onchange: preview }, fields, warnings, go, table);
+  const form = h("form", { onsubmit, onchange: preview, oninput: preview }, fields, warnings, go, table);
   preview();
   return form;
 }

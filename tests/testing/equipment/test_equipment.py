@@ -92,6 +92,7 @@ def test_the_list_has_what_is_in_use_with_the_latest_standing_calibration(site):
     jack(site, "J-2", retired=True)
     calibration = {"id": latest.pk, "reference": "Lab 7", "points": POINTS}
     calibration |= {"calibrated_on": "2024-05-10", "valid_until": "2025-05-10"}
+    calibration["recorded_on"] = site.project.today().isoformat()
     expected = [
         {"id": one.pk, "kind": "jack", "serial": "J-1", "resolution_kn": 6}
         | {"calibration": calibration},
