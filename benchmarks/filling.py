@@ -44,7 +44,7 @@ BETWEEN_TESTS = timedelta(hours=1)
 def fill(waiting_count: int, accepted_count: int) -> None:
     """Tests until so many wait, and so many more that are accepted, though not sealed."""
     waiting_count = max(waiting_count - LoadTest.objects.filter(state=State.SUBMITTED).count(), 0)
-    free = Anchor.objects.filter(status=Status.INSTALLED)
+    free = Anchor.objects.filter(status=Status.INSTALLED, load_tests=None)
     if anchors := list(free[: waiting_count + accepted_count]):
         tests = _tested(anchors)
         _accept(tests[:accepted_count])
