@@ -19,7 +19,7 @@ def departures(test: LoadTest) -> Iterator[Remark]:
     """From the version that it began under, unless a later one approves what was done."""
     if test.protocol is None:
         return
-    for ask in (_other_method, _lower_load):
+    for ask in (_other_method, _other_type, _lower_load):
         remark = ask(test, test.protocol)
         if remark and ask(test, Protocol.in_force(test.project_id) or test.protocol):
             yield remark
@@ -50,10 +50,27 @@ def _other_method(test: LoadTest, protocol: Protocol) -> Remark | None:
     return Remark("other_method_used", message)
 
 
-def _lower_load(test: LoadTest, protocol: Protocol) -> Remark | None:
+def _other_type(test: LoadTest, protocol: Protocol) -> Remark | None:
+    """Its loads are then only the word of whoever added the type."""
+    _by_anchor, types = _approved_types(protocol.pk, protocol.approved_at)
+    if not types or test.kind == Kind.INVESTIGATION or _approved_type(test, protocol):
+        return None
+    message = Message(
+        "Protocol {version} has neither this anchor nor its type, {name}. Are its loads and"
+        " lengths the design's?",
+        version=str(protocol),
+        name=test.anchor.anchor_type.name,
+    )
+    return Remark("type_not_approved", message)
+
+
+def _approved_type(test: LoadTest, protocol: Protocol) -> Json | None:
     by_anchor, by_name = _approved_types(protocol.pk, protocol.approved_at)
-    figures = test.inputs["anchor"]
-    approved = by_anchor.get(figures["name"]) or by_name.get(test.anchor.anchor_type.name)
+    return by_anchor.get(test.inputs["anchor"]["name"]) or by_name.get(test.anchor.anchor_type.name)
+
+
+def _lower_load(test: LoadTest, protocol: Protocol) -> Remark | None:
+    figures, approved = test.inputs["anchor"], _approved_type(test, protocol)
     if approved is None or test.kind == Kind.INVESTIGATION:
         return None
     used_kn, approved_kn = figures.get("lock_off_load_kn") or 0, approved["lock_off_load_kn"]

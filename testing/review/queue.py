@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 from uuid import UUID
 
 from django.db.models import Case, Q, QuerySet, When
+from django.utils.translation import gettext as _
 
 from anchorsite.models import User
 from anchorsite.prepared import RowsOf
@@ -14,8 +15,9 @@ from designs.listing import named_like
 from designs.models import Role
 from testing.load_tests.access import with_related
 from testing.load_tests.record_warnings import FLAGS, Surroundings, around_all
-from testing.models import LoadTest, Protocol, State, StoredReading, Verdict
+from testing.models import LoadTest, NoteKind, Protocol, State, StoredReading, Verdict
 from testing.review import actions
+from testing.review.acknowledging import decisions_of
 
 PAGE_SIZE = 20
 _WORST_FIRST = (Verdict.FAIL, Verdict.INCOMPLETE, Verdict.COMPLETE, Verdict.PASS)
@@ -64,11 +66,25 @@ class Entry(NamedTuple):
     """Those that a decision must answer."""
     flags: list[str]
     warnings_seen: str
+    apart: list[str]
 
     @property
     def clean(self) -> bool:
         passed = self.test.judged and str(self.test.evaluation) == Verdict.PASS
-        return passed and not (self.warnings or self.own)
+        return passed and not (self.warnings or self.apart or self.own)
+
+
+def reasons_apart(around: Surroundings) -> list[str]:
+    """Why a test is read on its own page even with no warning: its curves tell only a part."""
+    test, reasons = around.test, []
+    if any(each.pk != test.decision_id for each in decisions_of(test.pk)):
+        reasons.append(_("It was returned or reopened before."))
+    if around.other_tests:
+        reasons.append(_("The anchor has another test."))
+    if test.critical_creep_load_kn:
+        reasons.append(_("Its critical creep load was set by hand."))
+    noted = {note.note_kind for note in around.notes}
+    return reasons + [f"{k.label}." for k in (NoteKind.WENT_ON, NoteKind.ENDED) if k in noted]
 
 
 def supervised(user: User) -> list[int]:
@@ -128,4 +144,5 @@ def _entry(user: User, test: LoadTest) -> Entry:
             warnings=[*actions.to_acknowledge(evaluation, of_record).values()],
             flags=[say(each.message) for each in of_record if each.id in FLAGS],
             warnings_seen=actions.fingerprint(of_record),
+            apart=reasons_apart(around),
         )

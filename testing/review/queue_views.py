@@ -74,7 +74,7 @@ def clean_passes(request: Request) -> HttpResponse:
             break
     context = {
         "query": query_of(chosen),
-        "cards": together.cards(clean),
+        "cards": [together.card(entry) for entry in clean],
         "flags": Counter(flag for entry in clean for flag in entry.flags).items(),
         "waiting": left_out[:PAGE_SIZE],
         "left_out_count": len(left_out),

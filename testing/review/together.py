@@ -11,16 +11,15 @@ from django.utils.translation import gettext as _
 from anchorsite.celery import jobs_gathered
 from anchorsite.models import User
 from anchorsite.plain.errors import ConflictError
-from anchorsite.prepared import read_together
 from anchorsite.templatetags.ui import amount, beside
 from anchorsite.web.languages import follow_project, in_units
-from designs.access import SUPERVISORS, require
+from designs.access import SUPERVISORS, acting, require
 from testing.load_tests import findings
 from testing.load_tests.access import visible_test
+from testing.load_tests.record_warnings import Surroundings
 from testing.models import Choice, Evaluation, LoadTest, NoteKind, Standing, Verdict
 from testing.review import actions
-from testing.review.acknowledging import decisions_of
-from testing.review.queue import Entry
+from testing.review.queue import Entry, reasons_apart
 
 MOST_ON_A_SHEET = 48
 _NOT_COUNTING = (Standing.SUPERSEDED, Standing.DISMISSED)
@@ -62,28 +61,27 @@ def _refusal(user: User, test: LoadTest, shown: Shown, site_url: str) -> str:
     said = test.decision and (test.decision.decided_by_id, test.decision.decision)
     if said == (user.pk, Choice.ACCEPT) and test.evaluation_id == shown.evaluation_id:
         return ""  # The button was pressed twice.
+    not_clean = _("It is not a clean pass. Decide on its own page.")
     # `decide` takes a complete investigation too, and that sets the limits of other tests.
     if Evaluation.objects.filter(pk=shown.evaluation_id).exclude(verdict=Verdict.PASS).exists():
-        return _("It is not a clean pass. Decide on its own page.")
+        return not_clean
     # With no comment and nothing acknowledged, `decide` refuses a test that has any warning.
     review = actions.Review(
         str(shown.evaluation_id), Choice.ACCEPT, warnings_seen=shown.warnings_seen, acknowledged=()
     )
     try:
-        actions.decide(user, test, review, site_url)
+        with acting(user, test.project_id, SUPERVISORS):
+            if reasons := reasons_apart(Surroundings(test)):
+                return " ".join([*reasons, not_clean])
+            actions.decide(user, test, review, site_url)
     except ValidationError:
-        return _("It is not a clean pass. Decide on its own page.")
+        return not_clean
     except (ConflictError, PermissionDenied) as error:
         return str(error)
     return ""
 
 
-def cards(clean: list[Entry]) -> list[dict[str, Any]]:
-    with read_together(test=(entry.test.pk for entry in clean)):
-        return [_card(entry) for entry in clean]
-
-
-def _card(entry: Entry) -> dict[str, Any]:
+def card(entry: Entry) -> dict[str, Any]:
     """With all that its own page says beside the verdict, though none of it is a warning."""
     test, around = entry.test, entry.around
     assert test.evaluation
@@ -97,11 +95,8 @@ def _card(entry: Entry) -> dict[str, Any]:
             "test": test,
             "shown": str(Shown(test.pk, test.evaluation.pk, entry.warnings_seen)),
             "proof_load": amount(result["proof_load_kn"], "kN"),
-            "critical_load": test.critical_creep_load_kn
-            and amount(test.critical_creep_load_kn, "kN"),
             "margins": margins(result, test.inputs),
             "tolerances": tolerances,
-            "earlier": decisions_of(test.pk),
             "notes": [*(note["message"] for note in notes), *dict.fromkeys(noted), *entry.flags],
             "corrected_count": sum(
                 each["count"] for each in around.tallies if each["standing"] in _NOT_COUNTING

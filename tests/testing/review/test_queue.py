@@ -218,6 +218,37 @@ def test_a_test_that_was_never_on_the_sheet_cannot_be_posted_with_it(wall):
     assert accepted() == set()
 
 
+def _returned(wall):
+    wall.site.decide(wall.clean, "return", "These look copied.")
+    submit_test(wall.site.engineer, wall.clean)
+
+
+def _pulled_out_in_a_trial(wall):
+    trial = wall.site.start(wall.clean.anchor, kind="investigation")
+    wall.site.record(trial, [LATE | {"step": 1}, LATE | {"load_kn": 700, "pulled_out": True}])
+
+
+def _ended(wall):
+    wall.clean.notes.create(uid=uuid4(), note_kind="ended", author=wall.site.engineer)
+
+
+@pytest.mark.parametrize(
+    ("past", "said"),
+    [
+        (_returned, "It was returned or reopened before."),
+        (_pulled_out_in_a_trial, "The anchor has another test."),
+        (_ended, "Ended without locking off."),
+    ],
+)
+def test_a_pass_with_a_past_is_decided_on_its_own_page_though_it_has_no_warning(wall, past, said):
+    shown = sheet(wall.site.supervisor)
+    past(wall)
+    page = browser(wall.site.supervisor).get("/review/clean/")
+    [entry] = [each for each in page.context["waiting"] if each.test == wall.clean]
+    assert (entry.warnings, said in page.text) == ([], True)
+    assert f"A-10 #1 was not accepted. {said}" in accept(wall, shown[wall.clean.pk])
+
+
 def test_a_full_sheet_says_that_more_follow(wall, monkeypatch):
     monkeypatch.setattr(together, "MOST_ON_A_SHEET", 1)
     page = browser(wall.site.supervisor).get("/review/clean/")

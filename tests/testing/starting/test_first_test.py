@@ -5,7 +5,9 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from designs.actions.projects import set_role
 from designs.models import AnchorType, Project
+from testing.ground.actions import record_report
 from testing.models import LoadTest
+from testing.questions.departures import departures
 from testing.starting.checklist import checklist
 from tests.anchorsite.pages import visit
 from tests.sheets import case
@@ -93,13 +95,44 @@ def test_in_a_project_parts_are_shared_only_where_they_agree(site):
     send(work_front=" north")
     send(name="B-2")
     send(name="B-3", tendon_count=5)
+    send(name="B-5", tendon_count=6)
     added = site.project.anchors.exclude(name="A-1")
     assert {(each.work_front, each.ground_zone) for each in added} == {(site.front, site.zone)}
     names = [each.anchor_type.name for each in added]
-    assert names == ["480 kN, 12 m + 8 m"] * 2 + ["480 kN, 12 m + 8 m (2)"]
+    assert names == [PASSING, PASSING, "480 kN, 12 m + 8 m", "480 kN, 12 m + 8 m (2)"]
     assert list(send(name="B-4", cohesive_ground="yes").context["form"].errors) == ["ground_zone"]
     assert list(send(work_front="South").context["form"].errors) == ["name"]
     assert site.project.workfronts.count() == 1
+
+
+def test_a_slip_or_an_empty_box_frees_no_anchor_from_what_the_project_knows(site):
+    def refused(**typed):
+        page = browser(site.engineer).post("/projects/WALL/start/", DESCRIBED | typed)
+        return page.context["form"].errors if page.status_code == 200 else {}
+
+    assert "already has A-1." in refused(name="a01")["name"][0]
+    assert refused(name="A-10", ground_zone="Sand") == {}
+    report = {"reference": "R", "critical_creep_load_kn": 550}
+    record_report(site.supervisor, site.zone, report)
+    assert list(refused(ground_zone="Gravels")) == ["ground_zone"]
+    AnchorType.objects.update(design_resistance_kn=700)
+    assert refused(kind="suitability") == {}
+    assert LoadTest.objects.get(anchor__name="B-1").plan["proof_load_kn"] == 700
+
+
+def test_a_type_that_the_protocol_never_approved_is_asked_about(site):
+    approved(site)
+    client = browser(site.engineer)
+    client.post("/projects/WALL/start/", DESCRIBED)
+    client.post("/projects/WALL/start/", DESCRIBED | {"name": "B-2", "lock_off_load_kn": 300})
+
+    def asked():
+        tests = LoadTest.objects.order_by("anchor__name")
+        return [[remark.id for remark in departures(test)] for test in tests]
+
+    assert asked() == [[], ["type_not_approved"]]
+    approved(site, binder="CEM I")
+    assert asked() == [[], []]
 
 
 def test_the_checklist_stays_until_it_is_done(site):
