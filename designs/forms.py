@@ -23,6 +23,7 @@ WORKS_FIELDS = [
     *("nominal_load_kn", "inclination_deg", "tendon_kind", "restressable", "drilling_length_m"),
     *("bore_diameter_mm", "cased", "grouting", "bulb_diameter_mm", "least_regroutings"),
     *("limit_pressure_mpa", "grout_strength_mpa", "normal_grout_l", "corrosion_protection"),
+    *("prestress", "aggressive_ground"),
 ]
 PARTS: dict[str, Any] = {
     "work_front": WorkFront,

@@ -175,6 +175,11 @@ class TendonKind(models.TextChoices):
     BAR = "bar", _("Bars")
 
 
+class Prestress(models.TextChoices):
+    ACTIVE = "active", _("Active")
+    PASSIVE = "passive", _("Passive")
+
+
 def _optional(label: Any) -> "models.FloatField[float | None, float | None]":
     return models.FloatField(label, null=True, blank=True)
 
@@ -212,6 +217,10 @@ class AnchorType(Part):
     grout_strength_mpa = _optional(_("Design strength of the grout"))
     normal_grout_l = _optional(_("Normal grout volume"))
     corrosion_protection = models.CharField(_("Corrosion protection"), max_length=300, blank=True)
+    prestress = models.CharField(
+        _("Active or passive"), max_length=10, choices=Prestress, blank=True
+    )
+    aggressive_ground = models.BooleanField(_("For sulphates or aggressive ground"), default=False)
     # By calculation, the inputs of its design checks that are not among the figures above.
     design_inputs = models.JSONField(default=dict)
 

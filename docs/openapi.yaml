@@ -1319,6 +1319,70 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: The server's disk is full.
+  /api/v1/grout-batches/:
+    get:
+      operationId: grout_batches
+      description: Each batch of grout, with its laboratory results and its anchors.
+        Write a `grout_sample`.
+      parameters:
+      - in: query
+        name: project
+        schema:
+          type: string
+          minLength: 1
+        required: true
+      tags:
+      - grout-batches
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BatchPage'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
   /api/v1/load-tests/:
     get:
       operationId: load_tests
@@ -3774,7 +3838,8 @@ paths:
   /api/v1/records/{record_id}/withdraw/:
     post:
       operationId: withdraw_record
-      description: Withdraw an insulation test or a residual load.
+      description: Withdraw a record of a kind that repeats, such as an insulation
+        test.
       parameters:
       - in: path
         name: record_id
@@ -3870,6 +3935,70 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: The server's disk is full.
+  /api/v1/stressing-order/:
+    get:
+      operationId: stressing_order
+      description: 'Each row of anchors: the order of stressing that is proposed,
+        and the one that was taken.'
+      parameters:
+      - in: query
+        name: project
+        schema:
+          type: string
+          minLength: 1
+        required: true
+      tags:
+      - stressing-order
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RowPage'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
 components:
   schemas:
     Acceptance:
@@ -4224,6 +4353,54 @@ components:
       required:
       - anchors
       - left
+    Batch:
+      type: object
+      properties:
+        batch:
+          type: string
+        check:
+          $ref: '#/components/schemas/Check'
+        samples:
+          type: array
+          items:
+            $ref: '#/components/schemas/Sample'
+        anchors:
+          type: array
+          items:
+            $ref: '#/components/schemas/BatchAnchor'
+      required:
+      - anchors
+      - batch
+      - check
+      - samples
+    BatchAnchor:
+      type: object
+      properties:
+        anchor_id:
+          type: string
+          format: uuid
+        anchor:
+          type: string
+        status:
+          type: string
+      required:
+      - anchor
+      - anchor_id
+      - status
+    BatchPage:
+      type: object
+      properties:
+        next:
+          type: string
+          format: uri
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Batch'
+      required:
+      - next
+      - results
     Calculation:
       type: object
       properties:
@@ -4664,13 +4841,15 @@ components:
           - tensioning
           - insulation
           - residual_load
+          - grout_sample
           type: string
           description: |-
             * `installation` - installation
             * `tensioning` - tensioning
             * `insulation` - insulation
             * `residual_load` - residual_load
-          x-spec-enum-id: 316fb93b97a6e315
+            * `grout_sample` - grout_sample
+          x-spec-enum-id: d843bef97fccadc4
         data:
           description: 'Keys and units: `record-forms/`.'
         replaces:
@@ -4868,13 +5047,15 @@ components:
           - tensioning
           - insulation
           - residual_load
+          - grout_sample
           type: string
           description: |-
             * `installation` - installation
             * `tensioning` - tensioning
             * `insulation` - insulation
             * `residual_load` - residual_load
-          x-spec-enum-id: 316fb93b97a6e315
+            * `grout_sample` - grout_sample
+          x-spec-enum-id: d843bef97fccadc4
         name:
           type: string
         sha256:
@@ -4916,12 +5097,16 @@ components:
           type: string
         repeats:
           type: boolean
+        folded:
+          type: boolean
+          description: Whether few anchors have one.
         sections:
           type: array
           items:
             type: object
             additionalProperties: {}
       required:
+      - folded
       - form
       - repeats
       - sections
@@ -6097,13 +6282,15 @@ components:
           - tensioning
           - insulation
           - residual_load
+          - grout_sample
           type: string
           description: |-
             * `installation` - installation
             * `tensioning` - tensioning
             * `insulation` - insulation
             * `residual_load` - residual_load
-          x-spec-enum-id: 316fb93b97a6e315
+            * `grout_sample` - grout_sample
+          x-spec-enum-id: d843bef97fccadc4
         series:
           type: string
           format: uuid
@@ -6367,6 +6554,24 @@ components:
       - decision
       - evaluation_id
       additionalProperties: false
+    Row:
+      type: object
+      properties:
+        work_front:
+          type: string
+        anchors:
+          type: array
+          items:
+            $ref: '#/components/schemas/Turn'
+          description: Along the wall.
+        checks:
+          type: array
+          items:
+            $ref: '#/components/schemas/Check'
+      required:
+      - anchors
+      - checks
+      - work_front
     RowDoubt:
       type: object
       properties:
@@ -6379,6 +6584,37 @@ components:
       required:
       - id
       - message
+    RowPage:
+      type: object
+      properties:
+        next:
+          type: string
+          format: uri
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Row'
+      required:
+      - next
+      - results
+    Sample:
+      type: object
+      properties:
+        id:
+          type: string
+          format: uuid
+          description: Of the record.
+        anchor_id:
+          type: string
+          format: uuid
+        data:
+          type: object
+          additionalProperties: {}
+      required:
+      - anchor_id
+      - data
+      - id
     SentReadingRequest:
       type: object
       properties:
@@ -6525,6 +6761,17 @@ components:
           description: kN
           minimum: 0.0001
           maximum: 1000
+        measured_from:
+          enum:
+          - fixed_base
+          - ram
+          - null
+          type: string
+          description: |-
+            * `fixed_base` - fixed_base
+            * `ram` - ram
+          x-spec-enum-id: 64c8783ad6180e62
+          nullable: true
         critical_creep_load_kn:
           type: number
           nullable: true
@@ -6960,6 +7207,17 @@ components:
           description: kN
           minimum: 0.0001
           maximum: 1000
+        measured_from:
+          enum:
+          - fixed_base
+          - ram
+          - null
+          type: string
+          description: |-
+            * `fixed_base` - fixed_base
+            * `ram` - ram
+          x-spec-enum-id: 64c8783ad6180e62
+          nullable: true
         critical_creep_load_kn:
           type: number
           nullable: true
@@ -7660,6 +7918,17 @@ components:
           description: kN
           minimum: 0.0001
           maximum: 1000
+        measured_from:
+          enum:
+          - fixed_base
+          - ram
+          - null
+          type: string
+          description: |-
+            * `fixed_base` - fixed_base
+            * `ram` - ram
+          x-spec-enum-id: 64c8783ad6180e62
+          nullable: true
         extended_creep:
           type: boolean
           nullable: true
@@ -7796,6 +8065,30 @@ components:
       - step
       - value
       - window_min
+    Turn:
+      type: object
+      properties:
+        anchor_id:
+          type: string
+          format: uuid
+        anchor:
+          type: string
+        proposed:
+          type: integer
+        taken:
+          type: integer
+          nullable: true
+          description: Equal where the order is unknown.
+        stressed_on:
+          type: string
+          format: date
+          nullable: true
+      required:
+      - anchor
+      - anchor_id
+      - proposed
+      - stressed_on
+      - taken
     UploadRequest:
       type: object
       properties:
@@ -7808,13 +8101,15 @@ components:
           - tensioning
           - insulation
           - residual_load
+          - grout_sample
           type: string
           description: |-
             * `installation` - installation
             * `tensioning` - tensioning
             * `insulation` - insulation
             * `residual_load` - residual_load
-          x-spec-enum-id: 316fb93b97a6e315
+            * `grout_sample` - grout_sample
+          x-spec-enum-id: d843bef97fccadc4
         file:
           type: string
           format: binary

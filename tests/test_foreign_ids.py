@@ -95,6 +95,8 @@ TRIALS = {
         (f"api-{name}", "project"): trial("code", get=True, chooses=True)
         for name in ("acceptance", "doubts", "equipment", "nonconformities", "quantities")
     },
+    ("api-grout-batches", "project"): trial("code", get=True, chooses=True),
+    ("api-stressing-order", "project"): trial("code", get=True, chooses=True),
     ("api-acceptance", "anchor"): trial("anchor", get=True),
     ("api-acceptance", "work_front"): trial("front_name", get=True),
     ("change-anchors", "anchor"): trial("anchor"),

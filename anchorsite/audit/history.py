@@ -44,6 +44,7 @@ LABELS: dict[str, Any] = {
     "proof_load_kn": gettext_lazy("Proof load"),
     "resolution_mm": gettext_lazy("Gauge resolution"),
     "load_resolution_kn": gettext_lazy("Load resolution"),
+    "measured_from": gettext_lazy("Displacement measured from"),
     "design_load_kn": gettext_lazy("Nominal load"),
     "extended_creep": gettext_lazy("Extended creep test"),
     "enhanced_creep": gettext_lazy("Enhanced creep test"),

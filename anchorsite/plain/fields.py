@@ -98,6 +98,14 @@ class Section(NamedTuple):
     title: Message
     fields: tuple[Field, ...]
 
+    @property
+    def folded(self) -> bool:
+        return isinstance(self, Folded)
+
+
+class Folded(Section):
+    """One that few need. It is closed on a form, and left out of print, while it is empty."""
+
 
 class Form(NamedTuple):
     key: str
@@ -106,6 +114,8 @@ class Form(NamedTuple):
     sections: tuple[Section, ...]
     repeats: bool = False
     """Whether an anchor may have several, each with its own versions."""
+    folded: bool = False
+    """Whether few anchors have one, so that a tablet offers it only when asked."""
 
     @property
     def fields(self) -> tuple[Field, ...]:
@@ -120,9 +130,14 @@ class Form(NamedTuple):
             "form": self.key,
             "title": self.title.render(language),
             "repeats": self.repeats,
+            "folded": self.folded,
             "sections": [
-                {"title": title.render(language), "fields": [f.to_json(language) for f in fields]}
-                for title, fields in self.sections
+                {
+                    "title": section.title.render(language),
+                    "folded": section.folded,
+                    "fields": [field.to_json(language) for field in section.fields],
+                }
+                for section in self.sections
             ],
         }
 

@@ -49,7 +49,7 @@ class DeclaredForm(FieldsForm):
         )
         self.tables = {
             field.key: rows(
-                data,
+                _rows_sent(data, field.key),
                 prefix=field.key,
                 initial=None if data is not None else initial.get(field.key),
                 form_kwargs={"declared": field.columns},
@@ -78,6 +78,13 @@ class DeclaredForm(FieldsForm):
             else {"field": self[field.key]}
             for field in fields
         ]
+
+
+def _rows_sent(data: Any, table: str) -> Any:
+    """A page from before a table was declared sends nothing of it, and so no rows."""
+    if data is None or any(name.startswith(f"{table}-") for name in data):
+        return data
+    return {f"{table}-TOTAL_FORMS": "0", f"{table}-INITIAL_FORMS": "0"}
 
 
 def _form_field(field: Field) -> forms.Field:

@@ -7,6 +7,8 @@ from designs.calc.anchor import ANCHOR_LOAD
 
 # How far a length as built may be from the design (Guide §4.3.2).
 LENGTH_TOLERANCE_M = 0.20
+# The least initial load, as a share of the nominal one (Guide §2.1).
+LEAST_INITIAL_SHARE = {"active": 0.50, "passive": 0.10}
 DIAMETER = Range(20, 1000, "mm")
 DRILLING_LENGTH = Range(0.2, 300, "m")
 INCLINATION = Range(-90, 90, "°")
@@ -44,6 +46,8 @@ class Works(NamedTuple):
     limit_pressure_mpa: float | None = None
     grout_strength_mpa: float | None = None
     normal_grout_l: float | None = None
+    prestress: str = ""
+    aggressive_ground: bool = False
 
     @property
     def hole_length_m(self) -> float:

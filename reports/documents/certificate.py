@@ -155,7 +155,9 @@ def _holds(sheet: Json, result: Json) -> list[Block]:
 def anchor_facts(sheet: Json, but: Collection[str] = ()) -> list[tuple[str, Cell]]:
     """All that the judge was told, other than the readings."""
     ground = {key: value for key, value in sheet.get("investigation", {}).items() if value}
-    divisions = {key: sheet.get(key) for key in ("resolution_mm", "load_resolution_kn")}
+    divisions = {
+        key: sheet.get(key) for key in ("resolution_mm", "load_resolution_kn", "measured_from")
+    }
     given = {**sheet["anchor"], **ground, **divisions}
     if factor := sheet.get("test_load_factor"):
         given["test_load_factor"] = f"{num(factor)} {TEST_LOAD_FACTOR.unit}"

@@ -13,7 +13,7 @@ from anchorsite.plain.units import Unit
 from anchorsite.plain.wording import Message
 from anchorsite.tables import Column
 from anchorsite.web.languages import active_unit, say
-from designs.models import Project, Sample, ServiceLife, Status, TendonKind
+from designs.models import Prestress, Project, Sample, ServiceLife, Status, TendonKind
 from reports.exports.writing import Row, Sheet, Value
 from reports.tested import add_details
 from testing.imports import reading_columns, schedule_columns
@@ -33,7 +33,8 @@ class Field(NamedTuple):
 
 
 def _imported(column: Column) -> Field:
-    choices = {"service_life": ServiceLife, "tendon_kind": TendonKind}.get(column.key)
+    worded = {"service_life": ServiceLife, "tendon_kind": TendonKind, "prestress": Prestress}
+    choices = worded.get(column.key)
     return Field(column.key, say(column.label), next(iter(column.units), ""), choices)
 
 

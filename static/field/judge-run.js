@@ -58,9 +58,10 @@ function keyOf(run) {
 /** @param {Run} run */
 function requestOf(run) {
   const { anchor, inputs, units, order = [] } = run.setup.judging;
+  const { resolutionMm, measuredFrom } = run.setup;
   const own = held.entries.filter((entry) => entry.test_id === run.id).map(({ id }) => id);
   const test = {
-    inputs: { resolution_mm: run.setup.resolutionMm, ...inputs, anchor },
+    inputs: { resolution_mm: resolutionMm, measured_from: measuredFrom, ...inputs, anchor },
     equipment: run.setup.equipment,
     readings: counted(run),
     rezeroes: rezeroNotes(run),

@@ -18,6 +18,7 @@ from anchorsite.web.languages import Worded
 from designs.calc.works import LENGTH_TOLERANCE_M
 from designs.models import Anchor, GroundZone, ServiceLife
 from testing.ground import investigations
+from testing.grout import batches, strength
 from testing.methods import METHODS
 from testing.methods.own_lengths import as_tested
 from testing.models import (
@@ -42,7 +43,12 @@ DOUBT_RULES_VERSION = 1
 ZONE_WEIGHED_FROM_RULES = 2
 
 # The checks that an anchor may fail, and hold and last no worse for it.
-HARMLESS_CHECKS = frozenset({"position", "dates", "tail", "grout_take", "by_hand_harmless"})
+HARMLESS_CHECKS = frozenset(
+    (
+        *("position", "dates", "tail", "grout_take", "loss_test", "distortion", "load_stages"),
+        *("tool_measured", "by_hand_harmless"),
+    )
+)
 LENGTHS = ("free_length_m", "bond_length_m")
 DESIGN_FIGURES = (
     *("tendon_area_mm2", "elastic_modulus_gpa", "yield_strength_mpa", "tensile_strength_mpa"),
@@ -71,7 +77,7 @@ class Finding(NamedTuple):
 def findings_against(tests: Sequence[LoadTest]) -> dict[UUID, list[Finding]]:
     """By anchor, for accepted tests of one project. The queries do not grow with their number."""
     known = _Known(tests)
-    rules = (_nonconformities, _other_tests, _calibrations, _design, _as_built, _zone)
+    rules = (_nonconformities, _other_tests, _calibrations, _design, _as_built, _zone, _grout)
     return {test.anchor_id: [f for rule in rules for f in rule(test, known)] for test in tests}
 
 
@@ -101,6 +107,7 @@ class _Known:
         self.pull_outs = set(pulled.order_by().values_list("load_test", "standing"))
         installed = Record.objects.current().filter(anchor__in=ids, form="installation")
         self.built_to = dict(installed.values_list("anchor", "works"))
+        self.weak_grout = batches.weaknesses(tests[0].project_id, self.anchors.values())
         withdrawn = Calibration.objects.filter(project=tests[0].project_id, withdrawn=True)
         self.withdrawn = withdrawn.select_related("instrument").in_bulk()
         zones = {anchor.ground_zone for anchor in self.anchors.values()}
@@ -109,7 +116,8 @@ class _Known:
 
 def _nonconformities(test: LoadTest, known: _Known) -> Iterator[Finding]:
     for found in known.nonconformities[test.anchor_id]:
-        if found.check_id not in HARMLESS_CHECKS:
+        # A weak sample is told once, for its whole batch.
+        if found.check_id not in (*HARMLESS_CHECKS, strength.CHECK_ID):
             facts = [test.anchor_id, found.opened_at.timestamp(), found.check_id, found.gist]
             message = Message(
                 "{title} ({clause}): {finding}",
@@ -243,6 +251,12 @@ def _zone(test: LoadTest, known: _Known) -> Iterator[Finding]:
             load=limit_kn,
         )
         yield Finding(Cause.ZONE, [zone.name, round(limit_kn, 3)], message.render)
+
+
+def _grout(test: LoadTest, known: _Known) -> Iterator[Finding]:
+    for weak in known.weak_grout[test.anchor_id]:
+        facts = [batches.key_of(weak.batch), weak.found.value, weak.found.limit]
+        yield Finding(Cause.GROUT_BATCH, facts, weak.message.render, batches.WARNING)
 
 
 def _zone_limit_kn(zone: GroundZone) -> float | None:

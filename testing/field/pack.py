@@ -33,6 +33,7 @@ from testing.models import (
     State,
     StoredReading,
 )
+from testing.records.rows import proposals
 
 Json = dict[str, Any]
 _REZEROES = (NoteKind.REZEROED, NoteKind.WALL_REZEROED, NoteKind.REZERO_UNDONE)
@@ -71,7 +72,7 @@ def pack_of(front: WorkFront) -> Json:
     parts = PlanParts()
     listed = []
     real = list(anchors.prefetch_related("anchor_type", "ground_zone"))
-    blanks = blank_anchors(front, real)
+    blanks, turns = blank_anchors(front, real), proposals(real)
     for anchor in (*real, *blanks):
         figures = {key: value for key, value in anchor.sheet_data().items() if key != "name"}
         key = json.dumps([figures, anchor.ground_zone_id])
@@ -82,6 +83,7 @@ def pack_of(front: WorkFront) -> Json:
             designs.append({"basis": figures, **plans})
         own = {"id": anchor.pk, "name": anchor.name, "status": anchor.status}
         own["records"] = records.of(anchor)
+        own["turn"] = turns.get(anchor.pk)
         listed.append(own | {"design": places[key], "open_tests": open_tests[anchor.pk]})
     return {
         **front_json(front),

@@ -61,7 +61,7 @@ _QUEUE_KEYS = frozenset({"format", "entries", "watch"})
 _ENTRY_KEYS = frozenset({"id", "author", "test_id", "type", "at", "body"})
 _START_KEYS = frozenset(
     {"anchor_id", "method", "kind", *VARIANTS, "protocol_version"}
-    | {"basis", "equipment", "resolution_mm", "unlisted", *LENGTHS}
+    | {"basis", "equipment", "resolution_mm", "measured_from", "unlisted", *LENGTHS}
 )
 _RECORD_KEYS = frozenset({"anchor_id", "unlisted", "form"})
 _SERVERS_NOTES = (NoteKind.SUBMITTED, NoteKind.REFUSED, NoteKind.PLACED, NoteKind.SCAN)
@@ -190,7 +190,7 @@ def _start(entry: Entry) -> str:
         method=read_choice(body, "method", METHODS),
         kind=read_choice(body, "kind", KINDS),
         options={
-            **{key: body.get(key) for key in ("resolution_mm", *LENGTHS)},
+            **{key: body.get(key) for key in ("resolution_mm", "measured_from", *LENGTHS)},
             **{key: read_flag(body, key) or None for key in VARIANTS},
         },
         equipment=read_equipment(body),

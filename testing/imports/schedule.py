@@ -7,6 +7,7 @@ from anchorsite.plain.wording import Message, quantity, symbol_for
 from anchorsite.tables import Choices, Grid, Table, TableError
 from designs.access import supervises
 from designs.calc.anchor import RANGES
+from designs.calc.guide.fields import PRESTRESS
 from designs.calc.tendons import CATALOGUE
 from testing.imports.outline import MOST_PROBLEMS, SAMPLE_ROWS, Outline, Progress, make_ready
 from testing.imports.schedule_columns import ANCHOR_COLUMNS, LABELS
@@ -127,7 +128,7 @@ def _in_words(key: str, value: Any) -> Any:
         return "–"
     if key == "tendon":
         return CATALOGUE[value].name
-    words = {"service_life": _LIVES, "tendon_kind": _KINDS}.get(key)
+    words = {"service_life": _LIVES, "tendon_kind": _KINDS, "prestress": PRESTRESS.choices}.get(key)
     return words[value] if words else shown(key, value)
 
 

@@ -179,6 +179,13 @@ RARER_TYPE_COLUMNS = (
     ),
     _other("tendon_kind", Message("Tendon of"), "tendon of|tirante de|tendon kind|tipo de tirante"),
     _other("restressable", Message("Restressable"), "restressable|retesable", "flag"),
+    _other("prestress", Message("Active or passive"), "active or passive|activo o pasivo"),
+    _other(
+        "aggressive_ground",
+        Message("For sulphates or aggressive ground"),
+        "for sulphates or aggressive ground|para sulfatos o terreno agresivo|aggressive ground",
+        "flag",
+    ),
     _other("cased", Message("Cased"), "cased|con entubación|entubado", "flag"),
     _number(
         "least_regroutings",

@@ -29,6 +29,10 @@ _WORDS = {
         **dict.fromkeys(("strand", "strands", "cable", "cables"), "strand"),
         **dict.fromkeys(("bar", "bars", "barra", "barras"), "bar"),
     },
+    "prestress": {
+        **dict.fromkeys(("active", "activo"), "active"),
+        **dict.fromkeys(("passive", "pasivo"), "passive"),
+    },
     "grouting": {"iu": "IU", "ir": "IR", "irs": "IRS"},
 }
 _DIAMETERS_MM = {key: float(str(each.name.values["diameter"])) for key, each in CATALOGUE.items()}

@@ -20,7 +20,7 @@ from testing.load_tests.shapes import LoadTestSerializer, load_test_json
 from testing.load_tests.sheet_schema import SheetSerializer
 from testing.methods import METHODS
 from testing.methods.own_lengths import LENGTHS
-from testing.methods.sheet import LOAD_RESOLUTION, RESOLUTION
+from testing.methods.sheet import GAUGE_BASES, LOAD_RESOLUTION, RESOLUTION
 from testing.models import Kind
 
 
@@ -50,6 +50,7 @@ class StartSerializer(Body):
     proof_load_kn = Quantity(ANCHOR_LOAD)
     resolution_mm = Quantity(RESOLUTION)
     load_resolution_kn = Quantity(LOAD_RESOLUTION)
+    measured_from = serializers.ChoiceField(list(GAUGE_BASES), required=False, allow_null=True)
     extended_creep = serializers.BooleanField(
         required=False, allow_null=True, help_text="For a suitability test to FHWA-GEC4."
     )

@@ -15,7 +15,7 @@ from testing.load_tests.actions import Start
 from testing.load_tests.inputs import OPTIONS, method_for_nails, usual_method
 from testing.methods import METHODS, PROJECT
 from testing.methods.own_lengths import LENGTHS
-from testing.methods.sheet import LOAD_RESOLUTION, RESOLUTION
+from testing.methods.sheet import GAUGE_BASES, LOAD_RESOLUTION, RESOLUTION
 from testing.models import Kind, Protocol
 
 
@@ -47,6 +47,13 @@ class OptionsForm(forms.Form):
         label=_("Load resolution"),
         required=False,
         help_text=_("The smallest division of the load display. Empty: the listed jack's."),
+    )
+    measured_from = forms.TypedChoiceField(
+        label=_("Displacement measured from"),
+        choices=lambda: [("", "–"), *((key, say(text)) for key, text in GAUGE_BASES.items())],
+        empty_value=None,
+        required=False,
+        help_text=_("Investigation and suitability tests need a fixed base (Guide §5.1)."),
     )
     proof_load_kn = NumberField(
         ANCHOR_LOAD,

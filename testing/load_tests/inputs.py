@@ -2,22 +2,25 @@
 
 from typing import Any
 
+from anchorsite.audit import history
 from anchorsite.audit.trail import Values
 from anchorsite.plain.inputs import InputError
 from anchorsite.plain.wording import Message
+from anchorsite.web.languages import say
 from testing.acceptance.samples import method_for
 from testing.ground import investigations
 from testing.load_tests.resolutions import listed_resolution_kn, with_resolutions
 from testing.methods import METHODS, PROJECT, plan_for
 from testing.methods.method import Method
 from testing.methods.own_lengths import as_tested, read_lengths
-from testing.methods.sheet import VARIANTS, Investigation
+from testing.methods.sheet import GAUGE_BASES, VARIANTS, Investigation
 from testing.methods.wider_limits import exceeds_resistance, stopped_at_kn
 from testing.models import Kind, LoadTest, Protocol
 
 # What whoever starts a test may choose. The rest comes from the anchor, ground and protocol.
-OPTIONS = ("proof_load_kn", "resolution_mm", "load_resolution_kn", *VARIANTS)
+OPTIONS = ("proof_load_kn", "resolution_mm", "load_resolution_kn", "measured_from", *VARIANTS)
 USUAL_METHOD = "NLT-258"
+history.WORDINGS["measured_from"] = lambda key: say(GAUGE_BASES[key])
 
 
 def usual_method(project_id: int) -> str:

@@ -11,6 +11,7 @@ from testing.methods import METHODS
 from testing.methods.project.specification import FIELDS, READING_TIME, STEP_FIELDS, Times
 from testing.methods.sheet import (
     DISPLACEMENT,
+    GAUGE_BASES,
     KINDS,
     LAST_STEP,
     LOAD,
@@ -114,6 +115,7 @@ class SheetSerializer(Body):
     proof_load_kn = Quantity(ANCHOR_LOAD)
     resolution_mm = Quantity(RESOLUTION)
     load_resolution_kn = Quantity(LOAD_RESOLUTION)
+    measured_from = serializers.ChoiceField(list(GAUGE_BASES), required=False, allow_null=True)
     critical_creep_load_kn = Quantity(ANCHOR_LOAD)
     extended_creep = _flag()
     enhanced_creep = _flag()

@@ -129,6 +129,8 @@ class Sheet(NamedTuple):
     # For any method.
     load_resolution_kn: float | None = None
     """One division of the load display."""
+    measured_from: str | None = None
+    """What the gauges stood on, if that is stated: one of `GAUGE_BASES`."""
 
     @property
     def method_name(self) -> str:
@@ -145,6 +147,7 @@ class Sheet(NamedTuple):
         return self.anchor.design_load_kn
 
 
+GAUGE_BASES = {"fixed_base": Message("A fixed base"), "ram": Message("The jack's ram")}
 READING_KEYS = frozenset(Reading._fields)
 _INVESTIGATION_KEYS = frozenset(Investigation._fields)
 _SHEET_KEYS = frozenset(Sheet._fields)
@@ -159,6 +162,7 @@ def read_sheet(value: Any, kinds_by_method: Mapping[str, tuple[str, ...]]) -> Sh
         raise InputError("kind", Message("{method} has no test of this kind.", method=method))
     read_required(fields, "anchor")
     resolution_mm = read_optional_number(fields, "resolution_mm", RESOLUTION)
+    base = fields.get("measured_from")
     return Sheet(
         method=method,
         kind=kind,
@@ -173,6 +177,7 @@ def read_sheet(value: Any, kinds_by_method: Mapping[str, tuple[str, ...]]) -> Sh
         test_load_factor=read_optional_number(fields, "test_load_factor", TEST_LOAD_FACTOR),
         specification=_read_part(fields, "specification", _read_specification),
         load_resolution_kn=read_optional_number(fields, "load_resolution_kn", LOAD_RESOLUTION),
+        measured_from=(None if base is None else read_choice(fields, "measured_from", GAUGE_BASES)),
     )
 
 

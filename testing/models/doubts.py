@@ -28,6 +28,7 @@ class Cause(models.TextChoices):
     DESIGN = "design_changed", _("Design changed")
     AS_BUILT = "as_built", _("As-built lengths")
     ZONE = "ground_zone", _("Ground zone")
+    GROUT_BATCH = "grout_batch", _("Weak grout batch")
     BY_HAND = "by_hand", _("Raised by a supervisor")
 
 

@@ -20,7 +20,13 @@ NOT_NEEDED = "–"
 _OPTIONAL = (
     *("drawing_file", "insulation_tests_planned", "regrout_water_cement_ratio", "test_programme"),
     *("alarm_low_percent", "alarm_high_percent", "tendon", "normal_grout_l", "nominal_load_kn"),
-    *("drilling_length_m", "grout_strength_mpa", "test_load_factor", "lock_off_load_kn"),
+    *(
+        "drilling_length_m",
+        "grout_strength_mpa",
+        "test_load_factor",
+        "prestress",
+        "lock_off_load_kn",
+    ),
 )
 _FOR_REGROUTING = ("least_regroutings", "limit_pressure_mpa")
 history.WORDINGS["witnessed_kinds"] = lambda kinds: ", ".join(
@@ -124,7 +130,7 @@ def content(protocol: Protocol, design: Design) -> list[Section]:
                 (_("Acceptance tests"), _acceptance_tests(protocol)),
                 *own("test_programme", "witnessed_kinds"),
             ],
-            by_type("nominal_load_kn", "lock_off_load_kn"),
+            by_type("nominal_load_kn", "lock_off_load_kn", "prestress"),
         ),
         *(_own_method(protocol, kind) for kind in Kind if kind in protocol.own_methods),
         Section(

@@ -22,8 +22,9 @@ from designs.access import RECORDERS, SUPERVISORS, acting
 from designs.actions import anchors
 from designs.models import Anchor
 from designs.status import publish
-from testing.acceptance.status import refresh_acceptance
+from testing.acceptance.status import reconsider, refresh_acceptance
 from testing.attachments.files import store_attachment
+from testing.grout.batches import weakened
 from testing.models import (
     Choice,
     Kind,
@@ -36,7 +37,7 @@ from testing.models import (
 )
 from testing.records.checking import OPENED, recheck
 from testing.records.display import differences
-from testing.records.forms import FORMS, INSTALLATION
+from testing.records.forms import FORMS, GROUT_SAMPLE, INSTALLATION
 from testing.seals.chain import seal_row
 
 WRITTEN = {key: Action(f"{key}.written", lazy_say(form.title)) for key, form in FORMS.items()}
@@ -152,7 +153,14 @@ def _make_current(user: User, record: Record, current: Record | None) -> None:
     WRITTEN[record.form].record(user, record, before, after, record.reason)
     if record.form == INSTALLATION.key:
         _take_as_built(user, anchor, record.data)
-    recheck(user, anchor)
+    _follow(user, record)
+
+
+def _follow(user: User, record: Record) -> None:
+    recheck(user, record.anchor)
+    if record.form == GROUT_SAMPLE.key:
+        for anchor_ids in weakened(record.project_id):
+            reconsider(Anchor.objects.filter(pk__in=anchor_ids))
 
 
 def _take_as_built(user: User, anchor: Anchor, data: dict[str, Any]) -> None:
@@ -189,7 +197,7 @@ def withdraw_record(user: User, record: Record, reason: str) -> None:
         record.save(update_fields=["standing"])
         seal_row("record_withdrawal", record)
         WITHDRAWN.record(user, record, *differences(FORMS[record.form], record.data, {}), reason)
-        recheck(user, record.anchor)
+        _follow(user, record)
 
 
 def attach(

@@ -22,7 +22,7 @@ from designs.access import RECORDERS, SUPERVISORS, require, visible_anchor, visi
 from designs.actions.anchors import replace_anchor
 from testing.attachments.views import attachment
 from testing.models import Nonconformity, Record, RecordFile, Standing
-from testing.records import actions
+from testing.records import across, actions
 from testing.records.checking import AnchorFile
 from testing.records.forms import FORMS
 
@@ -81,6 +81,7 @@ class FormSerializer(serializers.Serializer):
     form = serializers.CharField()
     title = serializers.CharField()
     repeats = serializers.BooleanField()
+    folded = serializers.BooleanField(help_text="Whether few anchors have one.")
     sections = serializers.ListField(child=serializers.DictField())
 
 
@@ -207,7 +208,7 @@ def settle(request: SignedInRequest, record_id: UUID) -> Response:
 @_writes("withdraw_record", ReasonSerializer, RecordSerializer)
 @route("POST")
 def withdraw(request: SignedInRequest, record_id: UUID) -> Response:
-    """Withdraw an insulation test or a residual load."""
+    """Withdraw a record of a kind that repeats, such as an insulation test."""
     record = _record(request, record_id)
     require(request.user, record.project_id, RECORDERS)
     actions.withdraw_record(request.user, record, **valid(ReasonSerializer, request.data))
@@ -259,6 +260,7 @@ def close(request: SignedInRequest, nonconformity_id: int) -> Response:
 
 
 urlpatterns = [
+    *across.api,
     path("record-forms/", record_forms, name="api-record-forms"),
     path("anchors/<uuid:anchor_id>/", anchor, name="api-anchor"),
     path("anchors/<uuid:anchor_id>/replace/", replace, name="api-replace-anchor"),

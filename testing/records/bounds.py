@@ -32,12 +32,18 @@ class Bound(NamedTuple):
     """A value strictly between these two fails as well."""
     decimals: int = 4
     """The most that are shown, unless more are needed to tell the value from a limit."""
+    per: str = ""
+    """The key of a figure that `high` is for each unit of."""
 
     def values(self, data: Data) -> list[float]:
         return [row[self.key] for row in self._bound_rows(data) if self.key in row]
 
     def checks(self, data: Data) -> list[Check]:
         """One for each figure that is there, or ought to be."""
+        if self.per:
+            if self.high is None or self.per not in data:
+                return [self.judge(None)]
+            return self._replace(per="", high=self.high * data[self.per]).checks(data)
         figures = [row.get(self.key) for row in self._bound_rows(data)]
         if self.rows and not figures and not self.optional:
             figures = [None]
@@ -118,6 +124,18 @@ def worst(checks: list[Check]) -> Check:
     if len(breaches) < 2:
         return found
     return found._replace(message=reduce(Message.then, breaches.values()), value=None, limit=None)
+
+
+def answered(
+    about: tuple[str, Message, Clause], answer: str | None, *, yes: Message, no: Message
+) -> Check:
+    if answer is None:
+        return Check(*about, "not_measured", Message("Not recorded."))
+    return Check(*about, "pass", yes) if answer == "yes" else Check(*about, "fail", no)
+
+
+def prefixed(which: Message, check: Check) -> Check:
+    return check._replace(message=which.then(check.message))
 
 
 def in_doubt(check: Check, why: Message) -> Check:

@@ -20,9 +20,9 @@ from testing.acceptance.status import refresh_acceptance
 from testing.methods import METHODS
 from testing.models import Nonconformity, Protocol, Record, StoredReading
 from testing.models.load_tests import day_tested
-from testing.records import installation, tensioning
+from testing.records import installation, stressing, tensioning
 from testing.records.bounds import Bound
-from testing.records.forms import FORMS, INSTALLATION, INSULATION, TENSIONING
+from testing.records.forms import FORMS, GROUT_SAMPLE, INSTALLATION, INSULATION, TENSIONING
 from testing.records.nails import for_a_nail
 
 OPENED = Action("nonconformity.opened", _("Nonconformity opened"))
@@ -30,8 +30,9 @@ CHANGED = Action("nonconformity.changed", _("Nonconformity changed"))
 
 
 def forms_of(anchor: Anchor) -> list[str]:
-    """The keys of those that are offered. All but one are about a stressed tendon."""
-    return list(FORMS) if anchor.anchor_type.lock_off_load_kn else [INSTALLATION.key]
+    """The keys of those that are offered. Most are about a stressed tendon."""
+    unstressed = [INSTALLATION.key, GROUT_SAMPLE.key]
+    return list(FORMS) if anchor.anchor_type.lock_off_load_kn else unstressed
 
 
 class AnchorFile:
@@ -60,8 +61,7 @@ class AnchorFile:
     @property
     def stressed_on(self) -> list[date]:
         record = self.only(TENSIONING.key)
-        day = record and record.data.get("stressed_on")
-        return self.tested_on + ([date.fromisoformat(day)] if day else [])
+        return self.tested_on + (stressing.days_stressed(record.data) if record else [])
 
     def loads(self, works: Works, protocol: Protocol | None) -> tensioning.Loads:
         """The lock-off load is that of its test, which a reservation may have reduced."""
@@ -73,6 +73,7 @@ class AnchorFile:
             rules.alarm_low_percent,
             rules.alarm_high_percent,
             method.lift_off if method else None,
+            (works.nominal_load_kn or 0) if works.prestress == "passive" else 0,
         )
 
     def bounds(self, form: str, works: Works, protocol: Protocol | None) -> list[Bound]:
@@ -80,9 +81,11 @@ class AnchorFile:
             return installation.bounds(works)
         if form == INSULATION.key:
             return tensioning.insulation_bounds()
+        if form == GROUT_SAMPLE.key:
+            return [installation.DENSITY]
         loads = self.loads(works, protocol)
         if form == TENSIONING.key:
-            return tensioning.tensioning_bounds(works, loads)
+            return [*tensioning.tensioning_bounds(works, loads), *stressing.bounds(works)]
         return tensioning.residual_bounds(loads)
 
     def checks(self, record: Record) -> list[Check]:
@@ -92,6 +95,8 @@ class AnchorFile:
             return found if works.lock_off_load_kn else for_a_nail(found, data, works)
         if record.form == INSULATION.key:
             return tensioning.check_insulation(data, today)
+        if record.form == GROUT_SAMPLE.key:
+            return installation.check_sample(data, works, today)
         loads = self.loads(works, record.protocol)
         if record.form == TENSIONING.key:
             return tensioning.check_tensioning(data, works, loads, today)

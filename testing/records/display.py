@@ -11,7 +11,7 @@ from anchorsite.audit import history
 from anchorsite.audit.trail import Values
 from anchorsite.plain.fields import Data, Field, Form
 from anchorsite.web.languages import active_unit, lazy_say, say, show
-from testing.records.forms import FORMS
+from testing.records.forms import FORMS, GROUT_SAMPLE, LABORATORY_RESULTS
 
 
 class Table(NamedTuple):
@@ -28,13 +28,14 @@ class Part(NamedTuple):
 
 def parts_of(form: Form, data: Data) -> list[Part]:
     """What was left empty is shown as empty, so that its absence can be seen."""
+    used = [s for s in form.sections if not s.folded or any(f.key in data for f in s.fields)]
     return [
         Part(
             say(title),
             [(say(f.label), in_words(f, data.get(f.key))) for f in fields if not f.columns],
             [_table(f, data.get(f.key, [])) for f in fields if f.columns],
         )
-        for title, fields in form.sections
+        for title, fields in used
     ]
 
 
@@ -61,6 +62,13 @@ def heading_of(field: Field) -> str:
 def _table(field: Field, rows: list[Data]) -> Table:
     cells = [[in_words(c, row.get(c.key), with_unit=False) for c in field.columns] for row in rows]
     return Table(say(field.label), [heading_of(column) for column in field.columns], cells)
+
+
+def samples_table(samples: list[Data]) -> Table:
+    """Of one batch, a row each, without the results that none of them has."""
+    about = [field for field in GROUT_SAMPLE.fields if field.key in ("measured_on", "laboratory")]
+    columns = [f for f in (*about, *LABORATORY_RESULTS) if any(f.key in each for each in samples)]
+    return _table(Field("", GROUT_SAMPLE.title, "rows", columns=tuple(columns)), samples)
 
 
 def differences(form: Form, before: Data, after: Data) -> tuple[Values, Values]:

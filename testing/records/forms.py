@@ -5,18 +5,24 @@ from anchorsite.plain.inputs import Range
 from anchorsite.plain.wording import Message
 from designs.calc.anchor import ANCHOR_LOAD, RANGES
 from designs.calc.works import DIAMETER, DRILLING_LENGTH, INCLINATION
+from testing.grout import batches
 from testing.methods.sheet import LOAD
+from testing.records import folded, practice
+from testing.records.folded import DEPTH as DEPTH
+from testing.records.folded import ELONGATION, GROUT_PRESSURE, VOLUME, WATER_CEMENT
 
-DEPTH = Range(0, DRILLING_LENGTH.high, "m")
-ELONGATION = Range(0, 5000, "mm")
+STRENGTH = Range(0, 200, "MPa")
+_LIQUID = (
+    number("density_kg_m3", Message("Density"), Range(1000, 3000, "kg/m³")),
+    number("viscosity_s", Message("Viscosity"), Range(1, 1000, "s")),
+)
 INSULATION_RANGE = Range(0, 1e6, "MΩ")
 # 42.5R, or CEM II/A-L 42,5 N/SR. The letters tell how fast it hardens, and are not judged.
 CEMENT_AS_SOLD = r"(?:(?:CEM|BL|I|V)\D*)?(\d\d[.,]5)(?:[ /-]*[A-Z][^.,]*)?"
 INCIDENTS = Field("incidents", Message("Incidents"), "paragraph")
 
 GROUND_LOG = (
-    number("from_m", Message("From"), DEPTH),
-    number("to_m", Message("To"), DEPTH),
+    *folded.STRETCH,
     Field("ground", Message("Ground")),
     Field("hardness", Message("Hardness")),
     Field(
@@ -46,13 +52,12 @@ STAGE = (
         required=True,
         carried=True,
     ),
-    Field("on", Message("Date"), "date"),
-    number("pressure_mpa", Message("Final pressure"), Range(0, 30, "MPa")),
-    number("volume_l", Message("Volume"), Range(0, 100_000, "l")),
+    folded.DAY,
+    number("pressure_mpa", Message("Final pressure"), GROUT_PRESSURE),
+    number("volume_l", Message("Volume"), VOLUME),
     number("cement_kg", Message("Cement"), Range(0, 100_000, "kg")),
-    number("water_cement", Message("Water/cement"), Range(0.2, 5, ""), carried=True),
-    number("density_kg_m3", Message("Density"), Range(1000, 3000, "kg/m³")),
-    number("viscosity_s", Message("Viscosity"), Range(1, 1000, "s")),
+    number("water_cement", Message("Water/cement"), WATER_CEMENT, carried=True),
+    *_LIQUID,
 )
 
 _PEOPLE = (
@@ -120,7 +125,7 @@ _GROUTING = (
     ),
     Field("accelerator", Message("With an accelerator"), "flag"),
     Field("stages", Message("Grouting stages"), "rows", columns=STAGE, carried=True),
-    number("grout_strength_mpa", Message("Strength of the grout, as tested"), Range(0, 200, "MPa")),
+    number("grout_strength_mpa", Message("Strength of the grout, as tested"), STRENGTH),
     Field("strength_tested_on", Message("Strength tested"), "date"),
 )
 _CONFORMITY = (
@@ -141,8 +146,15 @@ INSTALLATION = Form(
         Section(Message("People and rigs"), _PEOPLE),
         Section(Message("Drilling"), _DRILLING),
         Section(Message("Drilling checks, where measured"), _DRILLING_CONTROLS),
+        folded.DRILLING_PARAMETERS,
+        folded.LOSS_TESTS,
         Section(Message("Tendon, as built"), _TENDON),
+        folded.SPLICES,
         Section(Message("Grouting"), _GROUTING),
+        folded.BATCHES,
+        folded.VALVES,
+        folded.GROUT_MATERIALS,
+        practice.section(practice.IN_INSTALLING),
         Section(Message("Incidents and conformity"), _CONFORMITY),
     ),
 )
@@ -181,6 +193,9 @@ TENSIONING = Form(
     Message("Guide §4.8"),
     (
         Section(Message("Stressing"), _STRESSING),
+        folded.SEQUENCE,
+        folded.LOAD_LOSS,
+        practice.section(practice.IN_STRESSING),
         Section(Message("Head"), _HEAD),
         Section(
             Message("Incidents and instruments"),
@@ -226,4 +241,37 @@ RESIDUAL_LOAD = Form(
     repeats=True,
 )
 
-FORMS = {form.key: form for form in (INSTALLATION, TENSIONING, INSULATION, RESIDUAL_LOAD)}
+_SAMPLE = (
+    folded.BATCH._replace(help=Message("As the installation records name it.")),
+    Field("measured_on", Message("Sampled on"), "date", required=True),
+    Field(
+        "whole_day",
+        Message("It stands for all of that day's grout, where a record names no batch"),
+        "flag",
+        carried=True,
+    ),
+    Field("laboratory", Message("Laboratory"), carried=True),
+    Field("report", Message("Report number")),
+)
+LABORATORY_RESULTS = (
+    number("strength_7_mpa", Message("Strength at 7 days"), STRENGTH),
+    number("strength_28_mpa", Message("Strength at 28 days"), STRENGTH),
+    *_LIQUID,
+    number("bleed_percent", Message("Bleeding"), folded.PERCENT),
+    number("volume_change_percent", Message("Expansion (+) or shrinkage (−)"), Range(-50, 50, "%")),
+)
+GROUT_SAMPLE = Form(
+    batches.FORM,
+    Message("Grout sample"),
+    Message("Guide §4.8 j"),
+    (
+        Section(Message("Sample"), _SAMPLE),
+        Section(Message("Laboratory results"), (*LABORATORY_RESULTS, INCIDENTS)),
+    ),
+    repeats=True,
+    folded=True,
+)
+
+FORMS = {
+    form.key: form for form in (INSTALLATION, TENSIONING, INSULATION, RESIDUAL_LOAD, GROUT_SAMPLE)
+}

@@ -11,6 +11,8 @@ from anchorsite.plain.fields import Data
 from anchorsite.plain.wording import Message, figure
 from designs.calc.borehole import least_borehole
 from designs.calc.works import LENGTH_TOLERANCE_M, Works
+from testing.grout.strength import check_strength
+from testing.records import materials, practice, valves
 from testing.records.bounds import Bound, around, in_doubt, judge_bounds, worst
 
 # §4.3.2
@@ -34,24 +36,50 @@ Event = tuple[Message, date | None]
 
 TOLERANCES = Message("Guide §4.3.2")
 GROUTING = Message("Guide §4.5.2")
-REGROUTING = Message("Guide §4.5.4")
+PREGROUTING = Message("Guide §4.5.3")
+REGROUTING = valves.REGROUTING
+DENSITY = Bound(
+    "density", Message("Density"), GROUTING, "density_kg_m3", "kg/m³", DENSITY_KG_M3, strict=True
+)
 
 
 def bounds(works: Works) -> list[Bound]:
-    return [*_drilling(works), *_tendon(works), *_grout(works)]
+    spacing = [valves.SPACING] if works.grouting == "IRS" else []
+    return [*_drilling(works), *_tendon(works), *_grout(works), *spacing, *materials.BOUNDS]
 
 
 def check(data: Data, works: Works, stressed_on: list[date], today: date) -> list[Check]:
     """`stressed_on` holds every day on which the anchor was loaded."""
     limits = [*_drilling(_with_tendon_placed(data, works)), *_tendon(works), *_grout(works)]
     checks = [_against_bulb(found, works) for found in judge_bounds(limits, data)]
-    checks.append(_grout_take(data, works))
+    checks = [_if_unspliced(found, data, works) for found in checks]
+    checks += [*materials.check(data, works), *_loss_test(data, works), _grout_take(data, works)]
+    if works.grouting == "IRS":
+        checks.append(valves.check_spacing(data, works))
     if works.grouting in FINAL_PRESSURE:
         checks += _regrouting(data, works, stressed=bool(stressed_on))
     checks.append(_strength(data, works, stressed_on))
     if not data.get("accelerator"):
         checks.append(_curing(data, stressed_on))
+    checks += practice.check(practice.IN_INSTALLING, data)
     return [*checks, _conformity(data), _dates(data, stressed_on, today)]
+
+
+def check_sample(data: Data, works: Works, today: date) -> list[Check]:
+    """Of a grout sample. The Guide sets no limit for its other results."""
+    return [
+        check_strength([data], works.grout_strength_mpa),
+        *DENSITY._replace(optional=True).checks(data),
+        check_order(today, [(Message("the sample"), day_of(data, "measured_on"))]),
+    ]
+
+
+def _if_unspliced(found: Check, data: Data, works: Works) -> Check:
+    """The footnote of table 4.2."""
+    spliced_bar = works.tendon_kind == "bar" and materials.is_spliced(data)
+    if (found.id, found.status) == ("least_borehole", "pass") and spliced_bar and data.get("cased"):
+        return in_doubt(found, Message("But the table's casings are for bars with no splice."))
+    return found
 
 
 def _with_tendon_placed(data: Data, works: Works) -> Works:
@@ -135,8 +163,7 @@ def _grout(works: Works) -> Iterator[Bound]:
     regrouting: Data = {"when": ("stage", ("regrouting",)), "optional": True}
     yield mix._replace(low=REGROUTING_MIX[0], high=REGROUTING_MIX[1], **regrouting)
 
-    density = Bound("density", Message("Density"), GROUTING, "density_kg_m3", "kg/m³")
-    density = density._replace(low=DENSITY_KG_M3, strict=True, rows="stages")
+    density = DENSITY._replace(rows="stages")
     conflict = Message(
         "The Guide's two demands can conflict: it allows a regrouting mix of up to 1.2, yet above"
         " about 1.05 a neat cement grout is lighter than this."
@@ -147,10 +174,11 @@ def _grout(works: Works) -> Iterator[Bound]:
 
 
 def _stages(data: Data, *kinds: str) -> list[Data]:
-    stages = [stage for stage in data.get("stages", []) if stage["stage"] in kinds]
-    return (
-        sorted(stages, key=lambda stage: stage["on"]) if all("on" in s for s in stages) else stages
-    )
+    return _in_order([stage for stage in data.get("stages", []) if stage["stage"] in kinds])
+
+
+def _in_order(rows: list[Data]) -> list[Data]:
+    return sorted(rows, key=lambda row: row["on"]) if all("on" in row for row in rows) else rows
 
 
 def _days(data: Data, *kinds: str) -> list[date]:
@@ -165,11 +193,11 @@ def _if_complete(found: Check, data: Data, key: str, *kinds: str) -> Check:
     return in_doubt(found, Message("But the grouting stages are incomplete."))
 
 
-def _grout_take(data: Data, works: Works) -> Check:
-    """What went in at low pressure, against the volume of the hole."""
+def _take(data: Data, works: Works) -> Bound:
+    """On what goes in at low pressure, against the volume of the hole."""
     diameter_mm = data.get("bore_diameter_mm") or works.bore_diameter_mm
     length_m = data.get("drilled_length_m") or works.hole_length_m
-    take = Bound("grout_take", Message("Grout take"), Message("Guide §4.5.3"), "", "l")
+    take = Bound("grout_take", Message("Grout take"), PREGROUTING, "", "l")
     if diameter_mm:
         hole_l = pi / 4 * diameter_mm**2 * length_m / 1000
         remark = Message(
@@ -177,8 +205,27 @@ def _grout_take(data: Data, works: Works) -> Check:
             volume=figure(hole_l, 1),
         )
         take = take._replace(high=TAKE_FACTOR * hole_l, remark=remark, decimals=1)
+    return take
+
+
+def _loss_test(data: Data, works: Works) -> Iterator[Check]:
+    """Only a test with grout and no pressure has a limit, and the last one speaks for the hole."""
+    tests = _in_order([test for test in data.get("loss_tests", []) if test["test"] == "grout"])
+    if not tests:
+        return
+    take = _take(data, works)._replace(id="loss_test", title=Message("Grout-loss test"))
+    found, since = take.judge(tests[-1].get("volume_l")), tests[-1].get("on", "")
+    pregrouted = any(stage.get("on", since) >= since for stage in _stages(data, "pregrouting"))
+    if found.status == "fail" and pregrouted:
+        found = in_doubt(found, Message("It was pregrouted: test the hole again."))
+    elif found.status == "fail" and not _stages(data, "primary"):
+        found = in_doubt(found, Message("Do not fill it yet."))
+    yield found
+
+
+def _grout_take(data: Data, works: Works) -> Check:
     volumes_l = [s["volume_l"] for s in _stages(data, "pregrouting", "primary") if "volume_l" in s]
-    found = take.judge(sum(volumes_l) if volumes_l else None)
+    found = _take(data, works).judge(sum(volumes_l) if volumes_l else None)
     return _if_complete(found, data, "volume_l", "pregrouting", "primary")
 
 
@@ -194,6 +241,9 @@ def _regrouting(data: Data, works: Works, *, stressed: bool) -> Iterator[Check]:
     least_mpa = max(least_mpa, share * (works.limit_pressure_mpa or 0))
     final = Bound("final_pressure", Message("Final pressure"), REGROUTING, "", "MPa", least_mpa)
     found = final.judge(stages[-1].get("pressure_mpa") if stages and finished else None)
+    if "valves" in data and finished:
+        by_valve = valves.check_pressures(final, data, works)
+        found = by_valve if found.value is None else worst([by_valve, found])
     if found.status == "pass" and not works.limit_pressure_mpa:
         doubt = Message("But the anchor type does not give the ground's limit pressure.")
         found = in_doubt(found, doubt)

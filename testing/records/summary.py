@@ -9,6 +9,7 @@ from anchorsite.plain.wording import Message
 from anchorsite.prepared import RowsOf
 from anchorsite.web.languages import Worded, say
 from designs.models import Anchor
+from testing.grout import batches
 from testing.models import LoadTest, Nonconformity, Record, Standing
 from testing.records.checking import AnchorFile, forms_of
 from testing.records.forms import FORMS, INSTALLATION
@@ -43,6 +44,8 @@ def site_warnings(test: LoadTest) -> Iterator[Remark]:
             finding=Worded(found.wording, "message"),
         )
         yield Remark("nonconformity", message)
+    for weak in batches.weaknesses(test.project_id, [test.anchor])[test.anchor_id]:
+        yield Remark(batches.WARNING, weak.message)
     standings = set(_standings(test.anchor_id))
     if any(standing == Standing.CONFLICT for _form, standing in standings):
         yield Remark(

@@ -9,6 +9,7 @@ from anchorsite.plain.fields import Data
 from anchorsite.plain.wording import Message
 from designs.calc.works import Works
 from testing.methods.method import LiftOff
+from testing.records import practice, stressing
 from testing.records.bounds import Bound, around, judge_bounds
 from testing.records.installation import check_order, day_of
 
@@ -36,6 +37,8 @@ class Loads(NamedTuple):
     alarm_high_percent: float | None = None
     lift_off: LiftOff | None = None
     """What the method of its load test asks."""
+    rises_to_kn: float = 0
+    """A passive anchor is meant to gain load, up to its nominal one."""
 
     @property
     def alarms_kn(self) -> tuple[float, float] | tuple[()]:
@@ -43,7 +46,7 @@ class Loads(NamedTuple):
             return ()
         low = self.alarm_low_percent or ALARM_LOW_PERCENT
         high = self.alarm_high_percent or ALARM_HIGH_PERCENT
-        return low / 100 * self.lock_off_kn, high / 100 * self.lock_off_kn
+        return low / 100 * self.lock_off_kn, high / 100 * max(self.lock_off_kn, self.rises_to_kn)
 
 
 def tensioning_bounds(works: Works, loads: Loads) -> list[Bound]:
@@ -74,10 +77,14 @@ def check_tensioning(data: Data, works: Works, loads: Loads, today: date) -> lis
         (Message("stressing"), "stressed_on"),
         (Message("protecting the head"), "protected_on"),
     ]
+    dated = [(event, day_of(data, key)) for event, key in events]
+    staged = [(Message("stressing"), day_of(each, "on")) for each in stressing.stages_of(data)]
     return [
         *judge_bounds(tensioning_bounds(works, loads), data),
         Check("cut", Message("Cutting the tail"), FINISH, *cuts[data.get("cut_with")]),
-        check_order(today, [(event, day_of(data, key)) for event, key in events]),
+        *stressing.check(data, works, loads.lock_off_kn or 0),
+        *practice.check(practice.IN_STRESSING, data),
+        check_order(today, dated, [*staged, dated[-1]]),
     ]
 
 

@@ -28,7 +28,7 @@ from designs.access import (
 from designs.models import Anchor
 from testing.acceptance.status import governing_test
 from testing.models import Nonconformity, Record
-from testing.records import actions
+from testing.records import across, actions
 from testing.records.checking import AnchorFile
 from testing.records.display import parts_of
 from testing.records.forms import FORMS, RESIDUAL_LOAD, TENSIONING
@@ -191,6 +191,7 @@ def close_nonconformity(request: Request, nonconformity_id: int) -> HttpResponse
 
 
 urlpatterns = [
+    *across.pages,
     path("anchors/<uuid:anchor_id>/records/<slug:form_key>/", write_record, name="write-record"),
     path("anchors/<uuid:anchor_id>/nonconformity/", open_nonconformity, name="open-nonconformity"),
     path("records/<uuid:record_id>/", record_page, name="record"),

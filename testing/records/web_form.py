@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from anchorsite.plain.fields import Data, Form
+from anchorsite.plain.fields import Data, Field, Form
 from anchorsite.web.declared_forms import DeclaredForm
 from anchorsite.web.forms import reason_field
 from anchorsite.web.languages import say
@@ -22,6 +22,20 @@ class RecordForm(DeclaredForm):
 
     def sections(self) -> list[tuple[str, list[dict[str, Any]]]]:
         return [(say(title), self.entries(fields)) for title, fields in self.form.sections]
+
+    def cards(self) -> list[dict[str, Any]]:
+        return [
+            {"heading": heading, "entries": entries, "folded": section.folded}
+            | {"open": any(map(self._is_filled, section.fields))}
+            for section, (heading, entries) in zip(self.form.sections, self.sections(), strict=True)
+        ]
+
+    def _is_filled(self, field: Field) -> bool:
+        if field.columns and self.is_bound:
+            table = self.tables[field.key]
+            return bool(table.non_form_errors()) or any(row.has_changed() for row in table)
+        value = self.initial.get(field.key) if field.columns else self[field.key].value()
+        return value is not False and value not in (None, "", [])
 
 
 class FileForm(forms.Form):

@@ -28,7 +28,7 @@ GROUPS = (
 )
 SELDOM = (
     *("nominal_load_kn", "design_resistance_kn"),
-    *("proof_load_kn", "load_resolution_kn", "extended_creep"),
+    *("proof_load_kn", "load_resolution_kn", "extended_creep", "measured_from"),
 )
 _NO_PROJECT = 0
 

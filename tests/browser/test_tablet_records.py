@@ -170,11 +170,13 @@ def test_the_tablet_and_the_server_agree_on_each_side_of_every_bound(site, open_
     for bound in [b for w in (plain, full) for form in FORMS for b in file.bounds(form, w, None)]:
         limits = [limit for limit in (bound.low, bound.high) if limit is not None] or [1]
         others = [{}, {"cased": True}, *({"stage": s} for s in ("primary", "regrouting"))]
+        if bound.per:
+            limits, others = [3 * bound.high], [{}, {bound.per: 3}]
         for value in [limit + by for limit in limits for by in (-1e-6, -1e-12, 0, 1e-12, 1e-6)]:
             for row in [other | {bound.key: value} for other in others]:
-                values = bound.values({bound.rows: [row]} if bound.rows else row)
+                found = bound.checks({bound.rows: [row]} if bound.rows else row)
                 cases.append([bound.to_json(ENGLISH), row])
-                expected.append(any(bound.judge(each).status == "fail" for each in values))
+                expected.append(any(check.status == "fail" for check in found))
     page = open_page("engineer")
     page.goto("/field/")
     assert page.evaluate(BREACHES, cases) == expected

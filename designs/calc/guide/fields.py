@@ -36,6 +36,12 @@ GROUTING = Field(
         "IRS": Message("IRS, regrouted valve by valve"),
     },
 )
+PRESTRESS = Field(
+    "prestress",
+    Message("Active or passive"),
+    "choice",
+    choices={"active": Message("Active"), "passive": Message("Passive")},
+)
 TENDON_COUNT = Field(
     "tendon_count", Message("Strands or bars"), "count", Range(1, 99, ""), required=True
 )

@@ -72,6 +72,7 @@ ANCHOR = Calculation(
         fields.BOND_LENGTH,
         fields.NOMINAL_LOAD,
         fields.LOCK_OFF_LOAD,
+        fields.PRESTRESS,
         load.FACTOR,
         load.REASON,
         fields.GROUTING,

@@ -9,11 +9,12 @@ import { _ } from "../words.js";
  * @param {import("../units.js").Unit} unit
  * @returns {string} How they breach it; empty if they do not.
  */
-function breach({ key, when, low, high, strict, title, clause, remark }, values, unit) {
+function breach({ key, when, low, high, per, strict, title, clause, remark }, values, unit) {
+  if (per) high = per in values ? high * values[per] : null;
   const value = values[key];
   if (value === undefined || (when && !when[1].includes(values[when[0]] ?? null))) return "";
   const against = (limit) => {
-    const decimals = unit.text(value, 2) === unit.text(limit, 2) || unit.size === 1 ? 6 : 2;
+    const decimals = unit.text(value, 2) === unit.text(limit, 2) || (unit.size === 1 && !per) ? 6 : 2;
     return { value: unit.text(value, decimals), limit: unit.text(limit, decimals) };
   };
   let said = "";

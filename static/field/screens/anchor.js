@@ -80,7 +80,7 @@ export function anchorScreen(frontId, anchorId) {
  * @param {{plan: any, equipment: any, units?: any, resolutionMm?: number}} test
  */
 function setupOf(pack, anchor, test) {
-  const { plan, judging, equipment, units, resolutionMm } = test;
+  const { plan, judging, equipment, units, resolutionMm, measuredFrom } = test;
   return {
     anchorId: anchor.id,
     title: `${anchor.name} · ${testName(test)}`,
@@ -92,6 +92,7 @@ function setupOf(pack, anchor, test) {
     equipment,
     units,
     resolutionMm,
+    measuredFrom,
   };
 }
 
@@ -203,6 +204,13 @@ function startForm(pack, anchor) {
     last.division,
   );
   const divisionField = labelled(_("Gauge resolution"), division);
+  const base = choice("base", [
+    ["", "–"],
+    ["fixed_base", _("A fixed base")],
+    ["ram", _("The jack's ram")],
+  ]);
+  const baseField = labelled(_("Displacement measured from"), base);
+  const needsBase = () => plans[test.selectedIndex].kind !== "acceptance";
   const [warnings, table] = [h("div"), h("table")];
 
   const nail = new TestNail(designs[anchor().design].basis, units);
@@ -218,6 +226,7 @@ function startForm(pack, anchor) {
         gauges: [...new Set(listed.filter(Boolean))],
       },
       resolutionMm: listed.every(Boolean) ? null : Number(division.value),
+      measuredFrom: (needsBase() && base.value) || undefined,
       signs: picked.map((value, n) => (value === "down" || listed[n]?.counts_down ? -1 : 1)),
     };
   }
@@ -226,6 +235,7 @@ function startForm(pack, anchor) {
     const { plan, kind, equipment: used, resolutionMm, refusal } = chosen();
     go.disabled = Boolean(refusal);
     divisionField.hidden = !resolutionMm;
+    baseField.hidden = !needsBase();
     const points = used.jack?.calibration?.points;
     const [symbols, wanted] = [unitsFor(points), unit.value];
     fill(
@@ -250,6 +260,8 @@ function startForm(pack, anchor) {
     }
     if (pack().witnessed_kinds?.includes(kind))
       texts.push(_("The protocol requires a witness to see this test, and to sign it."));
+    if (chosen().measuredFrom === "ram" && reference.value === "0")
+      texts.push(_("Investigation and suitability tests need a fixed base (Guide §5.1)."));
     if (!canWorkOffline) texts.push(plainHttpNotice());
     fill(
       warnings,
@@ -295,6 +307,7 @@ function startForm(pack, anchor) {
       protocol_version: pack().protocol_version ?? null,
       basis: pack().designs[anchor().design].basis,
       resolution_mm: picked.resolutionMm,
+      measured_from: picked.measuredFrom,
       equipment: [usedJack, ...usedGauges].filter(Boolean).map(frozen),
     };
     try {
@@ -322,6 +335,7 @@ function startForm(pack, anchor) {
     labelled(_("Load is read in"), unit),
     gaugeChoices.map((each, n) => labelled(_("Gauge {number}", { number: n + 1 }), each)),
     divisionField,
+    baseField,
     labelled(_("Reference gauge"), reference),
   );
   const form = h("form", { onsubmit, onchange: preview, oninput: preview }, fields, warnings, go, table);

@@ -14,9 +14,18 @@ import { _, language } from "../words.js";
 // Of a measurement that repeats. Earlier ones are amended on the site.
 const MOST_SHOWN = 3;
 const AS_BUILT = ["free_length_m", "bond_length_m"];
+// The links are drawn afresh whenever anything changes.
+let unfolded = false;
 
 export const setAsideText = () =>
   _("The server set a version aside, so it does not count. Settle it on the anchor's page.");
+
+/** @param {[number, number, string]} proposed */
+const turnText = ([turn, count, next]) =>
+  [
+    _("Proposed order of stressing in its row: {turn} of {count}.", { turn, count }),
+    next && _("Next: {next}.", { next }),
+  ].join(" ");
 
 /** @param {Version} version */
 function stateOf({ entry }) {
@@ -46,12 +55,16 @@ function tile(place, version) {
  */
 export function recordLinks(pack, anchor) {
   const places = placesOf(pack, anchor);
-  const tiles = places.flatMap((place) => {
+  const tilesOf = (place) => {
     const found = currentVersions(place).slice(-MOST_SHOWN);
     const offered = anchor.records?.offered?.includes(place.form.form) ?? true;
     const fresh = offered && (place.form.repeats || !found.length);
     return [...found.map((version) => tile(place, version)), fresh && tile(place)];
-  });
+  };
+  const tiles = places.filter(({ form }) => !form.folded).flatMap(tilesOf);
+  const rare = places.filter(({ form }) => form.folded).flatMap(tilesOf);
+  const ontoggle = ({ target }) => (unfolded = target.open);
+  const more = [h("summary", {}, _("More records")), h("div.tiles", {}, rare)];
   const { basis } = pack.designs[anchor.design];
   const unplanned = places
     .flatMap(currentVersions)
@@ -66,6 +79,8 @@ export function recordLinks(pack, anchor) {
   return [
     texts.filter(Boolean).map((text) => h("p.notice.caution", {}, text)),
     h("div.tiles", {}, tiles),
+    rare.length > 0 && h("details", { open: unfolded, ontoggle }, more),
+    anchor.turn && h("p.muted.turn", {}, turnText(anchor.turn)),
   ];
 }
 

@@ -68,10 +68,12 @@ export function recordScreen(frontId, anchorId, formKey, series) {
     fill(
       element,
       notices,
-      sections.map((section, n) => [
-        h("h2", {}, section.title),
-        h("div.fields", {}, groups[n].elements),
-      ]),
+      sections.map(({ title, folded, fields }, n) => {
+        const boxes = h("div.fields", {}, groups[n].elements);
+        if (!folded) return [h("h2", {}, title), boxes];
+        const open = fields.some(({ key }) => draft.typed[key]?.length || draft.typed[key] === true);
+        return h("details", { open }, h("summary", {}, title), boxes);
+      }),
       h("div.line", {}, h("div", {}, photos), button(_("Take a photo"), photo)),
       draft.replaces && reason.elements,
       summary,
@@ -121,6 +123,7 @@ export function recordScreen(frontId, anchorId, formKey, series) {
     const data = check();
     const refused = element.querySelector("[aria-invalid=true]");
     if (refused) {
+      refused.closest("details")?.setAttribute("open", "");
       refused.focus();
       return refused.scrollIntoView({ block: "center" });
     }

@@ -31,6 +31,7 @@ def doubts_of_programme(test: Judgement) -> Found:
     _warn_of_little_proof(test)
     _warn_of_critical_load(test)
     _warn_of_coarse_gauge(test)
+    _warn_of_moving_base(test)
     _note_tolerances(test)
 
 
@@ -162,6 +163,20 @@ def _warn_of_coarse_gauge(test: Judgement) -> None:
             coarsest=coarsest_mm,
         )
         test.warn("gauge_too_coarse", message)
+
+
+def _warn_of_moving_base(test: Judgement) -> None:
+    """The ram's travel includes the wall's, unless a reference gauge takes that off."""
+    sheet = test.sheet
+    if sheet.measured_from != "ram" or sheet.kind == "acceptance":
+        return
+    netted = {reading.step for reading in sheet.readings if reading.reference_mm is not None}
+    if not netted or netted != {reading.step for reading in sheet.readings}:
+        message = Message(
+            "The jack's ram serves only for an acceptance test. Measure this one from a fixed"
+            " base, well away from the anchor (Guide §5.1)."
+        )
+        test.warn("no_fixed_reference", message)
 
 
 def _note_tolerances(test: Judgement) -> None:

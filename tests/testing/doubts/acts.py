@@ -28,10 +28,10 @@ def accepted(site, anchor=None, jack=None):
 
 def write(site, form, anchor=None, **data):
     anchor = anchor or site.anchor
-    repeats = form in ("residual_load", "insulation")
+    repeats = form in ("residual_load", "insulation", "grout_sample")
     current = None if repeats else anchor.records.current().filter(form=form).first()
     if repeats:
-        data["measured_on"] = timezone.localdate().isoformat()
+        data.setdefault("measured_on", timezone.localdate().isoformat())
     if form == "residual_load":
         data.setdefault("measured_with", "lift_off")
     draft = Draft(uuid4(), form, data, current and current.pk, "As found.")

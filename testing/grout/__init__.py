@@ -1,0 +1,1 @@
+"""Grout batches: what the laboratory found, and which anchors it bears on."""

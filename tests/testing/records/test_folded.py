@@ -1,0 +1,89 @@
+"""What few anchors need stays out of the way, and counts once it is given."""
+
+from datetime import timedelta
+from uuid import uuid4
+
+import pytest
+from django.urls import reverse
+from django.utils import timezone
+
+from testing.methods import evaluate
+from testing.models import LoadTest
+from testing.records.checking import AnchorFile
+from tests.sheets import case
+from tests.site import PASSING, Api, browser
+from tests.testing.doubts.acts import accepted, change, write
+
+pytestmark = pytest.mark.any_database
+
+
+def unfolded(page):
+    return [c["heading"] for c in page.context["form"].cards() if c["folded"] and c["open"]]
+
+
+def statuses(site, record):
+    return {check.id: check.status for check in AnchorFile(site.anchor).checks(record)}
+
+
+def test_a_section_opens_and_is_shown_only_with_something_in_it(site):
+    client = browser(site.engineer)
+    address = reverse("write-record", args=[site.anchor.pk, "installation"])
+    assert unfolded(client.get(address)) == []
+    valve = {"valves-TOTAL_FORMS": 1, "valves-INITIAL_FORMS": 0, "valves-0-pressure_mpa": "2,5"}
+    sent = {"id": uuid4(), "bond_splices": 0, **valve}
+    assert unfolded(client.post(address, sent)) == ["Splices", "IRS, valve by valve"]
+    shown = client.post(address, sent | {"valves-0-depth_m": 13}, follow=True).text
+    assert site.anchor.records.get().data["valves"] == [{"depth_m": 13, "pressure_mpa": 2.5}]
+    assert "Depth of the valve" in shown and "Drilling fluid" not in shown
+    assert unfolded(client.get(address)) == ["Splices", "IRS, valve by valve"]
+
+
+def test_a_first_stage_of_stressing_must_wait_for_the_grout(site):
+    days = [(timezone.localdate() - timedelta(days=ago)).isoformat() for ago in (10, 4, 3)]
+    built = write(site, "installation", stages=[{"stage": "primary", "on": days[0]}])
+    for first, status in [(days[2], "pass"), (days[1], "fail")]:
+        stages = [{"on": first, "reached_kn": 200}]
+        write(site, "tensioning", stressed_on=days[2], load_stages=stages)
+        assert statuses(site, built)["curing"] == status
+
+
+def test_a_load_loss_puts_an_anchor_in_doubt_and_a_bent_waling_does_not(site):
+    accepted(site)
+    write(site, "tensioning", distortion_span_m=3, distortion_mm=5)
+    assert (site.anchor.nonconformities.get().check_id, site.status()) == ("distortion", "accepted")
+    write(site, "tensioning", loss_start_kn=480, loss_end_kn=440, loss_minutes=50)
+    assert site.status() == "awaiting_review"
+
+
+def test_a_passive_anchor_may_gain_load_up_to_the_alarm_on_its_nominal_load(site):
+    change(site, site.type, prestress="passive", nominal_load_kn=500, lock_off_load_kn=100)
+    site.anchor.refresh_from_db()
+    for kn, status in [(79, "fail"), (80, "pass"), (600, "pass"), (601, "fail")]:
+        assert statuses(site, write(site, "residual_load", load_kn=kn))["residual_load"] == status
+
+
+@pytest.mark.parametrize(
+    ("kind", "base", "wall", "warned"),
+    [
+        ("suitability", "ram", {}, True),
+        ("investigation", "ram", {}, True),
+        ("suitability", "ram", {"reference_mm": 0}, False),
+        ("suitability", "fixed_base", {}, False),
+        ("suitability", None, {}, False),
+        ("acceptance", "ram", {}, False),
+    ],
+)
+def test_only_an_acceptance_test_may_be_read_on_the_ram(kind, base, wall, warned):
+    sheet = case(PASSING) | {"kind": kind, "measured_from": base}
+    result = evaluate(sheet | {"readings": [each | wall for each in sheet["readings"]]}).to_json()
+    assert ("no_fixed_reference" in [each["id"] for each in result["warnings"]]) == warned
+
+
+def test_the_base_is_given_when_a_test_starts(site):
+    api = Api(site.engineer)
+    body = {"anchor_id": site.anchor.pk, "method": "NLT-258", "kind": "suitability"}
+    assert api.post("load-tests/", body | {"measured_from": "tripod"}).status_code == 400
+    api.post("load-tests/", body | {"measured_from": "ram"})
+    test = LoadTest.objects.get()
+    site.record(test, case(PASSING)["readings"])
+    assert "serves only for an acceptance" in browser(site.viewer).get(test.get_absolute_url()).text
