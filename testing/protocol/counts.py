@@ -6,7 +6,7 @@ from typing import NamedTuple
 from uuid import UUID
 
 from django.db import models
-from django.db.models import Case, Exists, OuterRef, Q, When
+from django.db.models import Case, Exists, F, OuterRef, Q, When
 from django.db.models.fields.json import KT
 from django.db.models.functions import Cast
 from django.db.models.lookups import GreaterThan
@@ -235,8 +235,9 @@ def _zones(project_id: int, protocol: Protocol, undone_ids: list[str]) -> list[Z
         decided = tests.filter(kind=Kind.ACCEPTANCE, decision__isnull=False)
         failed = Q(Exists(decided.filter(evaluation__verdict=Verdict.FAIL)))
         first_mm = Cast(KT("plan__creep_at_proof__limit_mm"), models.FloatField())
-        limit_mm = Cast(KT("evaluation__figures__creep_limit_mm"), models.FloatField())
-        extended = Q(Exists(decided.filter(GreaterThan(limit_mm, first_mm))))
+        limit_mm = Cast(KT("figures__creep_limit_mm"), models.FloatField())
+        judged = decided.alias(figures=F("evaluation__figures"))
+        extended = Q(Exists(judged.filter(GreaterThan(limit_mm, first_mm))))
     anchors = Anchor.objects.filter(project=project_id, removed=False).order_by()
     rows = anchors.values_list(
         "ground_zone", "ground_zone__cohesive_ground", _stressed("anchor_type")
