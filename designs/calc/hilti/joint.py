@@ -141,7 +141,7 @@ def _joint(inputs: Data, working: Working) -> None:
 
 
 _SHEAR = Message("Shear across the joint")
-_REINFORCED = Message("Reinforced, with known bars that can take over the load")
+_REINFORCED = Message("Reinforced, with known bars")
 _ROUGH = Message("Roughened")
 BASE = Field(
     "base",
@@ -149,6 +149,7 @@ BASE = Field(
     "choice",
     choices={"reinforced": _REINFORCED, "plain": Message("Plain, or its bars are not known")},
     required=True,
+    help=Message("Its own bars must be able to take over the load."),
 )
 SURFACE = Field(
     "surface",

@@ -73,6 +73,13 @@ def test_each_page_opens_worked_and_its_form_gives_the_same_again_and_prints(sit
         assert page.post(path, sent | {"print": ""}).content.startswith(b"%PDF"), key
 
 
+def test_a_sheet_that_stops_before_any_working_opens_and_prints(site):
+    page, path = browser(site.viewer), "/projects/WALL/calculations/bar-joint/"
+    sent = CALCULATIONS["bar-joint"].example | {"surface": "smooth"}
+    assert "Roughen it." in page.post(path, sent).text
+    assert "Roughen it." in text_of(page.post(path, sent | {"print": ""}).content)
+
+
 def test_a_printed_sheet_has_its_source_its_numbers_and_the_caution(site):
     sent = LOCK_OFF | {"print": "", "sheet_name": "#x <b>"}
     pdf = browser(site.viewer).post("/projects/WALL/calculations/lock-off/", sent).content
