@@ -15,10 +15,10 @@ ROOT = settings.ASSETS_DIR
 PACKAGES = ("anchorsite", "designs", "testing", "reports", "notices")
 # These name a clause as their own subject, which checks nothing.
 HEADINGS = ("Calculation", "Form", "Method", "Source")
-PART = r"§\d+(?:\.\d+)*(?: [a-k]\b)?|(?:table|figure)s? \d[\d.-]*(?:, \d\.\d)*|appendix [A-C]"
+PART = r"§\d+(?:\.\d+)*(?: [a-k]\b)?|(?:table|figure)s? \d+(?:[.-]\d+)?(?:, \d\.\d)*|appendix [A-C]"
 CITATION = re.compile(
     rf"(?P<source>Guide |NLT-25[78] |Textbook |A[01]\d |)(?P<parts>(?:{PART})(?:, (?:{PART}))*)"
-    r"(?:, [a-zA-Z ]+)?"
+    r"(?:[,;] [a-zA-Z ]+)?"
 )
 # Begins as a citation and is no sentence. One that `CITATION` cannot read must not go unseen.
 LIKE_A_CITATION = re.compile(
