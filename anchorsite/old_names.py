@@ -85,6 +85,10 @@ OLD_NAMES: dict[str, list[str]] = {
     "testing.methods.field_rules": ["testing.methods.limits", "testing.methods.trust.rig"],
     "testing.methods.free_length": ["testing.methods.stretch"],
     "testing.methods.procedure": ["testing.methods.trust.returns"],
+    "testing.methods.project.specification": [
+        "testing.methods.project.fields",
+        "testing.methods.project.refusals",
+    ],
     "testing.record_warnings": ["testing.load_tests.record_warnings"],
     "testing.sent": ["testing.readings.sent", "testing.equipment.frozen"],
     "testing.simulation": ["testing.demo.simulation"],

@@ -4668,6 +4668,207 @@ components:
       required:
       - counts
       - protocol_version
+    Criterion:
+      type: object
+      properties:
+        at:
+          enum:
+          - proof
+          - lower
+          - lock_off
+          type: string
+          x-spec-enum-id: 9a7a701f0981f29b
+          description: |-
+            At
+
+            * `proof` - proof
+            * `lower` - lower
+            * `lock_off` - lock_off
+        load_percent:
+          type: number
+          format: double
+          maximum: 100
+          minimum: 1
+          nullable: true
+          description: The lower load
+        ground:
+          enum:
+          - cohesive
+          - other
+          - null
+          type: string
+          x-spec-enum-id: da3cc14995eaae23
+          nullable: true
+          description: |-
+            Only in
+
+            * `cohesive` - cohesive
+            * `other` - other
+        measure:
+          enum:
+          - movement
+          - index
+          - elastic_share
+          - load_loss
+          - speeding_up
+          - total
+          type: string
+          x-spec-enum-id: ae3d05e91d57d49a
+          description: |-
+            Measure
+
+            * `movement` - movement
+            * `index` - index
+            * `elastic_share` - elastic_share
+            * `load_loss` - load_loss
+            * `speeding_up` - speeding_up
+            * `total` - total
+        start_min:
+          type: number
+          format: double
+          maximum: 20160
+          minimum: 0
+          nullable: true
+          description: Window from
+        end_min:
+          type: number
+          format: double
+          maximum: 20160
+          minimum: 0
+          nullable: true
+          description: Window to
+        limit_mm:
+          type: number
+          format: double
+          maximum: 500
+          minimum: 0.05
+          nullable: true
+          description: Limit
+        limit_percent:
+          type: number
+          format: double
+          maximum: 20
+          minimum: 0.05
+          nullable: true
+          description: Or limit
+        beyond:
+          enum:
+          - fail
+          - hold_on
+          - warn
+          type: string
+          x-spec-enum-id: 7c323093a8b6e64a
+          description: |-
+            Beyond it
+
+            * `fail` - fail
+            * `hold_on` - hold_on
+            * `warn` - warn
+      required:
+      - at
+      - beyond
+      - measure
+    CriterionRequest:
+      type: object
+      properties:
+        at:
+          enum:
+          - proof
+          - lower
+          - lock_off
+          type: string
+          x-spec-enum-id: 9a7a701f0981f29b
+          description: |-
+            At
+
+            * `proof` - proof
+            * `lower` - lower
+            * `lock_off` - lock_off
+        load_percent:
+          type: number
+          format: double
+          maximum: 100
+          minimum: 1
+          nullable: true
+          description: The lower load
+        ground:
+          enum:
+          - cohesive
+          - other
+          - null
+          type: string
+          x-spec-enum-id: da3cc14995eaae23
+          nullable: true
+          description: |-
+            Only in
+
+            * `cohesive` - cohesive
+            * `other` - other
+        measure:
+          enum:
+          - movement
+          - index
+          - elastic_share
+          - load_loss
+          - speeding_up
+          - total
+          type: string
+          x-spec-enum-id: ae3d05e91d57d49a
+          description: |-
+            Measure
+
+            * `movement` - movement
+            * `index` - index
+            * `elastic_share` - elastic_share
+            * `load_loss` - load_loss
+            * `speeding_up` - speeding_up
+            * `total` - total
+        start_min:
+          type: number
+          format: double
+          maximum: 20160
+          minimum: 0
+          nullable: true
+          description: Window from
+        end_min:
+          type: number
+          format: double
+          maximum: 20160
+          minimum: 0
+          nullable: true
+          description: Window to
+        limit_mm:
+          type: number
+          format: double
+          maximum: 500
+          minimum: 0.05
+          nullable: true
+          description: Limit
+        limit_percent:
+          type: number
+          format: double
+          maximum: 20
+          minimum: 0.05
+          nullable: true
+          description: Or limit
+        beyond:
+          enum:
+          - fail
+          - hold_on
+          - warn
+          type: string
+          x-spec-enum-id: 7c323093a8b6e64a
+          description: |-
+            Beyond it
+
+            * `fail` - fail
+            * `hold_on` - hold_on
+            * `warn` - warn
+      required:
+      - at
+      - beyond
+      - measure
+      additionalProperties: false
     Decision:
       type: object
       properties:
@@ -4942,6 +5143,7 @@ components:
         free_length_min_m:
           type: number
           format: double
+          nullable: true
         free_length_max_m:
           type: number
           format: double
@@ -5787,6 +5989,7 @@ components:
           - NLT-258
           - GUIDE-5.7
           - FHWA-GEC4
+          - FHWA-GEC7
           - ''
           type: string
           description: |-
@@ -5794,7 +5997,8 @@ components:
             * `NLT-258` - NLT-258
             * `GUIDE-5.7` - GUIDE-5.7
             * `FHWA-GEC4` - FHWA-GEC4
-          x-spec-enum-id: 165346dbda105365
+            * `FHWA-GEC7` - FHWA-GEC7
+          x-spec-enum-id: 9a3fd263028c9e2b
         test_load_factor:
           type: number
           nullable: true
@@ -5936,6 +6140,7 @@ components:
           - NLT-258
           - GUIDE-5.7
           - FHWA-GEC4
+          - FHWA-GEC7
           - ''
           type: string
           description: |-
@@ -5943,7 +6148,8 @@ components:
             * `NLT-258` - NLT-258
             * `GUIDE-5.7` - GUIDE-5.7
             * `FHWA-GEC4` - FHWA-GEC4
-          x-spec-enum-id: 165346dbda105365
+            * `FHWA-GEC7` - FHWA-GEC7
+          x-spec-enum-id: 9a3fd263028c9e2b
         test_load_factor:
           type: number
           nullable: true
@@ -6425,6 +6631,7 @@ components:
         free_length_min_m:
           type: number
           format: double
+          nullable: true
         free_length_max_m:
           type: number
           format: double
@@ -6717,6 +6924,7 @@ components:
           - NLT-258
           - GUIDE-5.7
           - FHWA-GEC4
+          - FHWA-GEC7
           - PROJECT
           type: string
           description: |-
@@ -6724,8 +6932,9 @@ components:
             * `NLT-258` - NLT-258
             * `GUIDE-5.7` - GUIDE-5.7
             * `FHWA-GEC4` - FHWA-GEC4
+            * `FHWA-GEC7` - FHWA-GEC7
             * `PROJECT` - PROJECT
-          x-spec-enum-id: 078639418dc51f3d
+          x-spec-enum-id: eae79483e572c892
         kind:
           enum:
           - investigation
@@ -7163,6 +7372,7 @@ components:
           - NLT-258
           - GUIDE-5.7
           - FHWA-GEC4
+          - FHWA-GEC7
           - PROJECT
           type: string
           description: |-
@@ -7170,8 +7380,9 @@ components:
             * `NLT-258` - NLT-258
             * `GUIDE-5.7` - GUIDE-5.7
             * `FHWA-GEC4` - FHWA-GEC4
+            * `FHWA-GEC7` - FHWA-GEC7
             * `PROJECT` - PROJECT
-          x-spec-enum-id: 078639418dc51f3d
+          x-spec-enum-id: eae79483e572c892
         kind:
           enum:
           - investigation
@@ -7278,31 +7489,50 @@ components:
           type: string
           description: Steel limit as in
           maxLength: 200
+        template:
+          enum:
+          - iso-22477-5
+          - caltrans
+          - cecs-22
+          - bs-8081
+          - null
+          type: string
+          x-spec-enum-id: 20df85836a1bdded
+          nullable: true
+          description: |-
+            Template
+
+            * `iso-22477-5` - iso-22477-5
+            * `caltrans` - caltrans
+            * `cecs-22` - cecs-22
+            * `bs-8081` - bs-8081
         proof_basis:
           enum:
           - lock_off
           - design_load
+          - design_resistance
           - steel_limit
           type: string
-          x-spec-enum-id: 20f7bea6d3008522
+          x-spec-enum-id: e3effd503a7e56d5
           description: |-
             Proof load from
 
             * `lock_off` - lock_off
             * `design_load` - design_load
+            * `design_resistance` - design_resistance
             * `steel_limit` - steel_limit
         proof_factor:
           type: number
           format: double
           maximum: 3
-          minimum: 1
+          minimum: 0.5
           nullable: true
           description: Factor
         temporary_proof_factor:
           type: number
           format: double
           maximum: 3
-          minimum: 1
+          minimum: 0.5
           nullable: true
           description: Factor for temporary anchors
         design_resistance:
@@ -7348,13 +7578,19 @@ components:
           minimum: 1
           nullable: true
           description: Least number of loads
-        cohesive_hold_min:
-          type: number
-          format: double
-          maximum: 20160
-          minimum: 0
+        lock_off:
+          enum:
+          - always
+          - never
+          - null
+          type: string
+          x-spec-enum-id: e7439ebe0f8645e4
           nullable: true
-          description: Hold at the proof load in cohesive ground
+          description: |-
+            Lock-off
+
+            * `always` - always
+            * `never` - never
         reading_minutes:
           type: array
           items:
@@ -7364,14 +7600,148 @@ components:
             minimum: 0.25
             description: min
           description: Reading times
+        criteria:
+          type: array
+          items:
+            $ref: '#/components/schemas/Criterion'
+          nullable: true
+          description: Limits
+        limit_passes:
+          type: boolean
+          nullable: true
+          description: A value exactly on its limit passes
+        last_cycle_only:
+          type: boolean
+          nullable: true
+          description: Of repeated cycles, only the last is judged
+        wider_when:
+          enum:
+          - done
+          - failure_reached
+          - higher_creep_admissible
+          - null
+          type: string
+          x-spec-enum-id: 702437417ca8a834
+          nullable: true
+          description: |-
+            A wider limit applies once investigation tests
+
+            * `done` - done
+            * `failure_reached` - failure_reached
+            * `higher_creep_admissible` - higher_creep_admissible
+        wider_creep_limit_mm:
+          type: number
+          format: double
+          maximum: 10
+          minimum: 0.05
+          nullable: true
+          description: Wider limit
+        temporary_wider_creep_limit_mm:
+          type: number
+          format: double
+          maximum: 10
+          minimum: 0.05
+          nullable: true
+          description: For temporary anchors
+        failure_index_mm:
+          type: number
+          format: double
+          maximum: 10
+          minimum: 0.05
+          nullable: true
+          description: Index that marks failure
+        shortest_free_share:
+          type: number
+          format: double
+          maximum: 1
+          minimum: 0.5
+          nullable: true
+          description: At least the external length, plus the free length times
+        share_of_external:
+          type: boolean
+          nullable: true
+          description: That factor takes in the external length
+        shortest_passes:
+          type: boolean
+          nullable: true
+          description: A length exactly on that bound passes
+        longest_bond_share:
+          type: number
+          format: double
+          maximum: 1
+          minimum: 0
+          nullable: true
+          description: At most the external and free lengths, plus the bond length
+            times
+        longest_free_share:
+          type: number
+          format: double
+          maximum: 2
+          minimum: 1
+          nullable: true
+          description: Or, if that is more, the external length plus the free length
+            times
+        long_only_warns:
+          type: boolean
+          nullable: true
+          description: Beyond that is a warning, not a failure
+        length_from:
+          enum:
+          - unloading
+          - each_cycle
+          - loading_with_margin
+          - loading
+          - total
+          - none
+          type: string
+          x-spec-enum-id: 8ddf2163df81e2c5
+          description: |-
+            Measured
+
+            * `unloading` - unloading
+            * `each_cycle` - each_cycle
+            * `loading_with_margin` - loading_with_margin
+            * `loading` - loading
+            * `total` - total
+            * `none` - none
+        sample_percent:
+          type: number
+          format: double
+          maximum: 100
+          minimum: 0.1
+          nullable: true
+          description: Share that is tested
+        least_sampled:
+          type: number
+          format: double
+          maximum: 1000
+          minimum: 1
+          nullable: true
+          description: At least
+        percent_after_failure:
+          type: number
+          format: double
+          maximum: 100
+          minimum: 1
+          nullable: true
+          description: After a failure
+        percent_after_second_failure:
+          type: number
+          format: double
+          maximum: 100
+          minimum: 1
+          nullable: true
+          description: After a second failure
         criterion:
           enum:
           - index
           - movement
           - load_loss
           - none
+          - null
           type: string
           x-spec-enum-id: 0af0555fb1386a3b
+          nullable: true
           description: |-
             Judged by
 
@@ -7407,10 +7777,6 @@ components:
           minimum: 0.05
           nullable: true
           description: Load loss limit
-        limit_passes:
-          type: boolean
-          nullable: true
-          description: A value exactly on its limit passes
         extended_start_min:
           type: number
           format: double
@@ -7439,35 +7805,13 @@ components:
           minimum: 0.05
           nullable: true
           description: Load loss limit
-        wider_when:
-          enum:
-          - done
-          - failure_reached
-          - higher_creep_admissible
-          - null
-          type: string
-          x-spec-enum-id: 702437417ca8a834
-          nullable: true
-          description: |-
-            A wider limit applies once investigation tests
-
-            * `done` - done
-            * `failure_reached` - failure_reached
-            * `higher_creep_admissible` - higher_creep_admissible
-        wider_creep_limit_mm:
+        cohesive_hold_min:
           type: number
           format: double
-          maximum: 10
-          minimum: 0.05
+          maximum: 20160
+          minimum: 0
           nullable: true
-          description: Wider limit
-        temporary_wider_creep_limit_mm:
-          type: number
-          format: double
-          maximum: 10
-          minimum: 0.05
-          nullable: true
-          description: For temporary anchors
+          description: Hold at the proof load in cohesive ground
         lock_off_creep_limit_mm:
           type: number
           format: double
@@ -7475,68 +7819,14 @@ components:
           minimum: 0.05
           nullable: true
           description: Index at the lock-off load
-        failure_index_mm:
-          type: number
-          format: double
-          maximum: 10
-          minimum: 0.05
-          nullable: true
-          description: Index that marks failure
-        shortest_free_share:
-          type: number
-          format: double
-          maximum: 1
-          minimum: 0.5
-          description: At least the external length, plus the free length times
-        shortest_passes:
-          type: boolean
-          nullable: true
-          description: A length exactly on that bound passes
-        longest_bond_share:
-          type: number
-          format: double
-          maximum: 1
-          minimum: 0
-          description: At most the external and free lengths, plus the bond length
-            times
-        longest_free_share:
-          type: number
-          format: double
-          maximum: 2
-          minimum: 1
-          nullable: true
-          description: Or, if that is more, the external length plus the free length
-            times
-        long_only_warns:
-          type: boolean
-          nullable: true
-          description: Beyond that is a warning, not a failure
-        length_from:
-          enum:
-          - unloading
-          - each_cycle
-          - loading_with_margin
-          - loading
-          type: string
-          x-spec-enum-id: 94c2878ae34c8d8b
-          description: |-
-            Measured
-
-            * `unloading` - unloading
-            * `each_cycle` - each_cycle
-            * `loading_with_margin` - loading_with_margin
-            * `loading` - loading
       required:
       - copied_from
-      - criterion
       - datum_percent
       - design_resistance
       - length_from
-      - longest_bond_share
       - name
       - proof_basis
       - reading_minutes
-      - shortest_free_share
       - steps
     SpecificationRequest:
       type: object
@@ -7552,31 +7842,50 @@ components:
           minLength: 1
           description: Steel limit as in
           maxLength: 200
+        template:
+          enum:
+          - iso-22477-5
+          - caltrans
+          - cecs-22
+          - bs-8081
+          - null
+          type: string
+          x-spec-enum-id: 20df85836a1bdded
+          nullable: true
+          description: |-
+            Template
+
+            * `iso-22477-5` - iso-22477-5
+            * `caltrans` - caltrans
+            * `cecs-22` - cecs-22
+            * `bs-8081` - bs-8081
         proof_basis:
           enum:
           - lock_off
           - design_load
+          - design_resistance
           - steel_limit
           type: string
-          x-spec-enum-id: 20f7bea6d3008522
+          x-spec-enum-id: e3effd503a7e56d5
           description: |-
             Proof load from
 
             * `lock_off` - lock_off
             * `design_load` - design_load
+            * `design_resistance` - design_resistance
             * `steel_limit` - steel_limit
         proof_factor:
           type: number
           format: double
           maximum: 3
-          minimum: 1
+          minimum: 0.5
           nullable: true
           description: Factor
         temporary_proof_factor:
           type: number
           format: double
           maximum: 3
-          minimum: 1
+          minimum: 0.5
           nullable: true
           description: Factor for temporary anchors
         design_resistance:
@@ -7622,13 +7931,19 @@ components:
           minimum: 1
           nullable: true
           description: Least number of loads
-        cohesive_hold_min:
-          type: number
-          format: double
-          maximum: 20160
-          minimum: 0
+        lock_off:
+          enum:
+          - always
+          - never
+          - null
+          type: string
+          x-spec-enum-id: e7439ebe0f8645e4
           nullable: true
-          description: Hold at the proof load in cohesive ground
+          description: |-
+            Lock-off
+
+            * `always` - always
+            * `never` - never
         reading_minutes:
           type: array
           items:
@@ -7638,14 +7953,148 @@ components:
             minimum: 0.25
             description: min
           description: Reading times
+        criteria:
+          type: array
+          items:
+            $ref: '#/components/schemas/CriterionRequest'
+          nullable: true
+          description: Limits
+        limit_passes:
+          type: boolean
+          nullable: true
+          description: A value exactly on its limit passes
+        last_cycle_only:
+          type: boolean
+          nullable: true
+          description: Of repeated cycles, only the last is judged
+        wider_when:
+          enum:
+          - done
+          - failure_reached
+          - higher_creep_admissible
+          - null
+          type: string
+          x-spec-enum-id: 702437417ca8a834
+          nullable: true
+          description: |-
+            A wider limit applies once investigation tests
+
+            * `done` - done
+            * `failure_reached` - failure_reached
+            * `higher_creep_admissible` - higher_creep_admissible
+        wider_creep_limit_mm:
+          type: number
+          format: double
+          maximum: 10
+          minimum: 0.05
+          nullable: true
+          description: Wider limit
+        temporary_wider_creep_limit_mm:
+          type: number
+          format: double
+          maximum: 10
+          minimum: 0.05
+          nullable: true
+          description: For temporary anchors
+        failure_index_mm:
+          type: number
+          format: double
+          maximum: 10
+          minimum: 0.05
+          nullable: true
+          description: Index that marks failure
+        shortest_free_share:
+          type: number
+          format: double
+          maximum: 1
+          minimum: 0.5
+          nullable: true
+          description: At least the external length, plus the free length times
+        share_of_external:
+          type: boolean
+          nullable: true
+          description: That factor takes in the external length
+        shortest_passes:
+          type: boolean
+          nullable: true
+          description: A length exactly on that bound passes
+        longest_bond_share:
+          type: number
+          format: double
+          maximum: 1
+          minimum: 0
+          nullable: true
+          description: At most the external and free lengths, plus the bond length
+            times
+        longest_free_share:
+          type: number
+          format: double
+          maximum: 2
+          minimum: 1
+          nullable: true
+          description: Or, if that is more, the external length plus the free length
+            times
+        long_only_warns:
+          type: boolean
+          nullable: true
+          description: Beyond that is a warning, not a failure
+        length_from:
+          enum:
+          - unloading
+          - each_cycle
+          - loading_with_margin
+          - loading
+          - total
+          - none
+          type: string
+          x-spec-enum-id: 8ddf2163df81e2c5
+          description: |-
+            Measured
+
+            * `unloading` - unloading
+            * `each_cycle` - each_cycle
+            * `loading_with_margin` - loading_with_margin
+            * `loading` - loading
+            * `total` - total
+            * `none` - none
+        sample_percent:
+          type: number
+          format: double
+          maximum: 100
+          minimum: 0.1
+          nullable: true
+          description: Share that is tested
+        least_sampled:
+          type: number
+          format: double
+          maximum: 1000
+          minimum: 1
+          nullable: true
+          description: At least
+        percent_after_failure:
+          type: number
+          format: double
+          maximum: 100
+          minimum: 1
+          nullable: true
+          description: After a failure
+        percent_after_second_failure:
+          type: number
+          format: double
+          maximum: 100
+          minimum: 1
+          nullable: true
+          description: After a second failure
         criterion:
           enum:
           - index
           - movement
           - load_loss
           - none
+          - null
           type: string
           x-spec-enum-id: 0af0555fb1386a3b
+          nullable: true
           description: |-
             Judged by
 
@@ -7681,10 +8130,6 @@ components:
           minimum: 0.05
           nullable: true
           description: Load loss limit
-        limit_passes:
-          type: boolean
-          nullable: true
-          description: A value exactly on its limit passes
         extended_start_min:
           type: number
           format: double
@@ -7713,35 +8158,13 @@ components:
           minimum: 0.05
           nullable: true
           description: Load loss limit
-        wider_when:
-          enum:
-          - done
-          - failure_reached
-          - higher_creep_admissible
-          - null
-          type: string
-          x-spec-enum-id: 702437417ca8a834
-          nullable: true
-          description: |-
-            A wider limit applies once investigation tests
-
-            * `done` - done
-            * `failure_reached` - failure_reached
-            * `higher_creep_admissible` - higher_creep_admissible
-        wider_creep_limit_mm:
+        cohesive_hold_min:
           type: number
           format: double
-          maximum: 10
-          minimum: 0.05
+          maximum: 20160
+          minimum: 0
           nullable: true
-          description: Wider limit
-        temporary_wider_creep_limit_mm:
-          type: number
-          format: double
-          maximum: 10
-          minimum: 0.05
-          nullable: true
-          description: For temporary anchors
+          description: Hold at the proof load in cohesive ground
         lock_off_creep_limit_mm:
           type: number
           format: double
@@ -7749,68 +8172,14 @@ components:
           minimum: 0.05
           nullable: true
           description: Index at the lock-off load
-        failure_index_mm:
-          type: number
-          format: double
-          maximum: 10
-          minimum: 0.05
-          nullable: true
-          description: Index that marks failure
-        shortest_free_share:
-          type: number
-          format: double
-          maximum: 1
-          minimum: 0.5
-          description: At least the external length, plus the free length times
-        shortest_passes:
-          type: boolean
-          nullable: true
-          description: A length exactly on that bound passes
-        longest_bond_share:
-          type: number
-          format: double
-          maximum: 1
-          minimum: 0
-          description: At most the external and free lengths, plus the bond length
-            times
-        longest_free_share:
-          type: number
-          format: double
-          maximum: 2
-          minimum: 1
-          nullable: true
-          description: Or, if that is more, the external length plus the free length
-            times
-        long_only_warns:
-          type: boolean
-          nullable: true
-          description: Beyond that is a warning, not a failure
-        length_from:
-          enum:
-          - unloading
-          - each_cycle
-          - loading_with_margin
-          - loading
-          type: string
-          x-spec-enum-id: 94c2878ae34c8d8b
-          description: |-
-            Measured
-
-            * `unloading` - unloading
-            * `each_cycle` - each_cycle
-            * `loading_with_margin` - loading_with_margin
-            * `loading` - loading
       required:
       - copied_from
-      - criterion
       - datum_percent
       - design_resistance
       - length_from
-      - longest_bond_share
       - name
       - proof_basis
       - reading_minutes
-      - shortest_free_share
       - steps
       additionalProperties: false
     SpecificationStep:
@@ -7836,6 +8205,13 @@ components:
           minimum: 0
           nullable: true
           description: Shortest hold allowed
+        cohesive_hold_min:
+          type: number
+          format: double
+          maximum: 20160
+          minimum: 0
+          nullable: true
+          description: Hold in cohesive ground
       required:
       - load_percent
     SpecificationStepRequest:
@@ -7861,6 +8237,13 @@ components:
           minimum: 0
           nullable: true
           description: Shortest hold allowed
+        cohesive_hold_min:
+          type: number
+          format: double
+          maximum: 20160
+          minimum: 0
+          nullable: true
+          description: Hold in cohesive ground
       required:
       - load_percent
       additionalProperties: false
@@ -7880,6 +8263,7 @@ components:
           - NLT-258
           - GUIDE-5.7
           - FHWA-GEC4
+          - FHWA-GEC7
           - PROJECT
           type: string
           description: |-
@@ -7887,8 +8271,9 @@ components:
             * `NLT-258` - NLT-258
             * `GUIDE-5.7` - GUIDE-5.7
             * `FHWA-GEC4` - FHWA-GEC4
+            * `FHWA-GEC7` - FHWA-GEC7
             * `PROJECT` - PROJECT
-          x-spec-enum-id: 078639418dc51f3d
+          x-spec-enum-id: eae79483e572c892
         kind:
           enum:
           - acceptance
@@ -8287,6 +8672,7 @@ components:
           - NLT-258
           - GUIDE-5.7
           - FHWA-GEC4
+          - FHWA-GEC7
           - ''
           type: string
           description: |-
@@ -8294,7 +8680,8 @@ components:
             * `NLT-258` - NLT-258
             * `GUIDE-5.7` - GUIDE-5.7
             * `FHWA-GEC4` - FHWA-GEC4
-          x-spec-enum-id: 165346dbda105365
+            * `FHWA-GEC7` - FHWA-GEC7
+          x-spec-enum-id: 9a3fd263028c9e2b
         test_load_factor:
           type: number
           nullable: true

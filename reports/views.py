@@ -16,7 +16,7 @@ from designs.access import visible_anchor, visible_project
 from reports.charts import charts_of
 from reports.charts.displacement import over_expected_band
 from reports.charts.evidence import Evidence
-from reports.charts.programme import load_against_time
+from reports.charts.programme import charts_of_method
 from reports.charts.residual import residual_load
 from testing.load_tests.access import visible_test
 
@@ -50,7 +50,7 @@ def anchor_charts(request: Request, anchor_id: UUID) -> HttpResponse:
 def protocol_charts(request: Request, code: str, protocol_version: int) -> HttpResponse:
     versions = visible_project(request.user, code).protocols
     methods = get_object_or_404(versions, version=protocol_version).own_methods
-    drawn = [load_against_time(specification, kind) for kind, specification in methods.items()]
+    drawn = [chart for kind, own in methods.items() for chart in charts_of_method(own, kind)]
     return JsonResponse({"charts": [chart._asdict() for chart in drawn]})
 
 

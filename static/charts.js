@@ -42,9 +42,9 @@ export async function drawCharts(holder) {
     const { charts } = address.startsWith("#")
       ? JSON.parse(document.querySelector(address).textContent)
       : await (await fetch(address)).json();
-    const shown = charts.filter((chart) => !only || chart.id === only);
+    const shown = charts.filter((chart) => !only || only.split(" ").includes(chart.id));
     // All are laid out first, so that each is drawn at its final width.
-    const plots = shown.map((chart) => addFrame(holder, chart, !only));
+    const plots = shown.map((chart) => addFrame(holder, chart, !only || shown.length > 1));
     for (const [place, plot] of plots.entries()) await draw(plot, shown[place].figure);
   } catch {
     holder.textContent = failed ?? "";

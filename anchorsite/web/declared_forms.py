@@ -73,7 +73,11 @@ class DeclaredForm(FieldsForm):
     def entries(self, fields: tuple[Field, ...]) -> list[dict[str, Any]]:
         """For forms/declared.html."""
         return [
-            {"title": say(field.label), "rows": self.tables[field.key]}
+            {
+                "title": say(field.label),
+                "rows": self.tables[field.key],
+                "help": field.help and say(field.help),
+            }
             if field.columns
             else {"field": self[field.key]}
             for field in fields

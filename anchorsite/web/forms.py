@@ -155,7 +155,9 @@ def posted(request: HttpRequest) -> Any:
     return request.POST if request.method == "POST" else None
 
 
-def run_action(form: forms.BaseForm, action: Callable[[], HttpResponse]) -> HttpResponse | None:
+def run_action(
+    form: forms.BaseForm, action: Callable[[], HttpResponse | None]
+) -> HttpResponse | None:
     """Run the action if the form is valid. A refusal lands beside its field, and gives None."""
     if not form.is_valid():
         return None

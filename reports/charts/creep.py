@@ -57,8 +57,16 @@ def creep_against_time(test: Evidence) -> Chart | None:
     if not traces:
         return None
     rules = {number: rule for number, rule in test.creep_rules().items() if number in ends}
+    for step in test.steps:
+        if (rule := rules.get(step.number)) and rule.from_zero:
+            # Minute 0 is off a log scale, so its limit is drawn as what is left of it.
+            first, timed_one = step.readings[0], next(r for r in step.readings if r.minutes > 0)
+            left_mm = rule.limit_mm - (timed_one.displacement_mm - first.displacement_mm)
+            window_min = timed_one.minutes, ends[step.number][1][0]
+            rules[step.number] = rule._replace(limit_mm=round(left_mm, 2), window_min=window_min)
     traces += [*windows(ends.values()), *_limits(rules, ends)]
-    for trusted in test.trusted.values():
+    # Of several limits on one hold, the first is drawn.
+    for trusted in {each["step"]: each for each in reversed(test.trusted.values())}.values():
         if rule := rules.get(number := trusted["step"]):
             fitted = _fitted(trusted, rule, ends[number], *holds[number], hover)
             names = {trace["name"] for trace in traces}
@@ -125,7 +133,10 @@ def creep_against_load(test: Evidence) -> Chart | None:
     if spans := _spans(test, used):
         traces.append(ranges(_("Range from all the readings"), spans, INK))
     if limit_mm:
-        name = say(Message("Limit at the proof load, {limit:mm}", limit=limit_mm))
+        words = Message("Limit at the proof load, {limit:mm}")
+        if not test.creep_rule:
+            words = Message("Limit, {limit:mm} per log cycle")
+        name = say(Message(words.template, limit=round(limit_mm, 3)))
         traces.append(line(name, [(0, limit_mm), (right_kn, limit_mm)], LIMIT, "dash"))
     if construction:
         traces += _construction(result, points, right_kn, top_mm)

@@ -46,6 +46,8 @@ def load_against_displacement(test: Evidence) -> Chart:
 def over_expected_band(test: Evidence) -> Chart:
     """The same, with what lies between the free length's two limits shaded."""
     chart = load_against_displacement(test)
+    if test.result["free_length_max_m"] is None:
+        return chart
     least, greatest = (zip(each["x"], each["y"], strict=True) for each in chart.figure["data"][:2])
     unloaded = test.result["free_length_basis"] == "unloading"
     name = _("Expected on unloading") if unloaded else _("Expected")
@@ -108,4 +110,5 @@ def _length_limits(test: Evidence, foot_mm: float, foot_kn: float) -> list[Json]
             dash,
         )
         for length_m, name, colour, dash in bounds
+        if length_m is not None
     ]

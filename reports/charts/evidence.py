@@ -3,6 +3,7 @@
 Nothing stored is judged afresh, so an upgrade cannot change a decided test's verdict or figures.
 """
 
+from operator import itemgetter
 from typing import NamedTuple, Self
 
 from anchorsite.plain.compare import at_least, at_most
@@ -11,8 +12,7 @@ from designs.calc.anchor import AnchorData
 from testing.methods import evaluate, plan_for
 from testing.methods.limits import CreepLimit, LossLimit
 from testing.methods.sheet import Reading, net_of_wall
-from testing.methods.steps import LOAD_TOLERANCE, Rule, Step, group_steps
-from testing.methods.times import meets_time
+from testing.methods.steps import LOAD_TOLERANCE, Rule, Step, group_steps, stage_at
 from testing.models import Evaluation
 
 
@@ -59,28 +59,32 @@ class Evidence(NamedTuple):
 
     def creep_rules(self) -> dict[int, CreepLimit]:
         """By step: the limit on its hold, at the proof load, at lock-off or at a peak."""
-        rules = {}
+        rules, steps = {}, {step.number: step for step in self.steps}
         tolerance_kn = LOAD_TOLERANCE * self.result["proof_load_kn"]
-        for planned in self.plan["steps"]:
-            if own := rule_from(CreepLimit, planned["creep"]):
-                for step in self.result["steps"]:
-                    if step["peak"] and at_most(planned["load_kn"] - step["load_kn"], tolerance_kn):
-                        rules[step["step"]] = own
+        # Each step is left with the limit of the highest planned load that it reached.
+        for planned in sorted(self.plan["steps"], key=itemgetter("load_kn")):
+            own = rule_from(CreepLimit, planned["creep"])
+            for step in self.result["steps"] if own or planned["role"] in ("peak", "proof") else ():
+                if step["peak"] and at_most(planned["load_kn"] - step["load_kn"], tolerance_kn):
+                    rules[step["step"]] = own and steps[step["step"]].stage_of(own)
         if rule := self.creep_rule:
             rules |= {step.number: step.stage_of(rule) for step in self.proof_steps}
+        found = {number: self._as_judged(rule) for number, rule in rules.items() if rule}
         held = self.trusted.get("creep_at_lock_off")
         if held and (rule := rule_from(CreepLimit, self.plan["creep_at_lock_off"])):
-            rules.setdefault(held["step"], rule)
-        return rules
+            found.setdefault(held["step"], steps[held["step"]].stage_of(rule))
+        return found
+
+    def _as_judged(self, rule: CreepLimit) -> CreepLimit:
+        """A share of the elastic stretch is known only from the result."""
+        if rule.elastic_percent and (index_mm := self.result["creep_limit_mm"]):
+            return rule._replace(limit_mm=round(index_mm * rule.log_cycles, 2))
+        return rule
 
 
 def stage_window_min(result: Json, rule: Rule, limit: float) -> tuple[float, float] | None:
     """That of the stage that decided, with this limit, unless several holds leave it in doubt."""
-    later = rule.extended
-    stages = [
-        later if later and meets_time(step["hold_min"], later.hold_min) else rule
-        for step in _at_proof(result)
-    ]
+    stages = [stage_at(rule, step["hold_min"]) for step in _at_proof(result)]
     # Either kind of rule starts with its limit.
     windows = {stage.window_min for stage in stages or [rule] if stage[0] == limit}
     return windows.pop() if len(windows) == 1 else None

@@ -3,12 +3,51 @@
 from django.utils.translation import gettext as _
 
 from anchorsite.plain.fields import Data
-from reports.charts.drawing import MARK, MEASURED, Chart, Point, axis, figure, line
+from anchorsite.web.languages import say
+from reports.charts.creep import TIME_TICKS_MIN
+from reports.charts.drawing import (
+    MARK,
+    MEASURED,
+    SERIES,
+    Chart,
+    Point,
+    axis,
+    figure,
+    hovered,
+    line,
+    measured,
+    quantity_axis,
+)
+from reports.charts.load_loss import HOVER
+from testing.demo.trials import trials
 from testing.methods.plan import extension_minutes
-from testing.protocol.own_methods import specimen_plan
+from testing.protocol.own_methods import blanks, specimen_plan
 
 # No method says how long a change of load takes. This keeps the steps apart.
 CHANGE_MIN = 1
+
+
+def charts_of_method(specification: Data, kind: str) -> list[Chart]:
+    """None until the figures that a template leaves out have been typed."""
+    if blanks(specification):
+        return []
+    return [load_against_time(specification, kind), simulated_holds(specification, kind)]
+
+
+def simulated_holds(specification: Data, kind: str) -> Chart:
+    traces, hover = [], f"%{{x}} min, {hovered('y', 'mm', 2)}"
+    by_loss = bool(specimen_plan(specification, kind)["load_loss"])
+    for trial, colour in zip(trials(specification, kind), SERIES, strict=False):
+        if hold := trial.hold:
+            first = hold[0]
+            points = [(r.minutes, r.displacement_mm - first.displacement_mm) for r in hold]
+            if by_loss:
+                points = [(r.minutes, 100 * (1 - r.load_kn / first.load_kn)) for r in hold]
+            traces.append(measured(say(trial.name), points, colour, HOVER if by_loss else hover))
+    x_axis = axis(_("Time (min, log scale)"), type="log", tickvals=TIME_TICKS_MIN)
+    label, stored = (_("Load loss"), "%") if by_loss else (_("Displacement in the hold"), "mm")
+    drawn = figure(traces, x_axis, quantity_axis(label, stored, rangemode="tozero"))
+    return Chart(f"own-{kind}-trials", _("Simulated anchors, in their longest hold"), drawn)
 
 
 def load_against_time(specification: Data, kind: str) -> Chart:

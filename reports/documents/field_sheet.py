@@ -1,6 +1,7 @@
 """A blank sheet with an anchor's loads, pressures and times, to fill in by hand."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -20,8 +21,9 @@ from testing.equipment.frozen import equipment_warnings, freeze_equipment, instr
 from testing.load_tests import inputs
 from testing.methods import PROJECT, fhwa, title_of
 from testing.methods.limits import CreepLimit, LossLimit
-from testing.methods.plan import extension_minutes
+from testing.methods.plan import extension_minutes, rule_of
 from testing.methods.sheet import VARIANTS
+from testing.methods.steps import stages_of
 from testing.models import InstrumentKind, Kind, LoadTest, Protocol, State
 from testing.readings.entry import ROLES
 
@@ -93,7 +95,7 @@ def field_sheet(test: LoadTest) -> Document:
         *section(_("Anchor"), [blocks.facts(anchor_facts(test.inputs))]),
         *section(_("Equipment"), equipment_table(test.equipment) if jack else []),
         blocks.heading(_("Readings")),
-        *_at_the_proof_load(plan),
+        *_on_the_holds(plan),
         # Kept whole, it would leave its notices behind on the page before.
         blocks.table(head, rows + [[""] * len(head)] * SPARE_ROWS, blank=True) | {"short": False},
         blocks.table([_("Incidents"), _("Signature")], [["\n\n", ""]], blank=True),
@@ -105,28 +107,32 @@ def field_sheet(test: LoadTest) -> Document:
     )
 
 
-def _at_the_proof_load(plan: dict[str, Any]) -> Iterator[Block]:
+def _on_the_holds(plan: dict[str, Any]) -> Iterator[Block]:
     """What no tablet is there to say: how to hold, and when to hold on."""
-    creep = rule_from(CreepLimit, plan["creep_at_proof"])
-    loss = rule_from(LossLimit, plan["load_loss"])
-    if loss:
+    if plan["load_loss"]:
         yield blocks.notice(_("At the proof load, hold the displacement still and read the load."))
-    rule = creep or loss
-    if not (rule and rule.extended):
-        return
+    if plan.get("loss_at_lock_off"):
+        yield blocks.notice(_("At lock-off, hold the displacement still and read the load."))
+    stored = filter(None, (rule_of(plan, step) for step in plan["steps"]))
+    rules = (rule_from(LossLimit if "limit_percent" in s else CreepLimit, s) for s in stored)
+    for first in dict.fromkeys(filter(None, rules)):
+        for rule, extended in pairwise(stages_of(first)):
+            yield blocks.notice(say(_when_to_hold_on(rule, extended.hold_min)), _("Extended hold"))
+
+
+def _when_to_hold_on(rule: CreepLimit | LossLimit, until_min: float) -> Message:
     if isinstance(rule, LossLimit):
         measure, limit = _("Load loss"), show(rule.limit_percent, "%")
     else:
         measure = _("Creep index") if rule.measure == "index" else _("Creep")
         limit = show(rule.limit_mm, "mm")
-    advice = Message(
+    return Message(
         "{measure} {over} {limit}: keep holding, to minute {minutes}.",
         measure=in_window(measure, rule.window_min),
         over=">" if rule.inclusive else "≥",
         limit=limit,
-        minutes=rule.extended.hold_min,
+        minutes=until_min,
     )
-    yield blocks.notice(say(advice), _("Extended hold"))
 
 
 def _rows(test: LoadTest, points: Points | None) -> Iterator[list[Cell]]:

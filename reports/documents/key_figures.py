@@ -24,22 +24,20 @@ def key_figures(sheet: Json, result: Json, test: Evidence) -> Iterator[tuple[str
         {check["id"]: check for check in result["checks"]},
         findings.holds(result, sheet),
     )
-    if (creep := test.creep_rule) and (check := checks.get("creep_at_proof")):
-        if creep.measure == "index":
-            yield _("Creep index"), *_against_limit(check, holds)
-        else:
-            window_min = stage_window_min(result, creep, check["limit"])
-            yield method.in_window(_("Creep"), window_min), *_against_limit(check, holds)
+    if leading := findings.leading_creep(result, test.plan):
+        creep, stage = leading
+        name = method.in_window(_("Creep"), stage["window_min"])
+        yield (
+            _("Creep index") if stage["measure"] == "index" else name,
+            *_against_limit(creep, holds),
+        )
     if (loss := test.loss_rule) and (check := checks.get("load_loss")):
         window_min = stage_window_min(result, loss, check["limit"])
         yield method.in_window(_("Load loss"), window_min), *_against_limit(check, holds)
-    bounds = result["free_length_min_m"], result["free_length_max_m"]
-    length = beside(result["apparent_free_length_m"], *bounds, unit="m")
-    low, high = (beside(each, result["apparent_free_length_m"], unit="m") for each in bounds)
-    between = f"{low} – {high}"
-    if not test.plan["free_length"]["long_fails"]:
-        between = _("least %(low)s, warning over %(high)s") % {"low": low, "high": high}
-    yield _("Apparent free length"), f"{length} {unit('m')}", between
+    for other in filter(None, map(checks.get, ("load_loss_at_lock_off", "total_movement"))):
+        yield other["title"], *_against_limit(other, holds)
+    if result["free_length_min_m"] is not None:
+        yield _("Apparent free length"), *_length(result, test.plan)
     if result["construction"]:
         yield f"{_('Critical creep load')} Pc", *load(result["critical_creep_load_kn"])
         value, unreached = load(result["resistance_kn"])
@@ -47,6 +45,18 @@ def key_figures(sheet: Json, result: Json, test: Evidence) -> Iterator[tuple[str
         yield f"{_('Resistance')} Ra", value, detail
     if result["friction_kn"] is not None:
         yield _("Friction"), show(result["friction_kn"], "kN", 1), ""
+
+
+def _length(result: Json, plan: Json) -> tuple[str, str]:
+    bounds = result["free_length_min_m"], result["free_length_max_m"]
+    length = beside(result["apparent_free_length_m"], *bounds, unit="m")
+    low, high = (beside(each, result["apparent_free_length_m"], unit="m") for each in bounds)
+    between = f"{low} – {high}"
+    if bounds[1] is None:
+        between = _("least %(low)s") % {"low": low}
+    elif not plan["free_length"]["long_fails"]:
+        between = _("least %(low)s, warning over %(high)s") % {"low": low, "high": high}
+    return f"{length} {unit('m')}", between
 
 
 def _against_limit(check: Json, holds: dict[str, findings.Hold]) -> tuple[str, str]:

@@ -10,7 +10,7 @@ from anchorsite.web.languages import say, show
 from reports.documents import blocks
 from reports.documents.blocks import Block, section
 from testing.methods import METHODS, choices_of
-from testing.methods.project.specification import COPIED_FROM, NAME
+from testing.methods.project.fields import NAME
 from testing.methods.sheet import variant_of
 from testing.models import Kind
 from testing.protocol.own_methods import in_words
@@ -58,11 +58,7 @@ def own_rules(
     """The steel limit is given as a load: naming the method copied would seem to claim it."""
     if not (specification := inputs.get("specification")):
         return []
-    rules = {k: v for k, v in specification.items() if k not in (NAME.key, COPIED_FROM.key)}
-    rows = [
-        (title, " · ".join(f"{label}: {text}" for label, text in said))
-        for title, said in in_words(rules)
-    ]
+    rows = [row for _title, said in in_words(specification) for row in said]
     source = _("%(name)s, as approved in version %(version)s of the protocol.")
     lead = source % {"name": specification["name"], "version": version}
     rows.append((_("Steel limit"), show(steel_limit_kn, "kN", 1)))

@@ -42,9 +42,14 @@ LONG = Look("bad", "▲", _("Over the upper bound"))
 LONG_WARNED = Look("caution", "◭", _("Over an upper bound that only warns"))
 
 
+def length_scale_m(found: dict[str, Any]) -> tuple[float, float]:
+    """The bounds. With no upper one, twice the lower stands in."""
+    return found["free_length_min_m"], found["free_length_max_m"] or 2 * found["free_length_min_m"]
+
+
 def length_share(found: dict[str, Any]) -> float:
     """Where the apparent free length lies: 0 at its lower bound, and 1 at its upper."""
-    low_m, high_m = found["free_length_min_m"], found["free_length_max_m"]
+    low_m, high_m = length_scale_m(found)
     return (found["apparent_free_length_m"] - low_m) / (high_m - low_m)
 
 
@@ -84,14 +89,17 @@ def _by_free_length(anchor: Anchor) -> tuple[Look, str]:
     low_m, high_m = found["free_length_min_m"], found["free_length_max_m"]
     if at_most(length_m, low_m):
         look = SHORT
-    elif above(length_m, high_m):
+    elif high_m and above(length_m, high_m):
         look = LONG if found.get("long_fails", True) else LONG_WARNED
     elif below(length_share(found), NEAR_BOUND_SHARE):
         look = NEARLY_SHORT
-    elif above(length_share(found), 1 - NEAR_BOUND_SHARE):
+    elif high_m and above(length_share(found), 1 - NEAR_BOUND_SHARE):
         look = NEARLY_LONG
     else:
         look = BETWEEN
+    if high_m is None:
+        length, low = figure(length_m, 2, low_m), figure(low_m, 2, length_m)
+        return look, say(Message("{length:m}, lower bound {low:m}", length=length, low=low))
     message = Message(
         "{length:m}, bounds {low:[m]} and {high:m}",
         length=figure(length_m, 2, low_m, high_m),

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from anchorsite.plain.compare import above
 from anchorsite.plain.wording import Message, figure
 from designs.models import Anchor
-from reports.overview.marks import length_share
+from reports.overview.marks import length_scale_m, length_share
 from testing.models import Verdict
 
 LEAST_SAMPLE = 8
@@ -107,7 +107,7 @@ def _in_length(sample: list[Anchor]) -> Iterator[Unlike]:
     shares = [length_share(anchor.acceptance) for anchor in sample]
     for place, middle, spreads in _far_out(shares, LEAST_LENGTH_SPREAD_SHARE):
         found = sample[place].acceptance
-        low_m, high_m = found["free_length_min_m"], found["free_length_max_m"]
+        low_m, high_m = length_scale_m(found)
         message = Message(
             "Its apparent free length is {length:m}, where the median of {count} comparable tests"
             " would give it {median:m}.",

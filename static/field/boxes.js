@@ -12,6 +12,7 @@
  */
 
 import { shownAs } from "./instruments.js";
+import { stagesOf } from "./provisional.js";
 import {
   calibrationPoints,
   calledMinutes,
@@ -86,9 +87,12 @@ function asksLoad(run, heldMin) {
 function windowMinutes(run) {
   const [planned, rule] = [plannedStep(run), holdRule(run)];
   const ends = [planned.least_hold_min, planned.hold_min, holdMinOf(run)].filter(Boolean);
-  if (rule?.window_min) return [...ends, ...rule.window_min, ...(rule.extended?.window_min ?? [])];
+  const windows = stagesOf(rule).map((stage) => stage.window_min);
+  const fixed = [...windows.flatMap((each) => each ?? []), ...(planned.window_minutes ?? [])];
+  if (rule && windows.every(Boolean)) return [...ends, ...fixed];
   /** @type {number[]} */
   const times = run.plan.reading_minutes;
   const share = run.plan.rules.window_start_share;
-  return ends.flatMap((end) => [end, times.findLast((t) => t <= share * end) ?? end]);
+  const halves = ends.map((end) => times.findLast((t) => t <= share * end) ?? end);
+  return [...ends, ...halves, ...fixed];
 }

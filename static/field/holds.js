@@ -31,7 +31,10 @@ export const exceeds = (rule, value) =>
  * @returns {any} The limit that its hold is under, if any.
  */
 export function ruleOf(plan, planned) {
-  const byRole = { proof: plan.creep_at_proof ?? plan.load_loss, lock_off: plan.creep_at_lock_off };
+  const byRole = {
+    proof: plan.creep_at_proof ?? plan.load_loss,
+    lock_off: plan.creep_at_lock_off ?? plan.loss_at_lock_off,
+  };
   return planned.creep ?? byRole[planned.role] ?? null;
 }
 

@@ -215,7 +215,7 @@ export function stopsOf(run) {
   const locksOff = !run.holding && plannedStep(run)?.role === "lock_off";
   if (run.submitted || !(run.holding || locksOff)) return [];
   const undone = (standingOf(run).to_do ?? [])
-    .filter(({ key }) => locksOff && key !== "creep_at_lock_off")
+    .filter(({ key }) => locksOff && !key.includes("at_lock_off"))
     .map(({ key, remedy }) => ({ key, remedy, reason: _("The test is not complete.") }));
   return [...concernsOf(run), ...undone]
     .map((concern) => ({ ...concern, key: `${locksOff ? "lock-off" : "hold"} ${concern.key}` }))

@@ -38,7 +38,15 @@ export const meetsTime = (plan, minutes, askedMin) =>
  * @returns {any} The extended limit decides whenever the hold went on that long.
  */
 export const stageOf = (plan, heldMin, rule) =>
-  rule?.extended && meetsTime(plan, heldMin, rule.extended.hold_min) ? rule.extended : rule;
+  rule?.extended && meetsTime(plan, heldMin, rule.extended.hold_min)
+    ? stageOf(plan, heldMin, rule.extended)
+    : rule;
+
+/**
+ * @param {any} rule
+ * @returns {any[]} It, and each limit that extends it.
+ */
+export const stagesOf = (rule) => (rule ? [rule, ...stagesOf(rule.extended)] : []);
 
 /**
  * The fixed window if there is one, else about the last half of the hold.

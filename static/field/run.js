@@ -32,7 +32,7 @@
  */
 
 import { measure, ruleOf } from "./holds.js";
-import { meetsTime, netOfWall, stageOf } from "./provisional.js";
+import { meetsTime, netOfWall, stageOf, stagesOf } from "./provisional.js";
 import { held, testIds } from "./store.js";
 
 // A scheduled reading may be this early. One that can end a hold has the judge's share instead.
@@ -92,7 +92,8 @@ export const holdRule = (run) => ruleOf(run.plan, run.plan.steps[run.hold.positi
  * @param {Run} run
  * @returns {boolean} Whether the head is held still in the latest hold, and the load left to fall.
  */
-export const isHeldStill = (run) => Boolean(run.plan.load_loss && run.hold?.holdMin);
+export const isHeldStill = (run) =>
+  Boolean(run.hold?.holdMin && (run.plan.load_loss || holdRule(run)?.limit_percent));
 
 /**
  * @param {Run} run
@@ -121,10 +122,11 @@ export function measuredHold(run) {
  * @returns {any} The extended limit, if the latest hold has come to that.
  */
 export function extension(run) {
-  const [extended, last] = [holdRule(run)?.extended, holdReadings(run).at(-1)];
-  if (!extended || !last) return null;
-  const done = meetsTime(run.plan, last.minutes, extended.hold_min);
-  return done || measuredHold(run)?.over ? extended : null;
+  const [rule, last] = [holdRule(run), holdReadings(run).at(-1)];
+  if (!rule?.extended || !last) return null;
+  const stage = stageOf(run.plan, last.minutes, rule);
+  if (stage.extended && measuredHold(run)?.over) return stage.extended;
+  return stage === rule ? null : stage;
 }
 
 /** @param {Run} run */
@@ -146,7 +148,7 @@ export function scheduledFor(run, minutes) {
   const planned = run.plan.steps[run.hold.position];
   const rule = holdRule(run);
   const ends = [run.hold.holdMin, planned.hold_min, planned.least_hold_min];
-  ends.push(rule?.window_min?.[1], rule?.extended?.hold_min);
+  ends.push(rule?.window_min?.[1], ...stagesOf(rule?.extended).map((stage) => stage.hold_min));
   const meets = (t) =>
     ends.includes(t)
       ? meetsTime(run.plan, minutes, t)

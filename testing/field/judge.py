@@ -79,7 +79,7 @@ def at_the_jack(judgement: Judgement, language: Language) -> Json:
     to_do.sort(
         key=lambda found: (
             found[0] != "proof_load",
-            found[0] == "creep_at_lock_off",
+            "at_lock_off" in found[0],
             _STILL_TO_DO.index(found[1].id),
         )
     )

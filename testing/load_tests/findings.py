@@ -11,6 +11,7 @@ from anchorsite.plain.inputs import Json
 from anchorsite.plain.wording import Message
 from anchorsite.templatetags.ui import NOTHING, amount
 from anchorsite.web.languages import say, show
+from testing.methods.times import meets_time
 
 TOLERANCE_NOTES = ("proof_load_by_tolerance", "steel_limit_by_tolerance")
 # These doubts only say that a part of the test is still to come. A hold is to be finished first.
@@ -68,6 +69,24 @@ def _hold(check: Json, trusted: Json, standard_name: str) -> Hold:
         "" if check["status"] == "not_measured" else trusted["decided_by"],
         standard_name,
     )
+
+
+def leading_creep(result: Json, plan: Json) -> tuple[Json, Json] | None:
+    """The check of creep that stands for the test, and the stage of its limit that decided."""
+    checks = {check["id"]: check for check in result["checks"]}
+    check, rule = checks.get("creep_at_proof"), plan["creep_at_proof"]
+    if not check:
+        check = checks.get("creep_below_proof")
+        rule = next((step["creep"] for step in reversed(plan["steps"]) if step["creep"]), None)
+    if not (check and rule):
+        return None
+    stages = [rule]
+    while stages[-1]["extended"]:
+        stages.append(stages[-1]["extended"])
+    stages = [stage for stage in stages if stage["limit_mm"] == check["limit"]] or stages
+    held_min = max((step["hold_min"] for step in result["steps"]), default=0)
+    reached = [stage for stage in stages if meets_time(held_min, stage["hold_min"])]
+    return check, (reached or stages[:1])[-1]
 
 
 def most_pressing(result: Json) -> Json | None:

@@ -79,7 +79,7 @@ class ResultSerializer(serializers.Serializer):
     load_loss_limit_percent = number()
     apparent_free_length_m = number()
     free_length_basis = serializers.CharField(allow_null=True)
-    free_length_min_m = serializers.FloatField()
+    free_length_min_m = number()
     free_length_max_m = number()
     critical_creep_load_kn = number()
     constructed_critical_creep_load_kn = number()

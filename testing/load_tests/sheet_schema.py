@@ -8,7 +8,13 @@ from anchorsite.plain.fields import LONGEST, Field
 from anchorsite.rest.fields import Body, Quantity, figure
 from designs.calc.anchor import ANCHOR_LOAD, SHEET_RANGES, AnchorData
 from testing.methods import METHODS
-from testing.methods.project.specification import FIELDS, READING_TIME, STEP_FIELDS, Times
+from testing.methods.project.fields import (
+    CRITERION_FIELDS,
+    FIELDS,
+    READING_TIME,
+    STEP_FIELDS,
+    Times,
+)
 from testing.methods.sheet import (
     DISPLACEMENT,
     GAUGE_BASES,
@@ -83,7 +89,8 @@ def _declared(field: Field) -> serializers.Field:
     if isinstance(field, Times):
         return serializers.ListField(child=figure(READING_TIME), **options)
     if field.columns:
-        return SpecificationStepSerializer(many=True, **options)
+        rows = SpecificationStepSerializer if field.key == "steps" else CriterionSerializer
+        return rows(many=True, **options)
     if field.valid:
         return serializers.FloatField(
             min_value=field.valid.low, max_value=field.valid.high, **options
@@ -98,6 +105,11 @@ def _declared(field: Field) -> serializers.Field:
 class SpecificationStepSerializer(Body):
     def get_fields(self) -> dict[str, Any]:
         return {field.key: _declared(field) for field in STEP_FIELDS}
+
+
+class CriterionSerializer(Body):
+    def get_fields(self) -> dict[str, Any]:
+        return {field.key: _declared(field) for field in CRITERION_FIELDS}
 
 
 class SpecificationSerializer(Body):

@@ -49,6 +49,10 @@ def has_unset_window(result: Json, *, set_at_proof: bool) -> bool:
 def of_every_method(result: Json, length_from: str) -> Iterator[Message]:
     if result["free_length_basis"] == "loading":
         yield _FROM_LOADING.get(length_from, _NOT_FROM_LOADING)
+    if result["free_length_basis"] == "total":
+        yield Message(
+            "The total movement runs from the datum load to the first reading at the proof load."
+        )
     if result.get("trusted"):
         yield Message(
             "A hold passes only if the range that all its readings give, allowing for friction and"

@@ -6,8 +6,15 @@ from functools import partial
 from anchorsite.plain.checks import SEVERITY, Check, Clause
 from anchorsite.plain.compare import above
 from anchorsite.plain.wording import Message, figure
-from testing.methods.creep_index import Window, creep_window
-from testing.methods.holds import PROOF_NOT_REACHED, Outcome, judge_holds, relation
+from testing.methods.creep_index import Window, creep_window, window_from_zero
+from testing.methods.holds import (
+    LOCK_OFF_NOT_HELD,
+    Outcome,
+    judge_holds,
+    no_proof_hold,
+    peak_not_held,
+    relation,
+)
 from testing.methods.judgement import Judgement
 from testing.methods.limits import CreepLimit
 from testing.methods.plan import PlannedStep
@@ -19,72 +26,97 @@ from testing.methods.trust.judged_hold import Standard
 WANDER_SHARE = 0.03
 
 Found = Outcome[CreepLimit]
+TITLES = {
+    "proof": Message("Creep at the proof load"),
+    "lock_off": Message("Creep at the lock-off load"),
+}
 
 
 def check_creep_at_proof(test: Judgement, rule: CreepLimit, clause: Clause) -> None:
-    missing = PROOF_NOT_REACHED, test.limits.proof_load_kn
+    found = creep_at_proof(test, rule)
+    note_figures(test, found)
+    add_check(test, "creep_at_proof", TITLES["proof"], clause, found)
+
+
+def creep_at_proof(test: Judgement, rule: CreepLimit) -> Found:
     measure = partial(_measure, test)
-    found = judge_holds(test, test.trace.proof_steps, rule, missing, measure, test.pasts)
+    return judge_holds(
+        test, test.judged_proof_steps, rule, no_proof_hold(test), measure, test.pasts
+    )
+
+
+def note_figures(test: Judgement, found: Found) -> None:
     if found.value is not None:
         test.figures.creep_index_mm = found.value / found.rule.log_cycles
     test.figures.creep_limit_mm = found.rule.limit_mm / found.rule.log_cycles
-    _add(test, "creep_at_proof", Message("Creep at the proof load"), clause, found)
 
 
 def check_creep_at_peaks(test: Judgement, peaks: Sequence[PlannedStep], clause: Clause) -> None:
     """Of the planned peaks, which end with the proof load, those with a limit of their own."""
-    outcomes = []
     at_each = test.trace.steps_at([peak.load_kn for peak in peaks])
-    for peak, steps in zip(peaks, at_each, strict=True):
-        if rule := peak.creep:
-            for step in steps:
-                window = creep_window(step, test.limits.reading_minutes, rule.window_min)
-                test.windows[step.number] = window
-            missing = Message("The peak of {load:kN} was not held.", load=figure(peak.load_kn, 1))
-            measure = partial(_measure, test)
-            outcomes.append(
-                judge_holds(test, steps, rule, (missing, peak.load_kn), measure, test.pasts)
-            )
+    outcomes = [
+        creep_at_peak(test, steps, peak.creep, peak.load_kn)
+        for peak, steps in zip(peaks, at_each, strict=True)
+        if peak.creep
+    ]
     worst = max(outcomes, key=lambda found: (SEVERITY[found.status], found.value or 0))
     lead = Message("Peaks checked: {count}. The least favourable:", count=len(outcomes))
     worst = worst._replace(message=lead.then(worst.message))
-    _add(test, "creep_at_peaks", Message("Creep at the lower peaks"), clause, worst)
+    add_check(test, "creep_at_peaks", Message("Creep at the lower peaks"), clause, worst)
+
+
+def creep_at_peak(test: Judgement, steps: list[Step], rule: CreepLimit, load_kn: float) -> Found:
+    for step in steps:
+        if step.number not in test.judged_steps:
+            window_min = step.stage_of(rule).window_min
+            test.windows[step.number] = creep_window(step, test.limits.reading_minutes, window_min)
+    missing = peak_not_held(load_kn), load_kn
+    return judge_holds(test, steps, rule, missing, partial(_measure, test), test.pasts)
 
 
 def check_creep_at_lock_off(test: Judgement, rule: CreepLimit, clause: Clause) -> None:
+    add_check(test, "creep_at_lock_off", TITLES["lock_off"], clause, creep_at_lock_off(test, rule))
+
+
+def creep_at_lock_off(test: Judgement, rule: CreepLimit) -> Found:
     trace, lock_off_kn = test.trace, test.anchor.needed_lock_off_kn
     after = [step for step in trace.steps if step.number > trace.last_proof_number]
     steps = [step for step in after if not step.pulled_out and trace.matches(step, lock_off_kn)]
     # The overload that came first is the method's own, so only these holds are each other's past.
     pasts = pasts_of(steps, test.limits.proof_load_kn)
-    missing = Message("The lock-off load was not held after the proof load."), lock_off_kn
-    found = judge_holds(test, steps, rule, missing, partial(_measure, test), pasts)
-    _add(test, "creep_at_lock_off", Message("Creep at the lock-off load"), clause, found)
+    missing = LOCK_OFF_NOT_HELD, lock_off_kn
+    return judge_holds(test, steps, rule, missing, partial(_measure, test), pasts)
 
 
-def _add(test: Judgement, check_id: str, title: Message, clause: Clause, found: Found) -> None:
+def add_check(test: Judgement, check_id: str, title: Message, clause: Clause, found: Found) -> None:
     status, value_mm, message, rule, doubts, trusted = found
     check = Check(check_id, title, clause, status, message, value_mm, rule.limit_mm, "mm")
     test.add(check, doubts, trusted)
 
 
 def _measure(test: Judgement, step: Step, rule: CreepLimit) -> Standard | None:
-    window = test.windows[step.number]
-    if window is None:
+    window = timed = creep_window(step, test.limits.reading_minutes, rule.window_min)
+    if timed and rule.from_zero:
+        window = window_from_zero(step, timed.end.minutes)
+    if window is None or timed is None:
         return None
-    scale = rule.scale(window.log_cycles)
+    scale = rule.scale(timed.log_cycles)
     creep_mm = scale * window.moved_mm
     loads_kn = [r.load_kn for r in step.readings if window.start <= r <= window.end]
     _warn_of_unsteady_load(test, step, max(loads_kn) - min(loads_kn))
     # A top-up looks like creep, and so does a peak between readings.
     fit = test.fit(step)
     by_load_mm = 1.5 * scale * fit.unsteady_mm if fit else 0
-    arithmetic = _arithmetic(step, window, rule, creep_mm)
-    return Standard(creep_mm, arithmetic, window, scale * window.log_cycles, by_load_mm)
+    arithmetic = _arithmetic(step, window, rule, scale, creep_mm)
+    # What a sag took off the opening movement is put back.
+    sag_mm = test.rig.mm_per_kn * max(window.start.load_kn - timed.start.load_kn, 0)
+    opening_mm = Window(window.start, timed.start).moved_mm + sag_mm
+    return Standard(creep_mm, arithmetic, timed, scale * timed.log_cycles, by_load_mm, opening_mm)
 
 
-def _arithmetic(step: Step, window: Window, rule: CreepLimit, creep_mm: float) -> Message:
-    scale = rule.scale(window.log_cycles)
+def _arithmetic(
+    step: Step, window: Window, rule: CreepLimit, scale: float, creep_mm: float
+) -> Message:
     if rule.measure == "index":
         sentence = Message(
             "Step {step}: ({s2:[mm]} − {s1:[mm]}) / log10({t2} / {t1}) = {index:mm} {relation}"
@@ -100,7 +132,7 @@ def _arithmetic(step: Step, window: Window, rule: CreepLimit, creep_mm: float) -
             "Step {step}, minutes {t1} to {t2}: {s2:[mm]} − {s1:[mm]} = {index:mm} {relation}"
             " {limit:mm}."
         )
-    return Message(
+    message = Message(
         sentence.template,
         step=step.number,
         s2=window.end.displacement_mm,
@@ -110,8 +142,11 @@ def _arithmetic(step: Step, window: Window, rule: CreepLimit, creep_mm: float) -
         scale=scale,
         index=figure(creep_mm, 2, rule.limit_mm),
         relation=relation(rule, creep_mm),
-        limit=rule.limit_mm,
+        limit=figure(rule.limit_mm, 2, creep_mm) if rule.elastic_percent else rule.limit_mm,
     )
+    if percent := rule.elastic_percent:
+        return message.then(Message("That is {share} % of the elastic stretch.", share=percent))
+    return message
 
 
 def _warn_of_unsteady_load(test: Judgement, step: Step, moved_kn: float) -> None:

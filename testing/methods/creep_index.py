@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from anchorsite.plain.compare import at_most
 from testing.methods.sheet import Reading
-from testing.methods.steps import Step
+from testing.methods.steps import LOGGER_REACH_MIN, Step
 from testing.methods.times import LEAST_HOLD_MIN, meets_time
 
 WINDOW_START_SHARE = 0.51
@@ -40,13 +40,20 @@ def creep_window(
     if step.pulled_out or not step.was_held(LEAST_HOLD_MIN):
         return None
     if fixed_min:
-        start_min, end_min = fixed_min
+        # Minute 0 has no place in log time: `window_from_zero` has that reading.
+        start_min, end_min = fixed_min[0] or reading_minutes[0], fixed_min[1]
         end = window_end(step, end_min)
     else:
         start_min = _latest(reading_minutes, WINDOW_START_SHARE * step.hold_min)
         end = step.last
     start = end and _reading_at([r for r in step.readings if r.minutes < end.minutes], start_min)
     return Window(start, end) if start and end else None
+
+
+def window_from_zero(step: Step, end_min: float) -> Window | None:
+    """From the reading taken as the load was reached."""
+    first, end = step.readings[0], window_end(step, end_min)
+    return Window(first, end) if end and at_most(first.minutes, LOGGER_REACH_MIN) else None
 
 
 def window_end(step: Step, end_min: float) -> Reading | None:

@@ -1,5 +1,6 @@
 """Apparent free length (§5 of NLT-257 and NLT-258, Guide §5.7) and friction (Guide figure 5.2)."""
 
+from math import isfinite
 from statistics import linear_regression
 from typing import NamedTuple
 
@@ -7,7 +8,8 @@ from anchorsite.plain.checks import SEVERITY, Check, Clause, Status
 from anchorsite.plain.compare import above, at_least
 from anchorsite.plain.wording import Message, figure
 from testing.methods.judgement import Judgement
-from testing.methods.stretch import Stretch, stretch_between
+from testing.methods.steps import Cycle
+from testing.methods.stretch import Stretch, apparent_free_length_m, stretch_between
 from testing.methods.trust.doubt import TELL_SUPERVISOR, Doubt
 from testing.methods.trust.returns import BACK_TO_DATUM
 
@@ -40,9 +42,59 @@ def check_free_length(
     _add(test, "free_length", Message("Apparent free length"), clause, outcome)
 
 
+def check_total_movement(test: Judgement, clause: Clause) -> None:
+    """As for a soil nail: all the movement up to the proof load, against the whole of that load."""
+    trace, bounds = test.trace, test.limits.free_length
+    if not trace.proof_steps or not trace.is_at_datum(trace.steps[0]):
+        missing = Message("It needs readings at the datum load and at the proof load.")
+        remedy = Message("Follow the plan's steps, from the datum load.")
+        outcome = Outcome("not_measured", None, missing, Doubt("not_done", None, remedy))
+    else:
+        top, zero = trace.proof_steps[0].readings[0], trace.steps[0].last
+        moved_mm = top.displacement_mm - zero.displacement_mm
+        least_mm = test.anchor.stretch_mm(top.load_kn, bounds.min_m)
+        length_m = apparent_free_length_m(test.anchor, moved_mm, top.load_kn)
+        test.figures.apparent_free_length_m, test.figures.free_length_basis = length_m, "total"
+        short = bounds.is_short(length_m)
+        message = Message(
+            "By step {step} the head had moved {moved:mm} {relation} {least:mm}, the stretch of"
+            " {low:m} of tendon under {load:kN}.",
+            step=top.step,
+            moved=figure(moved_mm, 2, least_mm),
+            relation=(("≤", ">"), ("<", "≥"))[bounds.min_inclusive][not short],
+            least=figure(least_mm, 2, moved_mm),
+            low=figure(bounds.min_m, 2),
+            load=top.load_kn,
+        )
+        outcome = Outcome("fail" if short else "pass", length_m, message)
+        if not short:
+            _warn_of_little_recovery(test)
+    _add(test, "free_length", Message("Apparent free length"), clause, outcome)
+
+
+def _warn_of_little_recovery(test: Judgement) -> None:
+    """Movement that is not elastic can make up the total of a tendon that is grouted in."""
+    stretch = test.stretch
+    if stretch and stretch.basis == "unloading":
+        # Over so short a stretch, friction and the gauge's last digit count for much.
+        range_kn = stretch.high.load_kn - stretch.low.load_kn
+        noise_m = apparent_free_length_m(test.anchor, 2 * test.rig.resolution_mm, range_kn)
+        if test.limits.free_length.is_short(stretch.length_m + noise_m):
+            message = Message(
+                "Only {length:m} of tendon sprang back on unloading, so the free length may be"
+                " grouted in.",
+                length=figure(stretch.length_m, 2),
+            )
+            test.warn("little_recovery", message.then(TELL_SUPERVISOR))
+
+
 def check_free_length_of_cycles(test: Judgement, clause: Clause = CYCLES_CLAUSE) -> None:
-    outcomes = []
-    for peak, end in test.trace.cycles_above(CHECKED_CYCLE_SHARE):
+    outcomes, trace = [], test.trace
+    cycles = trace.cycles_above(CHECKED_CYCLE_SHARE)
+    if sum(s.load_kn == trace.proof_load_kn and s.role != "lock_off" for s in test.plan) > 1:
+        repeats = filter(trace.returns_to_datum, trace.proof_steps[1:])
+        cycles += [Cycle(step, end) for step in repeats if (end := trace.unloading_end(step))]
+    for peak, end in cycles:
         if stretch := stretch_between(test.anchor, "unloading", peak.last, end.last):
             outcomes.append(_against_bounds(test, stretch))
         else:
@@ -112,7 +164,8 @@ def _loading_decides(test: Judgement, length_m: float) -> bool:
 
 def _against_bounds(test: Judgement, stretch: Stretch) -> Outcome:
     bounds, length_m = test.limits.free_length, stretch.length_m
-    low, high = figure(bounds.min_m, 2, length_m), figure(bounds.max_m, 2, length_m)
+    ends_m = [bound_m for bound_m in bounds[:2] if isfinite(bound_m)]
+    low, high = figure(ends_m[0], 2, length_m), figure(ends_m[-1], 2, length_m)
     status: Status = "fail"
     if bounds.is_short(length_m):
         place = Message("short of the lower bound of {low:m}", low=low)
@@ -127,6 +180,8 @@ def _against_bounds(test: Judgement, stretch: Stretch) -> Outcome:
                 high=high,
             )
             test.warn("free_length_long", warning.then(TELL_SUPERVISOR))
+    elif len(ends_m) == 1:
+        status, place = "pass", Message("over the lower bound of {low:m}", low=low)
     else:
         status, place = "pass", Message("between {low:[m]} and {high:m}", low=low, high=high)
     arithmetic = Message(
@@ -140,7 +195,7 @@ def _against_bounds(test: Judgement, stretch: Stretch) -> Outcome:
         s1=stretch.low.displacement_mm,
         p2=stretch.high.load_kn,
         p1=stretch.low.load_kn,
-        length=figure(length_m, 2, bounds.min_m, bounds.max_m),
+        length=figure(length_m, 2, *ends_m),
         place=place,
     )
     return Outcome(status, length_m, arithmetic)

@@ -7,11 +7,12 @@ from anchorsite.plain.checks import SEVERITY, Status
 from anchorsite.plain.wording import Message, figure
 from testing.methods.judgement import Judgement
 from testing.methods.steps import Rule, Step
-from testing.methods.trust.doubt import CREEPING, MISTYPED, Doubt
+from testing.methods.trust.doubt import CREEPING, MISTYPED, TELL_SUPERVISOR, Doubt
 from testing.methods.trust.history import Past
 from testing.methods.trust.judged_hold import Finding, Standard, weigh_hold
 
 PROOF_NOT_REACHED = Message("The proof load was not reached, so its creep was not measured.")
+LOCK_OFF_NOT_HELD = Message("The lock-off load was not held after the proof load.")
 _SETTLED_BY_EXTENDING = ("uncertain", "over_limit", CREEPING, "not_first_hold")
 
 
@@ -23,6 +24,15 @@ class Outcome(NamedTuple, Generic[Rule]):
     """The one that the value was held against."""
     doubts: list[Doubt] = []
     trusted: dict[str, Any] | None = None
+
+
+def peak_not_held(load_kn: float) -> Message:
+    return Message("The peak of {load:kN} was not held.", load=figure(load_kn, 1))
+
+
+def no_proof_hold(test: Judgement) -> tuple[Message, float]:
+    to_come = Message("The cycle whose hold is judged is still to come.")
+    return to_come if test.trace.proof_steps else PROOF_NOT_REACHED, test.limits.proof_load_kn
 
 
 def judge_holds(
@@ -38,10 +48,9 @@ def judge_holds(
     for step in steps:
         stage = step.stage_of(rule)
         if step.was_held(stage.hold_min) and (standard := measure(step, stage)):
-            test.judged_steps.add(step.number)
             outcomes.append(_judge(test, step, stage, standard, pasts[step.number]))
     if not outcomes:
-        return _not_judged(test, steps, rule, *missing)
+        return not_judged(test, steps, rule, *missing)
     if any(outcome.status == "pass" for outcome in outcomes):
         outcomes = [
             outcome
@@ -49,6 +58,16 @@ def judge_holds(
             if outcome.status != "not_measured" or any(doubt.lasting for doubt in outcome.doubts)
         ]
     return max(outcomes, key=lambda outcome: (SEVERITY[outcome.status], outcome.value))
+
+
+def only_warning(test: Judgement, check_id: str, found: Outcome[Rule]) -> Outcome[Rule]:
+    """For a limit that does not decide. The readings must still be there, and be believed."""
+    if found.value is None:
+        return found
+    if found.status == "fail" or any(doubt.id == "over_limit" for doubt in found.doubts):
+        test.warn(f"{check_id}_high", found.message.then(TELL_SUPERVISOR))
+    doubts = [doubt for doubt in found.doubts if doubt.id not in _SETTLED_BY_EXTENDING]
+    return found._replace(status="not_measured" if doubts else "pass", doubts=doubts)
 
 
 def _judge(
@@ -75,7 +94,7 @@ def _to_extend(test: Judgement, step: Step, found: Finding, end_min: float) -> l
     return [*mistyped, Doubt("hold_not_extended", reason, remedy)]
 
 
-def _not_judged(
+def not_judged(
     test: Judgement, steps: list[Step], rule: Rule, missing: Message, load_kn: float
 ) -> Outcome[Rule]:
     remedy = Message(

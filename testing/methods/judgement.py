@@ -9,7 +9,7 @@ from anchorsite.plain.checks import Check, Remark
 from anchorsite.plain.compare import above
 from anchorsite.plain.wording import ENGLISH, Language, Message
 from testing.methods.creep_index import Window, creep_window
-from testing.methods.limits import Limits
+from testing.methods.limits import Limits, LossLimit
 from testing.methods.plan import PlannedStep
 from testing.methods.sheet import Investigation, Sheet
 from testing.methods.steps import LOAD_TOLERANCE, Cycle, Step, Trace
@@ -82,6 +82,38 @@ class Judgement:
     @cached_property
     def plan(self) -> list[PlannedStep]:
         return self._method.programme(self.sheet, self.limits) if self._method else []
+
+    @cached_property
+    def judged_proof_steps(self) -> list[Step]:
+        trace, skipped = self.trace, self.limits.unjudged_visits
+        return [s for s in trace.proof_steps if not skipped or trace.visits_before(s) >= skipped]
+
+    @cached_property
+    def hold_below_proof(self) -> PlannedStep | None:
+        """The one that decides, where no limit is set at the proof load."""
+        if not self.limits.criteria or self.limits.creep_at_proof:
+            return None
+        return next((step for step in reversed(self.plan) if step.creep), None)
+
+    def is_at_judged_load(self, step: Step) -> bool:
+        if lower := self.hold_below_proof:
+            return self.trace.matches(step, lower.load_kn)
+        return self.trace.is_proof(step)
+
+    def held_still(self, steps: list[Step], load_kn: float, rule: LossLimit) -> "Judgement":
+        """These steps as a test of their own, by load loss. What it finds is noted in this one."""
+        numbers = {step.number for step in steps}
+        part = Judgement(
+            self.sheet._replace(readings=[r for r in self.sheet.readings if r.step in numbers]),
+            self.limits._replace(
+                proof_load_kn=load_kn, load_loss=rule, creep_at_proof=None, criteria=()
+            ),
+        )
+        part.rig = self.rig._replace(proof_load_kn=load_kn, head_held_still=True, wander_share=0)
+        part.warnings, part.figures.suspects = self.warnings, self.figures.suspects
+        part.judged_steps = {*self.judged_steps}
+        self.judged_steps |= numbers
+        return part
 
     def uninvestigated_limits(self) -> Limits:
         sheet = self.sheet._replace(investigation=Investigation())
@@ -172,15 +204,15 @@ class Judgement:
 
     def figures_to_json(self) -> dict[str, Any]:
         """What reads the same in every language."""
-        limits = self.limits
+        limits, bounds = self.limits, self.limits.free_length.to_json()
         cycles = {cycle.peak.number: cycle for cycle in self.trace.cycles}
         peaks = {peak.number for peak in self.trace.peaks}
         return {
             "verdict": self.verdict,
             "proof_load_kn": limits.proof_load_kn,
             "datum_load_kn": limits.datum_load_kn,
-            "free_length_min_m": limits.free_length.min_m,
-            "free_length_max_m": limits.free_length.max_m,
+            "free_length_min_m": bounds["min_m"],
+            "free_length_max_m": bounds["max_m"],
             **vars(self.figures),
             "suspects": [suspect._asdict() for suspect in self.figures.suspects],
             "steps": [

@@ -1,6 +1,6 @@
 """The loads and limits of a test: everything that is known before its first reading."""
 
-from math import log10
+from math import inf, isinf, log10
 from typing import Literal, NamedTuple
 
 from anchorsite.plain.compare import above, at_least, at_most, below
@@ -22,10 +22,13 @@ class CreepLimit(NamedTuple):
     hold_min: float
     window_min: tuple[float, float] | None = None
     """A fixed window, in place of the end of the hold."""
-    measure: Literal["index", "movement"] = "index"
-    """What is limited: the movement in each log cycle of time, or that in the whole window."""
+    measure: Literal["index", "movement", "speeding_up", "total"] = "index"
+    """What is limited: the movement in each log cycle of time; that in the whole window; by how
+    much the index grows within the window; or all the movement since the datum load."""
     extended: "CreepLimit | None" = None
     """Over the limit, the hold goes on, and this decides."""
+    elastic_percent: float | None = None
+    """The limit is this share of the elastic stretch, and `limit_mm` only what is expected."""
 
     def is_exceeded_by(self, value_mm: float) -> bool:
         return (above if self.inclusive else at_least)(value_mm, self.limit_mm)
@@ -34,11 +37,15 @@ class CreepLimit(NamedTuple):
     def log_cycles(self) -> float:
         """Of time, that the limit is for."""
         window = self.window_min if self.measure == "movement" else None
-        return log10(window[1] / window[0]) if window else 1
+        return log10(window[1] / (window[0] or 1)) if window else 1
+
+    @property
+    def from_zero(self) -> bool:
+        return self.window_min is not None and not self.window_min[0]
 
     def scale(self, read_log_cycles: float) -> float:
         """From the movement between two readings to what is limited. A movement never shrinks."""
-        scale = self.log_cycles / read_log_cycles
+        scale = 1 if self.from_zero else self.log_cycles / read_log_cycles
         return max(scale, 1) if self.measure == "movement" else scale
 
 
@@ -55,9 +62,18 @@ class LossLimit(NamedTuple):
         return (above if self.inclusive else at_least)(loss_percent, self.limit_percent)
 
 
+class Criterion(NamedTuple):
+    """A limit on the holds at one load."""
+
+    place: Literal["lower", "proof", "lock_off"]
+    load_kn: float
+    rule: CreepLimit | LossLimit
+    only_warns: bool = False
+
+
 class LengthBounds(NamedTuple):
-    min_m: float
-    max_m: float
+    min_m: float = -inf
+    max_m: float = inf
     min_inclusive: bool = False
     long_fails: bool = True
     """Otherwise a length beyond the upper bound is a warning."""
@@ -67,6 +83,9 @@ class LengthBounds(NamedTuple):
 
     def is_long(self, length_m: float) -> bool:
         return above(length_m, self.max_m)
+
+    def to_json(self) -> dict[str, float | bool | None]:
+        return {key: None if isinf(value) else value for key, value in self._asdict().items()}
 
 
 class Limits(NamedTuple):
@@ -83,6 +102,11 @@ class Limits(NamedTuple):
     """In place of that of Guide §5.1."""
     unloading_optional: bool = False
     """Whether the free length from loading always decides, and no cycle is counted."""
+    criteria: tuple[Criterion, ...] = ()
+    """Of a method that lists its limits. `criteria.with_criteria` fills in the rest from them."""
+    loss_at_lock_off: LossLimit | None = None
+    unjudged_visits: int = 0
+    """How often the proof load is reached, and left again, before a hold of it is judged."""
 
     def coarsest_mm(self, kind: str) -> float:
         return self.coarsest_gauge_mm or (

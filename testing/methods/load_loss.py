@@ -1,18 +1,26 @@
-"""Load lost at the proof load with the head held still, which some contracts read for creep."""
+"""Load lost with the head held still, which some contracts read for creep."""
 
 from functools import partial
+from itertools import takewhile
 from math import log10
 
 from anchorsite.plain.checks import Check, Clause
-from anchorsite.plain.compare import above, at_most, below
+from anchorsite.plain.compare import above, below
 from anchorsite.plain.wording import Message, figure, plain
 from designs.calc.anchor import ANCHOR_LOAD
-from testing.methods.creep_index import Window, creep_window, window_end
-from testing.methods.holds import PROOF_NOT_REACHED, greatest_rise, judge_holds, relation
+from testing.methods.creep_index import Window, creep_window, window_from_zero
+from testing.methods.holds import (
+    LOCK_OFF_NOT_HELD,
+    Outcome,
+    greatest_rise,
+    judge_holds,
+    no_proof_hold,
+    relation,
+)
 from testing.methods.judgement import Judgement
 from testing.methods.limits import LossLimit
 from testing.methods.sheet import Reading
-from testing.methods.steps import LOGGER_REACH_MIN, Step
+from testing.methods.steps import LOAD_TOLERANCE, Step
 from testing.methods.trust.doubt import TELL_SUPERVISOR, Doubt
 from testing.methods.trust.fit import timed
 from testing.methods.trust.judged_hold import Standard
@@ -22,33 +30,67 @@ STILL_SHARE = 0.01
 # A window that opens below this share of the proof load says nothing of the proof load.
 OPENING_SHARE = 0.9
 
+Found = Outcome[LossLimit]
+TITLES = {
+    "proof": Message("Load loss at the proof load"),
+    "lock_off": Message("Load loss at the lock-off load"),
+}
+
 
 def check_load_loss(test: Judgement, rule: LossLimit, clause: Clause) -> None:
-    missing, steps = (PROOF_NOT_REACHED, test.limits.proof_load_kn), test.trace.proof_steps
-    status, loss_percent, message, stage, doubts, trusted = judge_holds(
-        test, steps, rule, missing, partial(_measure, test), test.pasts
+    found = loss_at_proof(test, rule)
+    note_figures(test, found)
+    add_check(test, "load_loss", TITLES["proof"], clause, found)
+
+
+def loss_at_proof(test: Judgement, rule: LossLimit) -> Found:
+    return _judge(test, test.judged_proof_steps, rule, no_proof_hold(test))
+
+
+def loss_at_lock_off(test: Judgement, rule: LossLimit) -> Found:
+    """Of the holds that end the test, and not of a stop at that load on the way down."""
+    trace, lock_off_kn = test.trace, test.anchor.needed_lock_off_kn
+    most_kn = lock_off_kn + 2 * LOAD_TOLERANCE * test.limits.proof_load_kn
+    last = takewhile(
+        lambda step: step.number > trace.last_proof_number and not trace.is_at_datum(step),
+        reversed(trace.steps),
     )
-    test.figures.load_loss_percent = loss_percent
-    test.figures.load_loss_limit_percent = limit = stage.limit_percent
-    title = Message("Load loss at the proof load")
-    check = Check("load_loss", title, clause, status, message, loss_percent, limit, "%")
+    part = test.held_still([s for s in last if s.readings[0].load_kn <= most_kn], lock_off_kn, rule)
+    return _judge(part, part.trace.proof_steps, rule, (LOCK_OFF_NOT_HELD, lock_off_kn))
+
+
+def note_figures(test: Judgement, found: Found) -> None:
+    test.figures.load_loss_percent = found.value
+    test.figures.load_loss_limit_percent = found.rule.limit_percent
+
+
+def add_check(test: Judgement, check_id: str, title: Message, clause: Clause, found: Found) -> None:
+    status, loss_percent, message, rule, doubts, trusted = found
+    check = Check(check_id, title, clause, status, message, loss_percent, rule.limit_percent, "%")
     test.add(check, doubts, trusted)
-    for step in steps:
-        window = loss_window(step, step.stage_of(rule))
-        if window and below(window.start.load_kn, OPENING_SHARE * test.limits.proof_load_kn):
-            reason = Message(
-                "But over {share} % of the proof load was lost before that.",
-                share=100 * (1 - OPENING_SHARE),
-            )
-            test.undermine(("load_loss",), Doubt("lost_before_window", reason, TELL_SUPERVISOR))
+
+
+def _judge(
+    test: Judgement, steps: list[Step], rule: LossLimit, missing: tuple[Message, float]
+) -> Found:
+    found = judge_holds(test, steps, rule, missing, partial(_measure, test), test.pasts)
+    windows = (loss_window(step, step.stage_of(rule)) for step in steps)
+    least_kn = OPENING_SHARE * test.limits.proof_load_kn
+    if not any(window and below(window.start.load_kn, least_kn) for window in windows):
+        return found
+    reason = Message(
+        "But over {share} % of the load was lost before that.", share=100 * (1 - OPENING_SHARE)
+    )
+    doubts = [*found.doubts, Doubt("lost_before_window", reason, TELL_SUPERVISOR)]
+    if found.status != "pass":
+        return found._replace(doubts=doubts)
+    trusted = found.trusted and found.trusted | {"decided_by": "all_readings"}
+    return found._replace(status="not_measured", doubts=doubts, trusted=trusted)
 
 
 def loss_window(step: Step, rule: LossLimit) -> Window | None:
     start_min, end_min = rule.window_min
-    if start_min:
-        return creep_window(step, (), rule.window_min)
-    first, end = step.readings[0], window_end(step, end_min)
-    return Window(first, end) if end and at_most(first.minutes, LOGGER_REACH_MIN) else None
+    return creep_window(step, (), rule.window_min) if start_min else window_from_zero(step, end_min)
 
 
 def _measure(test: Judgement, step: Step, rule: LossLimit) -> Standard | None:

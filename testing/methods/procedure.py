@@ -7,6 +7,7 @@ from math import inf
 from anchorsite.plain.checks import Check, Clause, Status
 from anchorsite.plain.compare import above
 from anchorsite.plain.wording import Message, figure, trimmed
+from testing.methods.holds import peak_not_held
 from testing.methods.judgement import Judgement
 from testing.methods.steps import LOAD_TOLERANCE, Step
 from testing.methods.trust.doubt import Doubt
@@ -106,7 +107,13 @@ def check_listed_steps(
         for load_kn, steps in zip(loads_kn, trace.steps_at(loads_kn), strict=True)
         if not (any(map(trace.returns_to_datum, steps)) if cycles else steps)
     ]
-    needed, count = len(loads_kn), len(loads_kn) - len(missed_kn)
+    add_listed_steps(test, clause, len(loads_kn), missed_kn, cycles=cycles)
+
+
+def add_listed_steps(
+    test: Judgement, clause: Clause, needed: int, missed_kn: list[float], *, cycles: bool = False
+) -> None:
+    count = needed - len(missed_kn)
     message = _counted(count, needed, cycles)
     status: Status = "pass"
     if missed_kn and test.found_failure:
@@ -137,7 +144,7 @@ def _add_steps(test: Judgement, check: Check) -> None:
 
 
 def check_holds(test: Judgement, clause: Clause, needed_min: Callable[[Step], float]) -> None:
-    _add_holds(test, clause, [(peak, needed_min(peak)) for peak in test.trace.peaks])
+    add_holds(test, clause, [(peak, needed_min(peak)) for peak in test.trace.peaks])
 
 
 def check_listed_holds(test: Judgement, clause: Clause, needed_min: Mapping[float, float]) -> None:
@@ -147,13 +154,13 @@ def check_listed_holds(test: Judgement, clause: Clause, needed_min: Mapping[floa
         if steps:
             holds.append((max(steps, key=lambda step: step.hold_min), asked_min))
         elif asked_min and not test.found_failure:
-            message = Message("The peak of {load:kN} was not held.", load=figure(load_kn, 1))
+            message = peak_not_held(load_kn)
             _add(test, Check("holds", _HOLDS, clause, "not_measured", message, unit="min"), _HOLD)
             return
-    _add_holds(test, clause, holds)
+    add_holds(test, clause, holds)
 
 
-def _add_holds(test: Judgement, clause: Clause, holds: list[tuple[Step, float]]) -> None:
+def add_holds(test: Judgement, clause: Clause, holds: list[tuple[Step, float]]) -> None:
     if not holds:
         message = Message("No load above datum has been held yet.")
         _add(test, Check("holds", _HOLDS, clause, "not_measured", message, unit="min"), _HOLD)

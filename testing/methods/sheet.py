@@ -146,6 +146,17 @@ class Sheet(NamedTuple):
             raise InputError("anchor.design_load_kn", reason)
         return self.anchor.design_load_kn
 
+    def design_resistance_kn(self) -> float:
+        """Likewise."""
+        if self.anchor.design_resistance_kn is None:
+            reason = Message(
+                "{method} needs the design resistance: the bonded length times the pull-out"
+                " resistance of a unit length.",
+                method=self.method_name,
+            )
+            raise InputError("anchor.design_resistance_kn", reason)
+        return self.anchor.design_resistance_kn
+
 
 GAUGE_BASES = {"fixed_base": Message("A fixed base"), "ram": Message("The jack's ram")}
 READING_KEYS = frozenset(Reading._fields)

@@ -3,7 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 from math import inf
 from operator import attrgetter
 from statistics import median
@@ -46,8 +46,18 @@ class Step:
         return meets_time(self.hold_min, minutes)
 
     def stage_of(self, rule: Rule) -> Rule:
-        """The extended limit decides whenever the hold went on that long."""
-        return rule.extended if rule.extended and self.was_held(rule.extended.hold_min) else rule
+        return stage_at(rule, self.hold_min)
+
+
+def stages_of(rule: Rule) -> list[Rule]:
+    return [rule, *stages_of(rule.extended)] if rule.extended else [rule]
+
+
+def stage_at(rule: Rule, held_min: float) -> Rule:
+    """An extended limit decides whenever the hold went on that long."""
+    while rule.extended and meets_time(held_min, rule.extended.hold_min):
+        rule = rule.extended
+    return rule
 
 
 class Cycle(NamedTuple):
@@ -130,6 +140,13 @@ class Trace:
 
     def is_proof(self, step: Step) -> bool:
         return not step.pulled_out and at_least(step.load_kn, self.lowest_proof_kn)
+
+    def visits_before(self, step: Step) -> int:
+        """How often the load had been brought down from the proof load before this step."""
+        return sum(
+            after.number <= step.number and self.is_proof(before) and not self.is_proof(after)
+            for before, after in pairwise(self.steps)
+        )
 
     def is_fresh(self, step: Step) -> bool:
         """Whether it is a peak: the anchor had never held so much."""

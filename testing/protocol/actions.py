@@ -84,6 +84,12 @@ def approve(
     """`seen` is the fingerprint of what the supervisor read."""
     with acting(user, draft.project_id, SUPERVISORS):
         design = _as_seen(draft, seen)
+        for kind, specification in draft.own_methods.items():
+            if blanks := own_methods.blanks(specification):
+                message = _("%(kind)s: type these from the contract first: %(figures)s.")
+                raise ConflictError(
+                    message % {"kind": Kind(kind).label, "figures": "; ".join(blanks)}
+                )
         failed = failed_checks(design)
         if failed and not acknowledged:
             message = _("These design checks fail, and must be acknowledged: %(checks)s.")

@@ -11,6 +11,7 @@ from designs.calc.tendons import CATALOGUE
 from designs.models import AnchorType, Grouting
 from testing.acceptance.samples import named_method, rule_of
 from testing.methods import PROJECT
+from testing.methods.project.templates import TEMPLATES
 from testing.models import Kind, Protocol
 from testing.protocol.design import Design, in_runs
 from testing.protocol.fields import RANGES
@@ -156,11 +157,13 @@ def _acceptance_tests(protocol: Protocol) -> str:
 
 
 def _own_method(protocol: Protocol, kind: Kind) -> Section:
-    tables = [
-        Table([title, ""], [list(rule) for rule in rules])
-        for title, rules in in_words(protocol.own_methods[kind])
-    ]
-    return Section("", f"{say(PROJECT.title)}: {kind.label}", [], tables, kind.value)
+    own = protocol.own_methods[kind]
+    [(name, rules)] = in_words(own)
+    rules.append((_("Steel limit"), _("As in %(method)s.") % {"method": own["copied_from"]}))
+    if template := TEMPLATES.get(own.get("template", "")):
+        rules.append((say(template.title), say(template.source)))
+    table = Table([_("Specification"), name], [list(rule) for rule in rules])
+    return Section("", f"{say(PROJECT.title)}: {kind.label}", [], [table], kind.value)
 
 
 def _checks(type_name: str, stored: dict[str, Any]) -> Table:

@@ -73,9 +73,11 @@ class Block:
 
 
 def hold_check(test: LoadTest) -> dict[str, Any] | None:
-    """The check of the hold at the proof load, by creep or by load loss."""
+    """Of the checks of creep and load loss, the first that is in trouble, or else the first."""
     checks = test.evaluation.result["checks"] if test.evaluation else []
-    return next((each for each in checks if each["id"] in ("creep_at_proof", "load_loss")), None)
+    holds = [each for each in checks if each["id"].startswith(("creep", "load_loss"))]
+    troubled = (each for each in holds if each["status"] != "pass" and each["value"] is not None)
+    return next(troubled, holds[0] if holds else None)
 
 
 def must_keep_holding(test: LoadTest) -> bool:

@@ -114,7 +114,7 @@ def margins(result: dict[str, Any], inputs: dict[str, Any]) -> list[Margin]:
         if check["id"] == "free_length":
             figures = f"{beside(value, limit, unit=unit)} {'≥' if value >= limit else '≤'}"
             share = abs(value - limit) / limit
-        elif check["id"] in holds or check["id"].startswith(("creep", "load_loss")):
+        elif check["id"] in holds or check["id"].startswith(("creep", "load_loss", "total")):
             figures = f"{beside(value, limit, unit=unit)} /"
             if (hold := holds.get(check["id"])) and hold.decided_by == "all_readings":
                 value, figures = result["trusted"][check["id"]]["high"], f"{hold.range} /"

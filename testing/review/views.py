@@ -91,7 +91,6 @@ def _record_of(around: Surroundings) -> dict[str, Any]:
     authors = {t["author"]: t["author__full_name"] or t["author__username"] for t in around.tallies}
     return {
         "blocks": blocks,
-        "hold": entry.hold_check(test),
         "set_aside": [v for v in versions if v.standing in SET_ASIDE][:MOST_VERSIONS_SHOWN],
         "corrections": [
             v

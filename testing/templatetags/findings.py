@@ -3,6 +3,7 @@ from typing import Any
 from django import template
 
 from testing.load_tests import findings
+from testing.methods.trust.doubt import ON_THE_HOLD
 from testing.models import LoadTest, State, StoredReading
 from testing.readings import sources, suspects
 
@@ -23,11 +24,13 @@ def findings_of(test: LoadTest) -> dict[str, Any]:
     pressing = None if decided else findings.most_pressing(result)
     tolerances, notes = findings.split_notes(result)
     holds = findings.holds(result, test.inputs)
+    creep = findings.leading_creep(result, test.plan)
     return {
         "checks": findings.checks_beside(result, pressing),
         "pressing": pressing,
         "holds": [*holds.values()],
-        "at_proof": holds.get("creep_at_proof") or holds.get("load_loss"),
+        "at_proof": next(filter(None, map(holds.get, ON_THE_HOLD)), None),
+        "movement": creep[0] if creep and creep[1]["measure"] == "movement" else None,
         "tolerances": tolerances,
         "notes": notes,
         "suspects": suspects.suspects_of(test.evaluation),

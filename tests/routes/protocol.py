@@ -1,5 +1,6 @@
 """The protocol."""
 
+from testing.methods.project.copies import copy_of
 from testing.protocol.actions import save_draft
 from testing.protocol.design import design_of, fingerprint
 from tests.routes import MEMBERS, RECORDERS, SUPERVISORS, Route, form
@@ -7,8 +8,10 @@ from tests.routes import MEMBERS, RECORDERS, SUPERVISORS, Route, form
 
 def populate(world):
     site = world.site
-    world.draft = save_draft(site.engineer, site.project, {"binder": "SECRET binder"})
-    return {"protocol_version": world.draft.version}
+    own = {"acceptance": copy_of("GUIDE-5.7", "acceptance") | {"name": "SECRET method"}}
+    values = {"binder": "SECRET binder", "own_methods": own}
+    world.draft = save_draft(site.engineer, site.project, values)
+    return {"protocol_version": world.draft.version, "kind": "acceptance"}
 
 
 def seen(world):
@@ -24,6 +27,7 @@ ROUTES = {
     "protocol-version": Route(MEMBERS, SUPERVISORS, lambda w: {"seen": seen(w), "approve": ""}),
     "draft-protocol": form(RECORDERS, {"lift_off_tolerance_percent": 4}),
     "own-method": form(RECORDERS, stores=False),
+    "method-file": Route(MEMBERS),
     "protocol-charts": Route(MEMBERS),
     "api-method-copies": Route(MEMBERS),
     "api-protocols": Route(MEMBERS),

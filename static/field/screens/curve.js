@@ -64,8 +64,12 @@ const figure = (id, label, value, remark) =>
  */
 function creepFigure(run, { checks, steps }) {
   const role = run.holding ? run.plan.steps[run.hold.position].role : "proof";
-  const ids = { proof: ["creep_at_proof", "load_loss"], lock_off: ["creep_at_lock_off"] }[role];
-  const check = checks.find(({ id }) => ids?.includes(id));
+  const lower = !run.holding || run.plan.steps[run.hold.position].creep ? ["creep_below_proof"] : [];
+  const ids = {
+    proof: ["creep_at_proof", "load_loss", ...lower],
+    lock_off: ["creep_at_lock_off", "load_loss_at_lock_off"],
+  }[role];
+  const check = checks.find(({ id }) => (ids ?? lower).includes(id));
   const unit = check?.unit === "%" ? new Unit({ symbol: "%" }) : unitOf(run, "mm");
   if (check) {
     const value = check.value === null ? "–" : unit.beside(check.value, check.limit);
@@ -88,9 +92,13 @@ function lengthFigure(run, result) {
     free_length_min_m: lowM,
     free_length_max_m: highM,
   } = result;
+  if (lowM === null) return null;
   const unit = unitOf(run, "m");
-  const value = lengthM === null ? "–" : unit.beside(lengthM, lowM, highM);
-  const bounds = _("{low} to {high}", { low: unit.number(lowM), high: unit.number(highM) });
+  const value = lengthM === null ? "–" : unit.beside(lengthM, lowM, highM ?? lowM);
+  const bounds =
+    highM === null
+      ? `> ${unit.number(lowM)}`
+      : _("{low} to {high}", { low: unit.number(lowM), high: unit.number(highM) });
   return figure("length", _("Apparent free length"), value, bounds);
 }
 

@@ -18,6 +18,10 @@ DWELL_MIN = 0.25
 # The load moves between readings too, unseen.
 TICK_MIN = 0.5
 MOST_TICKS = 6
+_RULES_BY_ROLE = {
+    "proof": ("creep_at_proof", "load_loss"),
+    "lock_off": ("creep_at_lock_off", "loss_at_lock_off"),
+}
 
 
 class Slip(NamedTuple):
@@ -75,17 +79,27 @@ class _Crew:
 
     def take(self, step: Json) -> list[Json]:
         site, times = self.site, step["reading_minutes"]
-        if step["role"] in ("proof", "lock_off") and step["hold_min"]:
+        if (step["role"] in ("proof", "lock_off") or self._is_main(step)) and step["hold_min"]:
             times = [*times, *self._later_times(times, site.hold_on_min)]
         self._begin(step, max(times, default=step["hold_min"]))
         readings = list(self._read_at(times))
-        rule = self.plan["creep_at_proof"] or self.plan["load_loss"]
-        if site.extends and self.at_proof and rule and _needs_extending(rule, readings):
-            readings += self._read_at(self._later_times(times, rule["extended"]["hold_min"]))
+        rule = self._rule_of(step)
+        while site.extends and rule and _needs_extending(rule, readings):
+            rule, times = rule["extended"], [reading["minutes"] for reading in readings]
+            readings += self._read_at(self._later_times(times, rule["hold_min"]))
         self._wait_until(max(self.minutes, step["hold_min"]) + DWELL_MIN)
         if site.display.copied_down:
             return [reading | {"load_kn": readings[0]["load_kn"]} for reading in readings]
         return readings
+
+    def _rule_of(self, step: Json) -> Json | None:
+        keys = _RULES_BY_ROLE.get(step["role"], ())
+        return next(filter(None, [step.get("creep"), *map(self.plan.get, keys)]), None)
+
+    def _is_main(self, step: Json) -> bool:
+        """The hold at the proof load, unless the method judges only a lower one."""
+        lower = not self.plan["creep_at_proof"] and any(s.get("creep") for s in self.plan["steps"])
+        return bool(step.get("creep") if lower else step["role"] == "proof")
 
     def _later_times(self, times: list[float], last_min: float) -> list[float]:
         usual = {*self.plan["reading_minutes"], last_min}
@@ -94,9 +108,9 @@ class _Crew:
     def _begin(self, step: Json, hold_min: float) -> None:
         site = self.site
         self.number, self.minutes = step["step"], 0.0
-        self.at_proof = step["role"] == "proof"
-        wanted_still = self.plan["load_loss"] and not site.pumps
-        self.head_still = self.at_proof and bool(site.jack.shut or wanted_still)
+        self.is_main = self._is_main(step)
+        wanted_still = "limit_percent" in (self._rule_of(step) or {}) and not site.pumps
+        self.head_still = wanted_still or (self.is_main and site.jack.shut)
         self.set_kn = site.display.reached_kn(step["load_kn"], self.chance)
         self.pumping = Pumping(site.jack, hold_min, self.chance)
         self.anchor.begin_stage(self.set_kn * self.pumping.share_at(0))
@@ -123,7 +137,7 @@ class _Crew:
         self.elapsed_min += span_min
         while self.slips and self.slips[0].at <= (self.number, minutes):
             anchor.give(self.slips.pop(0).distance_mm, head_still=still)
-        if self.at_proof:
+        if self.is_main:
             log_cycles = log10((minutes + FRESH_AGE_MIN) / (start_min + FRESH_AGE_MIN))
             self.support_mm += self.site.support_mm * log_cycles
 

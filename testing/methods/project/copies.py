@@ -1,14 +1,19 @@
 """A built-in method as a specification. Its figures are read off the method, so they live once."""
 
+from collections.abc import Iterator
+from math import isinf
 from typing import Any
 
+from anchorsite.plain.compare import below
 from anchorsite.plain.fields import Data
+from anchorsite.plain.inputs import InputError
 from designs.calc.anchor import AnchorData
 from testing.methods.built_in import BUILT_IN
 from testing.methods.judgement import Judgement
-from testing.methods.limits import Limits
+from testing.methods.limits import CreepLimit, Limits
 from testing.methods.method import Method
 from testing.methods.sheet import DEFAULT_RESOLUTION_MM, Investigation, Sheet
+from testing.methods.steps import stages_of
 
 # With steel to spare, so that no proof load is cut to its limit. The preview draws it too.
 SPECIMEN = AnchorData(
@@ -23,6 +28,8 @@ SPECIMEN = AnchorData(
     lock_off_load_kn=1000,
     design_load_kn=1000,
 )
+# For a method whose proof load comes from the design resistance.
+BY_RESISTANCE = SPECIMEN._replace(design_resistance_kn=1000, lock_off_load_kn=500)
 _EVIDENCE = {
     "done": Investigation(done=True),
     "failure_reached": Investigation(done=True, failure_reached=True),
@@ -40,6 +47,7 @@ def copy_of(method_id: str, kind: str) -> Data:
         **_steps(original),
         **_creep(original),
         **_free_length(original),
+        **_sample(original),
     }
     return {key: value for key, value in copy.items() if value is not None and value is not False}
 
@@ -47,15 +55,26 @@ def copy_of(method_id: str, kind: str) -> Data:
 class _Original:
     def __init__(self, method: Method, kind: str) -> None:
         self.method, self.kind = method, kind
-        self.usual = self.limits()
+        self.specimen = SPECIMEN
+        try:
+            self.usual = self.limits()
+        except InputError:
+            self.specimen = BY_RESISTANCE
+            self.usual = self.limits()
         # With a critical creep load known, so that a method that checks against one does so.
-        self.test = Judgement(self.sheet(Investigation(critical_creep_load_kn=1)), self.usual)
+        sheet = self.sheet(Investigation(critical_creep_load_kn=1))
+        self.test = Judgement(sheet, self.usual, method)
         method.judge(self.test)
         self.checks = {check.id: check for check in self.test.checks}
 
     def sheet(self, ground: Investigation | None = None, **anchor: Any) -> Sheet:
         return Sheet(
-            *(self.method.id, self.kind, SPECIMEN._replace(**anchor), ground or Investigation()),
+            *(
+                self.method.id,
+                self.kind,
+                self.specimen._replace(**anchor),
+                ground or Investigation(),
+            ),
             proof_load_kn=None,
             resolution_mm=DEFAULT_RESOLUTION_MM,
             critical_creep_load_kn=None,
@@ -92,6 +111,9 @@ def _proof_load(original: _Original) -> Data:
     }
     if proof_kn == original.usual.steel_limit_kn:
         return found | {"proof_basis": "steel_limit"}
+    if basis_kn := original.specimen.design_resistance_kn:
+        by_resistance = {"proof_basis": "design_resistance", "proof_factor": proof_kn / basis_kn}
+        return found | by_resistance | {"cut_to_steel_limit": False}
     for rule, resistance_kn in (("at_most", proof_kn - 1), ("at_least", proof_kn + 1)):
         if original.limits(design_resistance_kn=resistance_kn).proof_load_kn == resistance_kn:
             found["design_resistance"] = rule
@@ -110,7 +132,12 @@ def _steps(original: _Original) -> Data:
     usual, rows, counted = original.usual, original.rising(), original.checks.get("steps")
     roles = [step.role for step in original.method.programme(original.sheet(), usual)]
     cohesive_min = original.rising(cohesive_ground=True)[-1]["hold_min"]
+    if usual.criteria:
+        for row, cohesive in zip(rows, original.rising(cohesive_ground=True), strict=True):
+            if cohesive["hold_min"] != row["hold_min"]:
+                row["cohesive_hold_min"] = cohesive["hold_min"]
     return {
+        "lock_off": None if original.method.locks_off else "never",
         "datum_percent": round(100 * usual.datum_load_kn / usual.proof_load_kn, 2),
         "steps": rows,
         "in_cycles": roles.count("datum") > 2,
@@ -120,7 +147,34 @@ def _steps(original: _Original) -> Data:
     }
 
 
+def _criteria(limits: Limits) -> Iterator[Data]:
+    for place, load_kn, rule, only_warns in limits.criteria:
+        assert isinstance(rule, CreepLimit)
+        lower = {"load_percent": round(100 * load_kn / limits.proof_load_kn, 2)}
+        for stage in stages_of(rule):
+            yield {
+                "at": place,
+                **(lower if place == "lower" else {}),
+                "measure": stage.measure,
+                **dict(zip(("start_min", "end_min"), stage.window_min or (), strict=False)),
+                "limit_mm": stage.limit_mm,
+                "beyond": "hold_on" if stage.extended else "warn" if only_warns else "fail",
+            }
+
+
+def _sample(original: _Original) -> Data:
+    sampling = original.method.sampling
+    if not sampling or original.kind != "acceptance":
+        return {}
+    keys = "percent_after_failure", "percent_after_second_failure"
+    grown = zip(keys, sampling.percent_after_failure, strict=False)
+    least = _unless(sampling.least, 1)
+    return {"sample_percent": sampling.percent, "least_sampled": least, **dict(grown)}
+
+
 def _creep(original: _Original) -> Data:
+    if listed := original.usual.criteria:
+        return {"criteria": [*_criteria(original.usual)], "limit_passes": listed[0].rule.inclusive}
     rule, at_lock_off = original.usual.creep_at_proof, original.usual.creep_at_lock_off
     construction = original.test.figures.construction or {}
     found: Data = {"criterion": "none", "failure_index_mm": construction.get("failure_index_mm")}
@@ -153,13 +207,19 @@ def _creep(original: _Original) -> Data:
 
 def _free_length(original: _Original) -> Data:
     bounds, free_m = original.usual.free_length, SPECIMEN.free_length_m
-    with_no_bond = original.limits(bond_length_m=0).free_length
     usual = "each_cycle" if "free_length_cycles" in original.checks else "unloading"
-    return {
+    outside_m = original.limits(external_length_m=1).free_length.min_m - bounds.min_m
+    found = {
         "shortest_free_share": round(bounds.min_m / free_m, 4),
+        "share_of_external": below(outside_m, 1),
         "shortest_passes": bounds.min_inclusive,
+        "length_from": original.method.length_from.get(original.kind, usual),
+    }
+    if isinf(bounds.max_m):
+        return found
+    with_no_bond = original.limits(bond_length_m=0).free_length
+    return found | {
         "longest_bond_share": round((bounds.max_m - free_m) / SPECIMEN.bond_length_m, 4),
         "longest_free_share": _unless(round(with_no_bond.max_m / free_m, 4), 1),
         "long_only_warns": not bounds.long_fails,
-        "length_from": original.method.length_from.get(original.kind, usual),
     }

@@ -7,26 +7,32 @@ from anchorsite.plain.checks import Remark
 from anchorsite.plain.compare import above
 from anchorsite.plain.inputs import InputError, read_choice
 from anchorsite.plain.wording import Message, figure
-from testing.methods import choices, creep, critical_load, free_length, load_loss, procedure
+from designs.calc.anchor import AnchorData
+from testing.methods import choices, criteria, critical_load, free_length, procedure, stops
 from testing.methods.built_in import BUILT_IN
 from testing.methods.choices import Json
 from testing.methods.judgement import Judgement
-from testing.methods.limits import CreepLimit, LengthBounds, Limits, LossLimit, proof_load_kn
+from testing.methods.limits import LengthBounds, Limits, proof_load_kn
 from testing.methods.method import Method
-from testing.methods.plan import PlannedStep, in_cycles, in_steps, lock_off_step
-from testing.methods.project.specification import Load, Specification
+from testing.methods.plan import PlannedStep, Role, in_cycles, lock_off_step
+from testing.methods.project import rules
+from testing.methods.project.specification import Specification, read_specification
+from testing.methods.sampling import Sampling
 from testing.methods.sheet import KINDS, Sheet
-from testing.methods.times import LEAST_HOLD_MIN
 
 
 def _specification(sheet: Sheet) -> Specification:
     own = sheet.specification
     if own is None:
         raise InputError("specification", Message("This value is required."))
-    if sheet.kind == "investigation" and (own.criterion != "none" or own.lock_off_creep_limit_mm):
-        key = "lock_off_creep_limit_mm" if own.criterion == "none" else "criterion"
+    if sheet.kind == "investigation" and own.criteria:
+        short_keys = {None: "criteria", "none": "lock_off_creep_limit_mm"}
+        key = short_keys.get(own.criterion, "criterion")
         reason = Message("An investigation test measures creep, and is not judged by it.")
         raise InputError(f"specification.{key}", reason)
+    if own.sample_percent and sheet.kind != "acceptance":
+        reason = Message("Only acceptance tests are taken by sample.")
+        raise InputError("specification.sample_percent", reason)
     return own
 
 
@@ -38,7 +44,9 @@ def _limits_of_original(sheet: Sheet, own: Specification) -> Limits:
     except InputError as error:
         raise error.within("specification") from None
     # So lightly loaded that the original has nothing to refuse.
-    anchor = sheet.anchor._replace(lock_off_load_kn=0, design_load_kn=1, design_resistance_kn=None)
+    anchor = sheet.anchor._replace(
+        lock_off_load_kn=0, design_load_kn=1, design_resistance_kn=1, free_length_m=10
+    )
     return original.limits(sheet._replace(anchor=anchor, proof_load_kn=None))
 
 
@@ -49,8 +57,12 @@ def _asked_load_kn(sheet: Sheet, own: Specification, steel_kn: float) -> float:
         factor := (anchor.service_life == "temporary" and own.temporary_proof_factor)
         or own.proof_factor
     ):
-        by_lock_off = own.proof_basis == "lock_off"
-        load_kn = factor * (anchor.needed_lock_off_kn if by_lock_off else sheet.design_load_kn())
+        basis_kn = {
+            "lock_off": lambda: anchor.needed_lock_off_kn,
+            "design_load": sheet.design_load_kn,
+            "design_resistance": sheet.design_resistance_kn,
+        }[own.proof_basis]()
+        load_kn = factor * basis_kn
     if own.design_resistance == "at_most":
         return min(load_kn, anchor.design_resistance_kn or inf)
     if own.design_resistance == "at_least":
@@ -58,49 +70,18 @@ def _asked_load_kn(sheet: Sheet, own: Specification, steel_kn: float) -> float:
     return load_kn
 
 
-def _loads(sheet: Sheet, own: Specification) -> list[Load]:
-    if sheet.anchor.cohesive_ground and own.cohesive_hold_min:
-        return [*own.steps[:-1], Load(100, own.cohesive_hold_min)]
-    return own.steps
-
-
-def _window(start_min: float | None, end_min: float | None) -> tuple[float, float] | None:
-    return None if start_min is None or end_min is None else (start_min, end_min)
-
-
-def _creep_limit(sheet: Sheet, own: Specification) -> CreepLimit | None:
-    limit_mm = own.creep_limit_mm
-    if limit_mm is None:
-        return None
-    if own.wider_when and getattr(sheet.investigation, own.wider_when):
-        temporary = sheet.anchor.service_life == "temporary"
-        wider_mm = (temporary and own.temporary_wider_creep_limit_mm) or own.wider_creep_limit_mm
-        limit_mm = wider_mm or limit_mm
-    rule = CreepLimit(
-        limit_mm,
-        own.limit_passes,
-        _loads(sheet, own)[-1].needed_min,
-        _window(own.window_start_min, own.window_end_min),
-        "movement" if own.criterion == "movement" else "index",
+def _length_bounds(anchor: AnchorData, own: Specification) -> LengthBounds:
+    if (share := own.shortest_free_share) is None:
+        return LengthBounds(long_fails=False)
+    free_m, external_m = anchor.free_length_m, anchor.external_length_m
+    min_m = share * free_m + (share if own.share_of_external else 1) * external_m
+    if own.longest_bond_share is None:
+        return LengthBounds(min_m, min_inclusive=own.shortest_passes, long_fails=False)
+    longest_m = max(
+        free_m + own.longest_bond_share * anchor.bond_length_m,
+        (own.longest_free_share or 1) * free_m,
     )
-    later = _window(own.extended_start_min, own.extended_end_min)
-    if later is None or own.extended_creep_limit_mm is None:
-        return rule
-    extended = rule._replace(
-        limit_mm=own.extended_creep_limit_mm, hold_min=later[1], window_min=later
-    )
-    return rule._replace(extended=extended)
-
-
-def _loss_limit(sheet: Sheet, own: Specification) -> LossLimit | None:
-    window = _window(own.window_start_min, own.window_end_min)
-    if own.loss_limit_percent is None or window is None:
-        return None
-    extended, later = None, _window(own.extended_start_min, own.extended_end_min)
-    if later and own.extended_loss_limit_percent:
-        extended = LossLimit(own.extended_loss_limit_percent, own.limit_passes, later[1], later)
-    hold_min = _loads(sheet, own)[-1].needed_min
-    return LossLimit(own.loss_limit_percent, own.limit_passes, hold_min, window, extended)
+    return LengthBounds(min_m, longest_m + external_m, own.shortest_passes, not own.long_only_warns)
 
 
 def limits(sheet: Sheet) -> Limits:
@@ -119,107 +100,119 @@ def limits(sheet: Sheet) -> Limits:
     proof_kn = proof_load_kn(
         sheet, asked_kn, steel_kn, may_be_lowered=sheet.kind == "investigation"
     )
-    longest_m = max(
-        anchor.free_length_m + own.longest_bond_share * anchor.bond_length_m,
-        (own.longest_free_share or 1) * anchor.free_length_m,
-    )
-    at_lock_off = None
-    if own.lock_off_creep_limit_mm:
-        at_lock_off = CreepLimit(own.lock_off_creep_limit_mm, own.limit_passes, LEAST_HOLD_MIN)
-    return Limits(
+    cycled = own.in_cycles or not own.only_rises
+    found = Limits(
         proof_load_kn=proof_kn,
         datum_load_kn=own.datum_percent / 100 * proof_kn,
         steel_limit_kn=steel_kn,
         reading_minutes=tuple(own.reading_minutes),
-        free_length=LengthBounds(
-            min_m=own.shortest_free_share * anchor.free_length_m + anchor.external_length_m,
-            max_m=longest_m + anchor.external_length_m,
-            min_inclusive=own.shortest_passes,
-            long_fails=not own.long_only_warns,
-        ),
-        creep_at_proof=_creep_limit(sheet, own),
-        creep_at_lock_off=at_lock_off,
-        load_loss=_loss_limit(sheet, own),
+        free_length=_length_bounds(anchor, own),
         coarsest_gauge_mm=original.coarsest_gauge_mm,
-        unloading_optional=own.length_from == "loading" and not own.in_cycles,
+        unloading_optional=own.length_from == "loading" and not cycled,
+        unjudged_visits=rules.unjudged_visits(own, anchor.cohesive_ground),
     )
+    return criteria.with_criteria(found, rules.criteria_of(sheet, own, found))
 
 
-def _peaks(sheet: Sheet, limits: Limits) -> list[PlannedStep]:
-    own = _specification(sheet)
-    peaks = [
-        PlannedStep(
-            "peak" if own.in_cycles or hold_min else "loading",
-            percent / 100 * limits.proof_load_kn,
-            hold_min,
-            least_hold_min,
-        )
-        for percent, hold_min, least_hold_min in _loads(sheet, own)
-    ]
-    return [*peaks[:-1], peaks[-1]._replace(role="proof")]
+def _stops(sheet: Sheet, limits: Limits) -> list[PlannedStep]:
+    """As they are listed."""
+    own, found = _specification(sheet), []
+    listed = own.stops(sheet.anchor.cohesive_ground)
+    percents = [own.datum_percent, *(stop.load_percent for stop in listed), own.datum_percent]
+    for place, (percent, hold_min, least_hold_min, _cohesive_min) in enumerate(listed, 1):
+        is_new = percent > max(percents[:place])
+        role: Role = "loading"
+        if percent == own.datum_percent:
+            role = "datum"
+        elif percent == 100 and percents[:place].count(100) >= limits.unjudged_visits:
+            role = "proof"
+        elif percent < percents[place - 1]:
+            role = "unloading"
+        elif percent > percents[place + 1] or (is_new and (own.in_cycles or hold_min)):
+            role = "peak"
+        step = PlannedStep(role, percent / 100 * limits.proof_load_kn, hold_min, least_hold_min)
+        found.append(criteria.with_lower_limit(step, limits) if is_new else step)
+    return found
+
+
+def _from_datum_to_datum(sheet: Sheet, limits: Limits) -> list[PlannedStep]:
+    listed, datum = _stops(sheet, limits), [PlannedStep("datum", limits.datum_load_kn)]
+    if _specification(sheet).in_cycles:
+        return in_cycles(limits, listed)
+    return datum * (listed[0].role != "datum") + listed + datum * (listed[-1].role != "datum")
 
 
 def programme(sheet: Sheet, limits: Limits) -> list[PlannedStep]:
-    arranged = in_cycles if _specification(sheet).in_cycles else in_steps
-    steps = arranged(limits, _peaks(sheet, limits))
-    if sheet.kind == "acceptance" or limits.creep_at_lock_off:
-        steps.append(lock_off_step(sheet.anchor, limits))
+    own, steps = _specification(sheet), _from_datum_to_datum(sheet, limits)
+    hold_min = own.windows_end_min(None, sheet.anchor.cohesive_ground)
+    if hold_min or own.lock_off == "always" or (sheet.kind == "acceptance" and not own.lock_off):
+        steps.append(lock_off_step(sheet.anchor, limits)._replace(hold_min=hold_min))
     return steps
 
 
 def judge(test: Judgement) -> None:
-    own, limits = _specification(test.sheet), test.limits
+    own = _specification(test.sheet)
     if own.failure_index_mm:
         critical_load.construct_critical_load(test, own.failure_index_mm)
     procedure.check_loads(test, own.name)
-    if own.least_steps:
+    peaks = [step for step in _stops(test.sheet, test.limits) if step.role != "datum"]
+    if not own.only_rises:
+        stops.check_stops(test, own.name, _from_datum_to_datum(test.sheet, test.limits))
+    elif own.least_steps:
         procedure.check_steps(test, own.name, own.least_steps, cycles=own.in_cycles)
     else:
-        loads_kn = [peak.load_kn for peak in _peaks(test.sheet, limits)]
+        loads_kn = [peak.load_kn for peak in peaks]
         procedure.check_listed_steps(test, own.name, loads_kn, cycles=own.in_cycles)
-    free_length.check_free_length(
-        test,
-        own.name,
-        loading_serves=own.length_from in ("loading", "loading_with_margin"),
-        with_margin=own.length_from != "loading",
-    )
-    if own.length_from == "each_cycle":
-        free_length.check_free_length_of_cycles(test, own.name)
-        free_length.measure_friction(test)
-    _check_holds(test, own)
-    if limits.creep_at_proof:
-        creep.check_creep_at_proof(test, limits.creep_at_proof, own.name)
-    if limits.load_loss:
-        load_loss.check_load_loss(test, limits.load_loss, own.name)
-    if limits.creep_at_lock_off:
-        creep.check_creep_at_lock_off(test, limits.creep_at_lock_off, own.name)
+    _check_length(test, own)
+    if own.only_rises:
+        _check_holds(test, own, peaks)
+    criteria.check_criteria(test, own.name)
     if own.below_critical_load:
         critical_load.check_below_critical_load(test, own.name)
     _add_notes(test, own)
 
 
-def _check_holds(test: Judgement, own: Specification) -> None:
-    *lower, proof = loads = _loads(test.sheet, own)
-    # The check of creep or load loss already sees to the hold at the proof load.
-    unchecked = loads if own.criterion == "none" else lower
-    if test.sheet.kind != "investigation" and not any(load.hold_min for load in unchecked):
-        return
-    # Any loads will do only if it makes no difference to their holds.
-    if own.least_steps and len({load.needed_min for load in lower}) == 1:
-        procedure.check_holds(
+def _check_length(test: Judgement, own: Specification) -> None:
+    if own.length_from == "total":
+        free_length.check_total_movement(test, own.name)
+    elif own.length_from != "none":
+        free_length.check_free_length(
             test,
             own.name,
-            lambda peak: (proof if test.trace.is_proof(peak) else lower[0]).needed_min,
+            loading_serves=own.length_from in ("loading", "loading_with_margin"),
+            with_margin=own.length_from != "loading",
+        )
+    if own.length_from == "each_cycle":
+        free_length.check_free_length_of_cycles(test, own.name)
+        free_length.measure_friction(test)
+
+
+def _check_holds(test: Judgement, own: Specification, peaks: list[PlannedStep]) -> None:
+    needed_min = {peak.load_kn: peak.least_hold_min or peak.hold_min for peak in peaks}
+    *lower_min, proof_min = needed_min.values()
+    # The check of creep or load loss already sees to the hold at the proof load.
+    seen_to = test.limits.creep_at_proof or test.limits.load_loss
+    if test.sheet.kind != "investigation" and not any(lower_min) and (seen_to or not proof_min):
+        return
+    # Any loads will do only if it makes no difference to their holds.
+    if own.least_steps and len({*lower_min}) == 1:
+        procedure.check_holds(
+            test, own.name, lambda peak: proof_min if test.trace.is_proof(peak) else lower_min[0]
         )
     else:
-        proof_kn = test.limits.proof_load_kn
-        needed_min = {load.load_percent / 100 * proof_kn: load.needed_min for load in loads}
         procedure.check_listed_holds(test, own.name, needed_min)
 
 
 def _add_notes(test: Judgement, own: Specification) -> None:
-    if own.criterion == "none" and test.sheet.kind != "investigation":
+    by_creep = any(
+        each.place != "lock_off" and not each.only_warns and criteria.can_lead(each)
+        for each in test.limits.criteria
+    )
+    if not by_creep and test.sheet.kind != "investigation":
         test.notes.append(Remark("creep_not_judged", Message("This method does not judge creep.")))
+    if own.length_from == "none":
+        note = Message("This method does not judge the free length.")
+        test.notes.append(Remark("free_length_not_judged", note))
     steel_kn = test.limits.steel_limit_kn
     if above(asked_kn := _asked_load_kn(test.sheet, own, steel_kn), steel_kn):
         note = Message(
@@ -231,23 +224,44 @@ def _add_notes(test: Judgement, own: Specification) -> None:
 
 def _choices(sheet: Json, result: Json) -> Iterator[Message]:
     """These name no standard."""
-    own = sheet["specification"]
-    if not own.get("least_steps"):
+    own = read_specification(sheet["specification"])
+    measures = {row.measure for row in own.criteria}
+    if own.template:
+        yield Message("The figures are the project's own, and were checked against no standard.")
+    if not own.least_steps:
         yield choices.LISTED_LOADS
-    if own.get("extended_end_min"):
+    if not own.only_rises:
+        yield Message(
+            "Each new load, each turn and each hold of 5 min or more is needed. A shorter stop on"
+            " the way is planned, and not required."
+        )
+    if any(row.beyond == "hold_on" for row in own.criteria):
         yield choices.EXTENSION_DECIDES
-    if by_loss := own["criterion"] == "load_loss":
+    if "load_loss" in measures:
         yield Message(
             "A step's load is that of its first reading. The loss is a share of the load with which"
-            " the window opens, which must be 0.9 of the proof load at least."
+            " the window opens, which must be 0.9 of the load asked for at least."
         )
-    starts_late = own.get("window_start_min") or own.get("extended_start_min")
-    if own["criterion"] == "movement" or (by_loss and starts_late):
+    if "elastic_share" in measures:
+        yield Message(
+            "The elastic stretch is that of the measured free length, from the datum load."
+        )
+    if any(row.start_min and row.measure in rules.OF_THE_WINDOW for row in own.criteria):
         yield choices.SCALED_TO_WINDOW
-    if choices.has_unset_window(result, set_at_proof=bool(own.get("window_end_min"))):
+    set_at_proof = any(row.at == "proof" and row.start_min is not None for row in own.criteria)
+    if choices.has_unset_window(result, set_at_proof=set_at_proof):
         yield Message(
             "Where no window is set, creep is measured over roughly the hold's second half."
         )
+
+
+def _specified(own: Specification) -> Method:
+    sampling = None
+    if own.sample_percent:
+        grown = tuple(filter(None, (own.percent_after_failure, own.percent_after_second_failure)))
+        least, more = own.least_sampled or 1, 0 if grown else 1
+        sampling = Sampling(own.sample_percent, least, grown, more, own.name)
+    return METHOD._replace(locks_off=own.lock_off != "never", sampling=sampling)
 
 
 METHOD = Method(
@@ -258,5 +272,6 @@ METHOD = Method(
     programme,
     judge,
     options=("specification",),
+    specified=_specified,
     choices=_choices,
 )

@@ -5,8 +5,8 @@ from typing import NamedTuple
 from anchorsite.plain.wording import Message
 
 # A doubt bears on the first of these that the test has.
-ON_THE_HOLD = ("creep_at_proof", "load_loss")
-ON_THE_LENGTH = ("free_length",)
+ON_THE_HOLD = ("creep_at_proof", "load_loss", "creep_below_proof")
+ON_THE_LENGTH = ("free_length", "total_movement")
 ON_THE_STEPS = ("steps",)
 
 MISTYPED = "mistyped_reading"

@@ -31,7 +31,8 @@ def earlier_loading(
 
     age_min, planned_min = history.age_min(past, step.load_kn, proof_kn), 0.0
     if age_min > least_min and step.number <= test.trace.last_proof_number:
-        planned_min = history.planned_age_min(test.plan, step.load_kn, proof_kn)
+        visits = test.trace.visits_before(step) * test.trace.is_proof(step)
+        planned_min = history.planned_age_min(test.plan, step.load_kn, proof_kn, visits)
     # The prescribed loads are never met exactly, and a little more load counts for much more time.
     if age_min - 1.5 * planned_min <= least_min:
         return 0, []

@@ -36,13 +36,14 @@ def age_min(past: Past, load_kn: float, proof_kn: float) -> float:
     return past.wear_min / _pace(load_kn, proof_kn)
 
 
-def planned_age_min(plan: Sequence[PlannedStep], load_kn: float, proof_kn: float) -> float:
-    """What the method itself prescribes before it first reaches this load."""
-    wear_min = 0.0
-    for step in plan:
-        if step.load_kn >= min(load_kn, proof_kn) - LOAD_TOLERANCE * proof_kn:
-            break
-        wear_min += max(step.hold_min, PASSING_MIN) * _pace(step.load_kn, proof_kn)
+def planned_age_min(
+    plan: Sequence[PlannedStep], load_kn: float, proof_kn: float, visits_before: int = 0
+) -> float:
+    """What the method itself prescribes before it reaches this load for the time in question."""
+    least_kn = min(load_kn, proof_kn) - LOAD_TOLERANCE * proof_kn
+    visits = [n for n, s in enumerate(plan) if s.load_kn >= least_kn and s.role != "lock_off"]
+    before = plan[: visits[min(visits_before, len(visits) - 1)]] if visits else plan
+    wear_min = sum(max(s.hold_min, PASSING_MIN) * _pace(s.load_kn, proof_kn) for s in before)
     return age_min(Past(wear_min), load_kn, proof_kn)
 
 

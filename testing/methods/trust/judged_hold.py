@@ -9,7 +9,7 @@ from testing.methods.creep_index import Window
 from testing.methods.judgement import Judgement
 from testing.methods.limits import CreepLimit, LossLimit
 from testing.methods.steps import Step
-from testing.methods.trust.doubt import FIX_INSTRUMENT, MISTYPED, TELL_SUPERVISOR, Doubt
+from testing.methods.trust.doubt import CREEPING, FIX_INSTRUMENT, MISTYPED, TELL_SUPERVISOR, Doubt
 from testing.methods.trust.first_time import earlier_loading
 from testing.methods.trust.fit import Fit, Span
 from testing.methods.trust.history import Past
@@ -53,6 +53,10 @@ def weigh_hold(
     fit = test.fit(step, age_min)
     limit_mm = max(limit - standard.before_fit, 0) / standard.per_index
     doubts = [*flattered, *doubts_in(test, step, fit, limit_mm, window)]
+    if step.number in test.judged_steps:
+        # The first limit on a hold has seen to what lies outside the windows.
+        doubts = [doubt for doubt in doubts if doubt.id != CREEPING]
+    test.judged_steps.add(step.number)
     doubts += readings_left_out(test, step, rule, fit)
     moved = bool(fit and fit.moved)
     failed = over(standard.value - standard.unsteady * moved)
@@ -64,7 +68,7 @@ def weigh_hold(
     start_min = max(window.start.minutes, fit.readings[0].minutes)
     index = fit.index_mm(start_min, window.end.minutes)
     span = index.scaled(standard.per_index, standard.before_fit)
-    if test.trace.is_fresh(step) and test.trace.is_proof(step) and not failed:
+    if test.trace.is_fresh(step) and test.is_at_judged_load(step) and not failed:
         doubts += too_still(
             test, step, fit, index, limit_mm * window.log_cycles if window.start.minutes else inf
         )

@@ -89,12 +89,20 @@ def _bunched(test: Judgement) -> Found:
     if trace.proof_steps and 0 < len(trace.cycles) < len(trace.peaks):
         cycled = {cycle.peak.number for cycle in trace.cycles}
         left = [
-            peak for peak in trace.peaks[:-1] if peak.number not in cycled and peak.hold_min >= 5
+            peak
+            for peak in trace.peaks[:-1]
+            if peak.number not in cycled and peak.hold_min >= 5 and not _is_on_the_way(test, peak)
         ]
         if left and sum(step.role == "datum" for step in test.plan) > 2:
             reason = Message("There was no return to datum after step {step}.", step=left[0].number)
             remedy = Message("Go back to the datum load after each peak.")
             yield (), Doubt("return_left_out", reason, remedy)
+
+
+def _is_on_the_way(test: Judgement, peak: Step) -> bool:
+    """Whether the plan goes on up from this load, when it first comes to it."""
+    first = (pair for pair in pairwise(test.plan) if test.trace.matches(peak, pair[0].load_kn))
+    return next((after.load_kn > step.load_kn for step, after in first), False)
 
 
 def _warn_of_little_proof(test: Judgement) -> None:

@@ -1,7 +1,7 @@
 """What turns load into movement in one test, and how finely and steadily each was read."""
 
 from collections.abc import Sequence
-from math import gcd
+from math import gcd, inf
 from operator import lt
 from typing import NamedTuple
 
@@ -53,7 +53,10 @@ def rig_of(sheet: Sheet, limits: Limits, trace: Trace, stretch: Stretch | None) 
         limits.proof_load_kn,
         limits.load_loss is not None,
     )
-    held_kn = [[r.load_kn for r in step.readings] for step in trace.steps if step.hold_min]
+    # At lock-off, a load that is left to fall says nothing of the jack.
+    last = trace.last_proof_number if limits.loss_at_lock_off else inf
+    held = [step for step in trace.steps if step.hold_min and step.number <= last]
+    held_kn = [[r.load_kn for r in step.readings] for step in held]
     division_kn = max(map(rig.division_kn, held_kn), default=sheet.load_resolution_kn or 0)
     wanders = [
         (max(loads_kn) - min(loads_kn)) / max(loads_kn)

@@ -23,7 +23,9 @@ BORNE_OUT_MM = 2
 
 def name(test: Judgement, reading: Reading, key: str, likely: float) -> Doubt:
     value, unit = getattr(reading, key), "kN" if key == "load_kn" else "mm"
-    test.figures.suspects.append(Suspect(reading.step, reading.minutes, key, value, likely))
+    suspect = Suspect(reading.step, reading.minutes, key, value, likely)
+    if suspect not in test.figures.suspects:
+        test.figures.suspects.append(suspect)
     reason = Message(
         "The reading of {value} at minute {minutes} of step {step} does not fit the others,"
         " which point to {likely}.",

@@ -83,8 +83,8 @@ def test_an_own_methods_papers_name_its_specification_and_no_standard(site, own,
         assert NAME in paper and not STANDARD.findall(paper.text)
     if own is BY_LOSS:
         assert f"{NAME}, as approved in version 1 of the protocol." in pdf
-        for _title, rules in in_words(test.inputs["specification"])[1:]:
-            assert all(f"{label}: {text}" in pdf for label, text in rules)
+        for _title, rules in in_words(test.inputs["specification"]):
+            assert all(f"{label} {text}" in pdf for label, text in rules)
         loss = test.evaluation.figures["load_loss_percent"]
         assert f"Load loss, 5 to 50 min {loss:.2f} % limit 3" in pdf
         assert "Creep index" not in pdf and "Load loss (%)" in pdf
@@ -100,7 +100,6 @@ def test_no_copy_has_a_rule_or_a_choice_that_names_a_standard():
         for kind in method.kinds:
             own = copy_of(key, kind) | {"name": NAME}
             sheet = sheet_for(kind=kind, specification=own)
-            del own["copied_from"]
             said = [in_words(own), *choices_applied(sheet, evaluate(sheet_for()).to_json())]
             assert not STANDARD.findall(str(said)), (key, kind)
 

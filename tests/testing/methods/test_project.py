@@ -10,7 +10,7 @@ from anchorsite.plain.inputs import InputError
 from testing.methods import plan_for
 from testing.methods.built_in import BUILT_IN
 from testing.methods.project.copies import copy_of
-from testing.methods.project.specification import FIELDS
+from testing.methods.project.fields import FIELDS
 from tests.sheets import CASE_NAMES, assert_as_expected, case
 from tests.testing.methods.build import check, follow_plan, result_of, sheet, status, step, warnings
 
@@ -75,6 +75,8 @@ def test_a_copy_of_any_method_gives_its_verdict_checks_and_figures(name):
 )
 def test_a_sound_anchor_that_follows_a_copys_plan_passes(method, kind):
     data = sheet(f"own {kind}", specification=specification(method, kind), design_load_kn=400)
+    if data["specification"]["proof_basis"] == "design_resistance":
+        data["anchor"]["design_resistance_kn"] = 600
     assert result_of(follow_plan(data))["verdict"] in ("pass", "complete")
 
 

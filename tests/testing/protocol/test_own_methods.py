@@ -10,6 +10,7 @@ from testing.load_tests import actions as load_tests
 from testing.load_tests import inputs
 from testing.load_tests.record_warnings import record_warnings
 from testing.methods.project.copies import copy_of
+from testing.methods.project.one_limit import spelled_out
 from testing.models import Protocol
 from testing.protocol.actions import approve, save_draft
 from testing.protocol.design import design_of, fingerprint
@@ -43,25 +44,27 @@ def fill(client, query, **typed):
 def test_a_copy_is_changed_previewed_and_removed_in_the_browser(site):
     client, query = browser(site.engineer), "?kind=acceptance&copy=NLT-258"
     assert "NLT-258, in steps" in visit(client, "own-method", "WALL").text
-    page = Page(fill(client, query, name=NAME, window_start_min="7"))
-    assert page.errors == {"window_start_min": "Minute 7 must be a reading time."}
+    page = Page(fill(client, query, name=NAME, **{"criteria-0-start_min": "7"}))
+    assert page.errors == {"criteria-0-start_min": "Minute 7 must be a reading time."}
     assert page.values["name"] == NAME
     assert (
-        "The last load is the proof load"
+        "The highest load is the proof load"
         in Page(fill(client, query, name=NAME, **{"steps-3-load_percent": "95"})).text
     )
     assert not Protocol.objects.exists()
 
     assert fill(client, query, name=NAME, copied_from="FHWA-GEC4").status_code == 302
-    assert Protocol.objects.get().own_methods == methods()
-    response = fill(client, "?kind=acceptance", creep_limit_mm="0,9")
+    assert Protocol.objects.get().own_methods == {
+        "acceptance": spelled_out(methods()["acceptance"])
+    }
+    response = fill(client, "?kind=acceptance", **{"criteria-0-limit_mm": "0,9"})
     page = Page(client.get(response.url))
     assert NAME in page.text
-    assert "Creep limit 0.9 mm" in page.text
+    assert "the creep index from minute 3 to 15 is under 0.9 mm a log cycle" in page.text
     assert "32.5 %; 55 %; 77.5 %; 100 % for 15 min" in page.text
-    assert "Creep limit 1.2 mm" in visit(client, "project-history", "WALL").text
+    assert "is under 1.2 mm a log cycle" in visit(client, "project-history", "WALL").text
 
-    [chart] = client.get(reverse("protocol-charts", args=["WALL", 1])).json()["charts"]
+    chart, _trials = client.get(reverse("protocol-charts", args=["WALL", 1])).json()["charts"]
     path = chart["figure"]["data"][0]
     assert [x for x, y in zip(path["x"], path["y"], strict=True) if y == 100] == [4, 19]
 
