@@ -25,16 +25,23 @@ TIMES, GOAL = 10, 1.5
 ACCEPTED_COUNT = 1000
 PROJECT = "/projects/DEMO/"
 TABS = "overview nonconformities protocol design equipment documents quantities members history"
+QUERIES = "q=a4 q=a4&anywhere=1 status=accepted verdict=fail sort=-creep sort=-work_front"
+OTHER_PAGES = "ground-zones/1/ ground-zones/1/comparison/ quantities/prices/ history/?page=50"
+FILTERS = "verdict=fail status=accepted work_front=North+wall anchor=A-7"
 PAGES = [
     *("/", "/review/", "/review/?sort=anchor", "/review/clean/", PROJECT),
-    *(f"{PROJECT}?{query}" for query in ("q=a4", "status=accepted", "verdict=fail", "sort=-creep")),
+    *(f"{PROJECT}?{query}" for query in QUERIES.split()),
+    *(f"{PROJECT}{page}" for page in OTHER_PAGES.split()),
     *(f"{PROJECT}{tab}/" for tab in TABS.split()),
 ]
 LISTS = [
-    *("me/", "projects/", "field/", "acceptance/?project=DEMO&verdict=fail"),
+    *("me/", "projects/", "field/", "load-tests/?project=DEMO&state=submitted"),
+    *(f"acceptance/?project=DEMO&{query}" for query in FILTERS.split()),
     *(f"{name}/?project=DEMO" for name in ("acceptance", "anchors", "load-tests", "doubts")),
     "nonconformities/?project=DEMO",
 ]
+# No lists, but sums over every anchor that must be up to date.
+SUMS = ["projects/DEMO/protocols/counts/", "quantities/?project=DEMO"]
 
 
 def asking(sites: list[Site]) -> dict[str, Callable[[], Answer]]:
@@ -52,7 +59,7 @@ def asking(sites: list[Site]) -> dict[str, Callable[[], Answer]]:
         return next(clients).ask(path)
 
     return {name: partial(ask, cycle(browsers), path) for name, path in pages.items()} | {
-        f"REST {path}": partial(ask, cycle(rests), f"/api/v1/{path}") for path in LISTS
+        f"REST {path}": partial(ask, cycle(rests), f"/api/v1/{path}") for path in LISTS + SUMS
     }
 
 
@@ -113,8 +120,12 @@ def main() -> None:
             f"{TIMES * ANCHOR_COUNT} anchors against {ANCHOR_COUNT}: load {os.getloadavg()[0]:.1f}"
         )
         for name in (name for name in before if options.only in name):
-            times = in_turns({"small": before[name], "large": after[name]}, rounds=3, turn=6)
-            detail = f"{times['large']:.0f} ms, from {times['small']:.0f}"
+            # It fills what a process keeps: see `designs.summaries`.
+            first_ms = before[name]().ms, after[name]().ms
+            rounds, turn = (1, 2) if name.removeprefix("REST ") in SUMS else (3, 6)
+            times = in_turns({"small": before[name], "large": after[name]}, rounds, turn)
+            detail = f"{times['large']:.0f} ms, from {times['small']:.0f};"
+            detail += f" at first {first_ms[1]:.0f}, from {first_ms[0]:.0f}"
             say(name, times["large"] / times["small"], "×", GOAL, detail)
 
 

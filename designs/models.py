@@ -318,6 +318,8 @@ class Anchor(InProject):
         ]
         indexes = [
             models.Index(fields=["project", "changed_at"]),
+            models.Index(fields=["project", "status", "changed_at"]),
+            models.Index(fields=["work_front", "changed_at"]),
             models.Index(fields=["project", "sort_key"]),
             models.Index(fields=["project", "status", "sort_key"]),
             models.Index(fields=["work_front", "sort_key"]),

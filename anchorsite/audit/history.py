@@ -5,7 +5,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from django.apps import apps
-from django.core.paginator import Page, Paginator
+from django.core.paginator import Page
 from django.db import models
 from django.http import HttpRequest
 from django.utils.text import capfirst
@@ -15,6 +15,7 @@ from django.utils.translation import gettext_lazy
 from anchorsite.audit import trail
 from anchorsite.models import AuditEvent
 from anchorsite.plain.wording import Message, plain, quantity, trimmed
+from anchorsite.web.cursors import numbered_page
 from anchorsite.web.languages import say
 
 PAGE_SIZE = 25
@@ -60,7 +61,7 @@ class Change(NamedTuple):
 
 
 def history_page(request: HttpRequest, events: models.QuerySet[AuditEvent]) -> Page:
-    return Paginator(events.select_related("actor"), PAGE_SIZE).get_page(request.GET.get("page"))
+    return numbered_page(events.select_related("actor"), PAGE_SIZE, request.GET)
 
 
 def describe(event: AuditEvent) -> tuple[str, list[Change]]:

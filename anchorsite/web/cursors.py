@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+from django.core import paginator
 from django.core.signing import BadSignature, Signer
 from django.db.models import F, Field, Func, Q, QuerySet, Value
 from django.db.models.lookups import GreaterThan, LessThan
@@ -27,9 +28,24 @@ class Page(list[Row]):
     """The cursors of the pages beside it."""
 
 
-def capped_count(rows: QuerySet[Any, Any]) -> int:
-    """Over `MOST_COUNTED`, it only says that there are more."""
-    return rows.order_by().values("pk")[: MOST_COUNTED + 1].count()
+def capped_count(rows: QuerySet[Any, Any], most: int = MOST_COUNTED) -> int:
+    """Over `most`, it only says that there are more."""
+    return rows.order_by().values("pk")[: most + 1].count()
+
+
+def numbered_page(rows: QuerySet[Any, Any], size: int, asked: Any) -> paginator.Page:
+    """The list's end is looked for only a little beyond the page that was asked for."""
+    most = _number_in(asked) * size + MOST_COUNTED
+    pages: Any = paginator.Paginator(rows, size)
+    pages.count = capped_count(rows, most)
+    pages.goes_on = pages.count > most
+    page: paginator.Page = pages.get_page(_number_in(asked))
+    return page
+
+
+def _number_in(asked: Any) -> int:
+    number = asked.get("page", "")
+    return max(int(number), 1) if number.isdecimal() and len(number) < 7 else 1
 
 
 def page_from(rows: QuerySet[Any, Row], runs: Sequence[Run], asked: Any, size: int) -> Page:
@@ -42,9 +58,8 @@ def page_from(rows: QuerySet[Any, Row], runs: Sequence[Run], asked: Any, size: i
         left = runs[place::-1] if back else runs[place:]
     except (BadSignature, ValueError):
         back, start, left = False, None, runs
-        number = asked.get("page", "")
-        if len(runs) == 1 and number.isdecimal() and len(number) < 7:
-            skipped = size * max(int(number) - 1, 0)
+        if len(runs) == 1:
+            skipped = size * (_number_in(asked) - 1)
     found: list[tuple[Run, Row]] = []
     for run, ordered in _ordered(rows, left, start, back):
         found += [(run, row) for row in ordered[skipped : skipped + size + 1 - len(found)]]

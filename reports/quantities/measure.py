@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
+from functools import cached_property
 from typing import Any, NamedTuple
 from uuid import UUID
 
@@ -64,7 +65,7 @@ class Line:
     def unit(self) -> str:
         return UNITS.get(self.item, "")
 
-    @property
+    @cached_property
     def quantity(self) -> Decimal:
         return sum((entry.quantity for entry in self.entries), Decimal())
 

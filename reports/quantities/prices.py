@@ -9,6 +9,7 @@ from anchorsite.models import User
 from designs.access import SUPERVISORS, acting
 from designs.calc.classification import guide_type
 from designs.models import Project
+from designs.summaries import summary
 from reports.models.quantities import BY_TYPE, Item, UnitPrice
 from reports.quantities.measure import Period, Quantities
 
@@ -26,13 +27,17 @@ def price_list(project: Project) -> Prices:
         for each in UnitPrice.objects.filter(project=project)
     }
     kinds = {guide_type(each.works()) for each in project.anchortypes.all()}
-    kinds |= {line.guide_type for line in Quantities(project, Period()).lines}
+    kinds |= summary(project, "kinds counted", lambda: _kinds_counted(project))
     kinds |= {kind for _item, kind in given}
     return {
         (item, kind): given.get((item, kind))
         for item in Item.values
         for kind in (sorted(kinds - {""}) if item in BY_TYPE else [""])
     }
+
+
+def _kinds_counted(project: Project) -> set[str]:
+    return {line.guide_type for line in Quantities(project, Period()).lines}
 
 
 def set_prices(user: User, project: Project, prices: Prices) -> None:

@@ -17,7 +17,9 @@ from anchorsite.models import AuditEvent
 from anchorsite.web.forms import Request, form_page, posted
 from anchorsite.web.languages import say
 from designs.access import SUPERVISORS, open_project, project_context, visible_project
+from designs.summaries import summary
 from reports.exports.writing import workbook_download
+from reports.models.quantities import UnitPrice
 from reports.quantities import prices, workbook
 from reports.quantities.forms import PeriodForm, PricesForm, decimal_text
 from reports.quantities.measure import Line, Period, Quantities
@@ -35,12 +37,17 @@ def quantities(request: Request, code: str) -> HttpResponseBase:
     context |= project_context(request.user, project)
     if not form.is_valid():
         return render(request, "quantities/period.html", context)
-    with snapshot():
-        found = Quantities(project, form.period())
+
+    def measured() -> Quantities:
+        with snapshot():
+            return Quantities(project, form.period())
+
     if "download" in request.GET:
+        found = measured()
         days = (str(day) for day in found.period if day)
         return workbook_download(workbook.sheets(found), code, _("Quantities"), *days)
-    context["found"] = found
+    priced = {*UnitPrice.objects.filter(project=project).values_list("pk", "price")}
+    context["found"] = found = summary(project, "quantities", measured, form.period(), priced)
     if listed := _listed(found, request.GET.get("line", "")):
         page = Paginator(listed.pop("entries"), PAGE_SIZE).get_page(request.GET.get("page"))
         rows = [(entry, decimal_text(entry.quantity), say(entry.basis)) for entry in page]
@@ -86,7 +93,7 @@ def unit_prices(request: Request, code: str) -> HttpResponse:
         form = PricesForm(posted(request), prices.price_list(project))
     back = reverse("quantities", args=[code])
     changes = AuditEvent.objects.filter(
-        project_id=project.pk, action__in=[prices.SET.key, prices.REMOVED.key]
+        project_id=project.pk, subject_model=UnitPrice._meta.label_lower
     )
 
     def save() -> HttpResponse:

@@ -1,5 +1,6 @@
 """The protocol's page, its earlier versions and its form."""
 
+from functools import partial
 from typing import Any
 
 from django.contrib import messages
@@ -18,6 +19,7 @@ from designs.access import (
     visible_project,
 )
 from designs.models import Project
+from designs.summaries import summary
 from testing.acceptance.samples import named_lots
 from testing.models import Protocol
 from testing.protocol import actions
@@ -66,24 +68,38 @@ def _page(
         "draft": next((each for each in versions if not each.approved_at), None),
     }
     if in_force is None or shown == in_force:
-        context["counts"] = counts(project.pk, in_force)
-        context["lots"] = named_lots(project, in_force)
+        context |= summary(project, "due", partial(_due, project, in_force), in_force)
     if shown:
-        design = design_of(shown)
-        sections = content(shown, design)
+        if shown == in_force:
+            parts = [*project.workfronts.values(), *project.anchortypes.values()]
+            context |= summary(project, "in force", partial(_in_force, shown), shown, parts)
+        else:
+            context |= _read(shown)
         # The form speaks of what this page shows, even if what was sent spoke of something older.
-        form.initial = {"seen": fingerprint(shown, design)}
+        form.initial = {"seen": context["seen"]}
         form.data = {**request.POST.dict(), **form.initial}
-        context |= {
-            "form": form,
-            "sections": sections,
-            "failed": failed_checks(design),
-            "lacking": ", ".join(
-                each.letter for each in sections if each.letter and not each.complete
-            ),
-            "differences": changed_since(shown) if shown == in_force else [],
-        }
+        context["form"] = form
     return tab_page(request, project, "protocol", "protocol/protocol.html", context)
+
+
+def _due(project: Project, in_force: Protocol | None) -> dict[str, Any]:
+    return {"counts": counts(project.pk, in_force), "lots": named_lots(project, in_force)}
+
+
+def _in_force(protocol: Protocol) -> dict[str, Any]:
+    return _read(protocol) | {"differences": changed_since(protocol)}
+
+
+def _read(protocol: Protocol) -> dict[str, Any]:
+    design = design_of(protocol)
+    sections = content(protocol, design)
+    return {
+        "seen": fingerprint(protocol, design),
+        "sections": sections,
+        "failed": failed_checks(design),
+        "lacking": ", ".join(each.letter for each in sections if each.letter and not each.complete),
+        "differences": [],
+    }
 
 
 def edit_draft(request: Request, code: str) -> HttpResponse:

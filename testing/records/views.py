@@ -3,7 +3,6 @@
 from typing import Any
 from uuid import UUID, uuid4
 
-from django.core.paginator import Paginator
 from django.db.models import F
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
@@ -12,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from anchorsite.plain.checks import SEVERITY
 from anchorsite.plain.fields import Form
+from anchorsite.web.cursors import numbered_page
 from anchorsite.web.forms import Request, SettleForm, form_page, posted, reason_page, run_action
 from anchorsite.web.languages import active_language, say
 from designs.access import (
@@ -37,6 +37,7 @@ from testing.records.web_form import CloseForm, FileForm, NonconformityForm, Rec
 from testing.seals.chain import seal_of_row
 
 PAGE_SIZE = 50
+_ORDERS = {"anchor": ("anchor__sort_key",), "finding": ("check_id",)}
 
 
 def checks_json(anchor: Anchor, record: Record) -> list[dict[str, Any]]:
@@ -150,9 +151,11 @@ def withdraw_record(request: Request, record_id: UUID) -> HttpResponse:
 
 def nonconformities(request: Request, code: str) -> HttpResponse:
     project = visible_project(request.user, code)
-    found = Nonconformity.objects.filter(project=project).select_related("anchor", "closed_by")
-    ordered = found.order_by(F("closed_at").desc(nulls_first=True), "id")
-    context = {"nonconformities": Paginator(ordered, PAGE_SIZE).get_page(request.GET.get("page"))}
+    sort = request.GET.get("sort", "")
+    found = Nonconformity.objects.filter(project=project).prefetch_related("anchor", "closed_by")
+    ordered = found.order_by(*_ORDERS.get(sort, ()), F("closed_at").desc(nulls_first=True), "id")
+    page = numbered_page(ordered, PAGE_SIZE, request.GET)
+    context = {"nonconformities": page, "sort": sort if sort in _ORDERS else "state"}
     return tab_page(request, project, "nonconformities", "records/nonconformities.html", context)
 
 

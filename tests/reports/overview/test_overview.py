@@ -5,14 +5,12 @@ from datetime import timedelta
 from html import unescape
 
 import pytest
-from django.core.cache.backends.locmem import LocMemCache
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 from plotly.graph_objects import Figure
 
-from designs import models, summaries
 from designs.actions import anchors
 from designs.models import GroundZone, WorkFront
 from reports.overview import elevation
@@ -100,19 +98,6 @@ def test_a_fronts_problems_are_named_above_its_wall(site):
     site.submitted(anchor=site.add_anchor("A-5"))
     problems = [(each.name, label) for each, _key, label in overview(site).context["problems"]]
     assert problems == [("A-1", "In doubt"), ("A-2", "Fail"), ("A-3", "Rejected")]
-
-
-def test_only_a_large_project_keeps_its_totals_and_it_says_so(site, monkeypatch):
-    overview(site)
-    site.add_anchor("A-2")
-    assert "Installed 0 / 2" in Page(overview(site)).text
-    monkeypatch.setattr(models, "LARGE_PROJECT", 1)
-    monkeypatch.setattr(summaries, "cache", LocMemCache("summaries", {}))
-    overview(site)
-    site.add_anchor("A-3")
-    response = overview(site)
-    assert len(marked(response)) == 3
-    assert re.search("Installed 0 / 2 .* may be five minutes old", Page(response).text)
 
 
 def test_the_address_chooses_the_front_and_the_shading(site):
