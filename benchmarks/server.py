@@ -94,7 +94,7 @@ def serving(database: str, seconds: int) -> None:
                 say(name, found[name] / found[FLOOR], "×", GOALS[name], detail)
         say("First page, against 2,000 anchors", times[FIRST] / times["small"], "×", 1.3)
         if seconds:
-            load = tablets.run(site, free[1:51], seconds)
+            load = tablets.run(site, tablets.prepared(site, 50, seconds))
             say(f"50 tablets for {seconds} s: errors", load.errors, "", 0, f"of {load.sent}")
             late_percent = 100 * (1 - load.judged_in_time / load.sent)
             detail = f"stored in {load.storing_p95_ms:.0f} ms (95th percentile);"

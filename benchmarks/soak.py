@@ -15,17 +15,12 @@ from contextlib import closing
 from http.client import HTTPConnection, HTTPException
 from random import Random
 from typing import Any, NamedTuple
-from uuid import uuid4
 
 from benchmarks.bad_link import BadLink
+from benchmarks.simulated import Json, Simulated, simulated
 from benchmarks.site import Client, Site, running
-from designs.calc.anchor import read_anchor
-from testing.demo.simulation import Dial, Display, Ground, Jack, simulate
-from testing.demo.simulation import Site as Crew
-from testing.methods import evaluate, plan_for
+from testing.methods import evaluate
 from tests.servers import HOST
-
-Json = dict[str, Any]
 
 TABLET_COUNT = 10
 LARGEST_BATCH = 8
@@ -33,7 +28,6 @@ PATIENCE_S = 4
 LONGEST_CALM_S = 12
 # Three sweeps.
 SETTLING_S = 95
-CREW = Crew(Jack(wander_share=0.002), Display(1.9), (Dial(noise_mm=0.015),), late_s=5)
 FAULTS = (
     "Readings lost",
     "Readings altered",
@@ -44,32 +38,18 @@ FAULTS = (
 )
 
 
-class Simulated(NamedTuple):
-    id: str
-    start: Json
-    readings: list[Json]
-    verdict: str
-
-
-def simulated(rest: Client, reading_count: int, chance: Random) -> Iterator[Simulated]:
-    """Suitability tests, sound and creeping, until they have that many readings."""
-    rows = rest.ask("/api/v1/acceptance/?project=DEMO&status=installed&page_size=1000").json()
-    first, *others = (row["anchor_id"] for row in rows["results"])
-    asked = {"method": "NLT-258", "kind": "suitability"}
-    like = rest.ask("/api/v1/load-tests/", {"anchor_id": first, **asked}).json()["id"]
-    sheet = rest.ask(f"/api/v1/load-tests/{like}/sheet/").json()
-    anchor, plan = read_anchor(sheet["anchor"]), plan_for(sheet)
+def tests_of(rest: Client, reading_count: int, chance: Random) -> Iterator[Simulated]:
+    """The last is cut short."""
+    tests = simulated(rest, "suitability", chance)
     while reading_count > 0:
-        ground = Ground(chance.uniform(0.3, 1.6))
-        readings = [each.to_json() for each in simulate(anchor, plan, ground, chance, CREW)]
-        del readings[reading_count:]
-        reading_count -= len(readings)
-        yield Simulated(
-            str(uuid4()),
-            {"anchor_id": others.pop(0), **asked},
-            [{"id": str(uuid4()), **reading} for reading in readings],
-            evaluate(sheet | {"readings": readings}).to_json()["verdict"],
-        )
+        test = next(tests)
+        yield test._replace(readings=test.readings[:reading_count])
+        reading_count -= len(test.readings)
+
+
+def verdict_of(test: Simulated) -> str:
+    readings = [{k: v for k, v in each.items() if k != "id"} for each in test.readings]
+    return evaluate(test.inputs | {"readings": readings}).to_json()["verdict"]
 
 
 class Tablet(NamedTuple):
@@ -81,7 +61,7 @@ class Tablet(NamedTuple):
 
     def record(self, test: Simulated, chance: Random) -> Counter[str]:
         """The outcomes. Readings take the tablet's route and REST's, at random."""
-        outcomes = Counter(self._sync(test, "start", [{"id": str(uuid4()), **test.start}]))
+        outcomes = Counter(self._sync(test, "start", [test.start]))
         left = list(test.readings)
         while batch := left[: chance.randint(1, LARGEST_BATCH)]:
             if chance.random() < 0.5:
@@ -89,13 +69,11 @@ class Tablet(NamedTuple):
             else:
                 outcomes.update(self._post(f"load-tests/{test.id}/readings/", batch))
             del left[: len(batch)]
-        outcomes.update(self._sync(test, "submit", [{"id": str(uuid4())}]))
+        outcomes.update(self._sync(test, "submit", [{}]))
         return outcomes
 
     def _sync(self, test: Simulated, kind: str, bodies: list[Json]) -> list[str]:
-        common = {"author": "engineer", "test_id": test.id, "type": kind}
-        entries = [{"id": body.pop("id"), "body": body, **common} for body in map(dict, bodies)]
-        return self._post("field/sync/", {"format": 1, "entries": entries})
+        return self._post("field/sync/", test.queue(kind, bodies))
 
     def _post(self, path: str, body: Any) -> list[str]:
         headers = {"Authorization": f"Bearer {self.token}", "Content-Type": "application/json"}
@@ -150,7 +128,7 @@ def faults_in(rest: Client, test: Simulated, deadline_s: float) -> Counter[str]:
             break
         time.sleep(1)
     found[unjudged] = int(not judged or shown["state"] != "submitted")
-    found[misjudged] = int(bool(judged) and shown["evaluation"]["verdict"] != test.verdict)
+    found[misjudged] = int(bool(judged) and shown["evaluation"]["verdict"] != verdict_of(test))
     return found
 
 
@@ -164,8 +142,8 @@ def main() -> None:
     options = parser.parse_args()
     anchor_count = 100 + options.readings // 40
     with running(options.database, anchor_count, workers=not options.no_broker) as site:
-        tests = list(simulated(site.rest(), options.readings, Random(options.seed)))
-        verdicts = dict(Counter(test.verdict for test in tests))
+        tests = list(tests_of(site.rest(), options.readings, Random(options.seed)))
+        verdicts = dict(Counter(map(verdict_of, tests)))
         print(f"{options.readings} readings of {len(tests)} tests: {verdicts}", flush=True)
         outcomes = send_all(site, tests, options.seed, options.minutes)
         faults = Counter({FAULTS[3]: outcomes.total() - outcomes["stored"] - outcomes["duplicate"]})
