@@ -8,6 +8,7 @@ from uuid import UUID
 
 from django.db.models import QuerySet
 
+from anchorsite.prepared import RowsOf
 from designs.models import Anchor, Status
 from designs.status import publish, publish_all
 from testing.acceptance.raising import answer_with, follow_evidence
@@ -50,13 +51,17 @@ _WORST_FIRST = (
 
 def governing_test(anchor_id: UUID) -> LoadTest | None:
     """The last one started, or the last one loaded: where those differ, the less favourable."""
-    return _governing(list(_counting(LoadTest.objects.filter(anchor=anchor_id))))
+    return _governing(_counting_of(anchor_id))
 
 
 def _counting(tests: QuerySet[LoadTest]) -> QuerySet[LoadTest]:
     related = tests.select_related("anchor", "evaluation", "decision__decided_by")
     light = related.defer("plan", "evaluation__sheet", "evaluation__wording")
     return light.filter(cancelled=False).exclude(kind=Kind.INVESTIGATION)
+
+
+# Asked after every reading, while all other writers wait.
+_counting_of = RowsOf("anchor", "anchor", lambda: _counting(LoadTest.objects.all()))
 
 
 def _governing(found: list[LoadTest]) -> LoadTest | None:
