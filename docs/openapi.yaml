@@ -572,6 +572,345 @@ paths:
               schema:
                 $ref: '#/components/schemas/Error'
           description: The server's disk is full.
+  /api/v1/anchors/{anchor_id}/load-cell/:
+    get:
+      operationId: load_cell
+      description: The cell in use. A new calibration works out its stored loads again,
+        and needs a reason.
+      parameters:
+      - in: path
+        name: anchor_id
+        schema:
+          type: string
+          format: uuid
+        required: true
+      tags:
+      - anchors
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Cell'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+    post:
+      operationId: save_load_cell
+      description: The cell in use. A new calibration works out its stored loads again,
+        and needs a reason.
+      parameters:
+      - in: path
+        name: anchor_id
+        schema:
+          type: string
+          format: uuid
+        required: true
+      tags:
+      - anchors
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CellRequest'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Cell'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Your role may not, or the token is read-only.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: It is not in the state needed.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is too large, or holds too many items.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is not of this media type.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '507':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The server's disk is full.
+  /api/v1/anchors/{anchor_id}/loads/:
+    get:
+      operationId: loads
+      description: The series of the anchor's load cells, oldest first.
+      parameters:
+      - in: query
+        name: after
+        schema:
+          type: string
+          format: date-time
+      - in: path
+        name: anchor_id
+        schema:
+          type: string
+          format: uuid
+        required: true
+      - in: query
+        name: page_size
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      tags:
+      - anchors
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LoadPage'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+    post:
+      operationId: record_loads
+      description: Store readings. Each gets its own outcome, and sending it again
+        is harmless.
+      parameters:
+      - in: path
+        name: anchor_id
+        schema:
+          type: string
+          format: uuid
+        required: true
+      tags:
+      - anchors
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: array
+              items:
+                $ref: '#/components/schemas/LoadRequest'
+        required: true
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LoadOutcomes'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Your role may not, or the token is read-only.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: It is not in the state needed.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is too large, or holds too many items.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The body is not of this media type.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '507':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The server's disk is full.
   /api/v1/anchors/{anchor_id}/records/:
     post:
       operationId: write_record
@@ -2878,6 +3217,69 @@ paths:
               description: Seconds to wait.
               schema:
                 type: integer
+  /api/v1/projects/{code}/monitoring/:
+    get:
+      operationId: monitoring
+      description: How each monitored anchor stands, the most pressing first, and
+        the checks that are due.
+      parameters:
+      - in: path
+        name: code
+        schema:
+          type: string
+        required: true
+      tags:
+      - projects
+      security:
+      - token: []
+      - cookieAuth: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Monitoring'
+          description: Done.
+        '400':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Bad input, or an unknown key.
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: No token, or one that is revoked or expired.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Not there, or in a project that is not yours.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: Too many requests from this address.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Error'
+          description: The database does not answer.
+          headers:
+            Retry-After:
+              description: Seconds to wait.
+              schema:
+                type: integer
   /api/v1/projects/{code}/protocols/:
     get:
       operationId: protocols
@@ -4478,6 +4880,31 @@ components:
       - recorded_on
       - reference
       - valid_until
+    Cell:
+      type: object
+      properties:
+        data:
+          description: 'Keys: serial, installed_on, silent_after_days, columns, temperature_column,
+            station, thermistor, signal, sheet_unit, zero, factor, zero_c, per_degree,
+            quadratic, constant, per_degree_squared, per_degree_and_reading.'
+        reason:
+          type: string
+          maxLength: 2000
+      required:
+      - data
+    CellRequest:
+      type: object
+      properties:
+        data:
+          description: 'Keys: serial, installed_on, silent_after_days, columns, temperature_column,
+            station, thermistor, signal, sheet_unit, zero, factor, zero_c, per_degree,
+            quadratic, constant, per_degree_squared, per_degree_and_reading.'
+        reason:
+          type: string
+          maxLength: 2000
+      required:
+      - data
+      additionalProperties: false
     Check:
       type: object
       properties:
@@ -5043,6 +5470,7 @@ components:
           - insulation
           - residual_load
           - grout_sample
+          - inspection
           type: string
           description: |-
             * `installation` - installation
@@ -5050,7 +5478,8 @@ components:
             * `insulation` - insulation
             * `residual_load` - residual_load
             * `grout_sample` - grout_sample
-          x-spec-enum-id: d843bef97fccadc4
+            * `inspection` - inspection
+          x-spec-enum-id: 22f20854950cb74f
         data:
           description: 'Keys and units: `record-forms/`.'
         replaces:
@@ -5078,6 +5507,33 @@ components:
       - base64
       - name
       additionalProperties: false
+    Due:
+      type: object
+      properties:
+        anchor_id:
+          type: string
+          format: uuid
+        anchor:
+          type: string
+        check:
+          enum:
+          - lift_off
+          - inspection
+          - end_of_life
+          type: string
+          description: |-
+            * `lift_off` - lift_off
+            * `inspection` - inspection
+            * `end_of_life` - end_of_life
+          x-spec-enum-id: ee0be30362f77298
+        'on':
+          type: string
+          format: date
+      required:
+      - anchor
+      - anchor_id
+      - check
+      - 'on'
     Error:
       type: object
       properties:
@@ -5250,6 +5706,7 @@ components:
           - insulation
           - residual_load
           - grout_sample
+          - inspection
           type: string
           description: |-
             * `installation` - installation
@@ -5257,7 +5714,8 @@ components:
             * `insulation` - insulation
             * `residual_load` - residual_load
             * `grout_sample` - grout_sample
-          x-spec-enum-id: d843bef97fccadc4
+            * `inspection` - inspection
+          x-spec-enum-id: 22f20854950cb74f
         name:
           type: string
         sha256:
@@ -5381,6 +5839,101 @@ components:
       required:
       - next
       - results
+    Load:
+      type: object
+      properties:
+        taken_at:
+          type: string
+          format: date-time
+          description: With no zone, it is in the project's.
+        load_kn:
+          type: number
+          format: double
+          description: Needed unless `gauges` is sent.
+        temperature_c:
+          type: number
+          format: double
+          nullable: true
+        gauges:
+          type: array
+          items:
+            type: number
+            format: double
+          description: The gauges' own values, for the cell's calibration to make
+            into a load.
+      required:
+      - taken_at
+    LoadOutcome:
+      type: object
+      properties:
+        taken_at:
+          type: string
+          nullable: true
+        outcome:
+          enum:
+          - stored
+          - duplicate
+          - conflict
+          - invalid
+          type: string
+          description: |-
+            * `stored` - stored
+            * `duplicate` - duplicate
+            * `conflict` - conflict
+            * `invalid` - invalid
+          x-spec-enum-id: 3aa9847f4617a97b
+        reason:
+          type: string
+      required:
+      - outcome
+      - taken_at
+    LoadOutcomes:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/LoadOutcome'
+      required:
+      - results
+    LoadPage:
+      type: object
+      properties:
+        next:
+          type: string
+          format: uri
+          nullable: true
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Load'
+      required:
+      - next
+      - results
+    LoadRequest:
+      type: object
+      properties:
+        taken_at:
+          type: string
+          format: date-time
+          description: With no zone, it is in the project's.
+        load_kn:
+          type: number
+          format: double
+          description: Needed unless `gauges` is sent.
+        temperature_c:
+          type: number
+          format: double
+          nullable: true
+        gauges:
+          type: array
+          items:
+            type: number
+            format: double
+          description: The gauges' own values, for the cell's calibration to make
+            into a load.
+      required:
+      - taken_at
     LoadTest:
       type: object
       properties:
@@ -5620,6 +6173,71 @@ components:
       - code
       - name
       - role
+    Monitored:
+      type: object
+      properties:
+        anchor_id:
+          type: string
+          format: uuid
+        anchor:
+          type: string
+        condition:
+          enum:
+          - alarm
+          - unconfirmed
+          - silent
+          - nearing
+          - unjudged
+          - within
+          type: string
+          description: |-
+            * `alarm` - alarm
+            * `unconfirmed` - unconfirmed
+            * `silent` - silent
+            * `nearing` - nearing
+            * `unjudged` - unjudged
+            * `within` - within
+          x-spec-enum-id: b6c633dc22ac9a30
+        load_kn:
+          type: number
+          format: double
+          nullable: true
+        percent:
+          type: number
+          format: double
+          nullable: true
+          description: Of the lock-off load.
+        measured_on:
+          type: string
+          format: date
+          nullable: true
+        crosses_on:
+          type: string
+          format: date
+          nullable: true
+          description: An alarm, by the trend.
+      required:
+      - anchor
+      - anchor_id
+      - condition
+      - crosses_on
+      - load_kn
+      - measured_on
+      - percent
+    Monitoring:
+      type: object
+      properties:
+        anchors:
+          type: array
+          items:
+            $ref: '#/components/schemas/Monitored'
+        due:
+          type: array
+          items:
+            $ref: '#/components/schemas/Due'
+      required:
+      - anchors
+      - due
     NewAnchorRequest:
       type: object
       properties:
@@ -6049,6 +6667,27 @@ components:
           description: '%'
           minimum: 100
           maximum: 200
+        lift_off_first_months:
+          type: integer
+          maximum: 1200
+          minimum: 1
+          nullable: true
+        lift_off_every_months:
+          type: integer
+          maximum: 1200
+          minimum: 1
+          nullable: true
+        lift_off_percent:
+          type: number
+          nullable: true
+          description: '%'
+          minimum: 0.1
+          maximum: 100
+        inspection_every_months:
+          type: integer
+          maximum: 1200
+          minimum: 1
+          nullable: true
       required:
       - approved_at
       - drafted_at
@@ -6200,6 +6839,27 @@ components:
           description: '%'
           minimum: 100
           maximum: 200
+        lift_off_first_months:
+          type: integer
+          maximum: 1200
+          minimum: 1
+          nullable: true
+        lift_off_every_months:
+          type: integer
+          maximum: 1200
+          minimum: 1
+          nullable: true
+        lift_off_percent:
+          type: number
+          nullable: true
+          description: '%'
+          minimum: 0.1
+          maximum: 100
+        inspection_every_months:
+          type: integer
+          maximum: 1200
+          minimum: 1
+          nullable: true
       additionalProperties: false
     ProtocolPage:
       type: object
@@ -6489,6 +7149,7 @@ components:
           - insulation
           - residual_load
           - grout_sample
+          - inspection
           type: string
           description: |-
             * `installation` - installation
@@ -6496,7 +7157,8 @@ components:
             * `insulation` - insulation
             * `residual_load` - residual_load
             * `grout_sample` - grout_sample
-          x-spec-enum-id: d843bef97fccadc4
+            * `inspection` - inspection
+          x-spec-enum-id: 22f20854950cb74f
         series:
           type: string
           format: uuid
@@ -8487,6 +9149,7 @@ components:
           - insulation
           - residual_load
           - grout_sample
+          - inspection
           type: string
           description: |-
             * `installation` - installation
@@ -8494,7 +9157,8 @@ components:
             * `insulation` - insulation
             * `residual_load` - residual_load
             * `grout_sample` - grout_sample
-          x-spec-enum-id: d843bef97fccadc4
+            * `inspection` - inspection
+          x-spec-enum-id: 22f20854950cb74f
         file:
           type: string
           format: binary
@@ -8732,6 +9396,27 @@ components:
           description: '%'
           minimum: 100
           maximum: 200
+        lift_off_first_months:
+          type: integer
+          maximum: 1200
+          minimum: 1
+          nullable: true
+        lift_off_every_months:
+          type: integer
+          maximum: 1200
+          minimum: 1
+          nullable: true
+        lift_off_percent:
+          type: number
+          nullable: true
+          description: '%'
+          minimum: 0.1
+          maximum: 100
+        inspection_every_months:
+          type: integer
+          maximum: 1200
+          minimum: 1
+          nullable: true
       required:
       - approved_at
       - changed_since

@@ -162,6 +162,7 @@ class MailChoices(models.Model):
     fails_and_doubts = models.BooleanField(_("Fails and doubts, at once"), default=True)
     returned_tests = models.BooleanField(_("My tests that are returned"), default=True)
     daily_digest = models.BooleanField(_("A daily digest"), default=True)
+    monthly_report = models.BooleanField(_("A monthly monitoring report"), default=True)
     # Empty: the project's.
     mail_language = models.CharField(
         _("Language of the mail"), max_length=5, choices=settings.LANGUAGES, blank=True
@@ -181,7 +182,9 @@ class Topic(models.TextChoices):
     FAIL = "fail"
     DOUBT = "doubt"
     RETURN = "return"
+    SILENCE = "silence"
     DIGEST = "digest"
+    REPORT = "report"
     INVITATION = "invitation"
     RESET = "reset"
     ADDRESS = "address"

@@ -17,7 +17,7 @@ from reports.charts import charts_of
 from reports.charts.displacement import over_expected_band
 from reports.charts.evidence import Evidence
 from reports.charts.programme import charts_of_method
-from reports.charts.residual import residual_load
+from reports.charts.residual import residual_charts
 from testing.load_tests.access import visible_test
 
 
@@ -42,8 +42,8 @@ def import_chart(request: Request, code: str, import_id: UUID) -> HttpResponse:
 
 @require_safe
 def anchor_charts(request: Request, anchor_id: UUID) -> HttpResponse:
-    chart = residual_load(visible_anchor(request.user, anchor_id))
-    return JsonResponse({"charts": [chart._asdict()] if chart else []})
+    drawn = residual_charts(visible_anchor(request.user, anchor_id))
+    return JsonResponse({"charts": [chart._asdict() for chart in drawn]})
 
 
 @require_safe

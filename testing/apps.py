@@ -1,3 +1,5 @@
+from datetime import timedelta
+
 from django.apps import AppConfig
 
 
@@ -12,11 +14,15 @@ class LoadTestsConfig(AppConfig):
         from testing.doubts.actions import settle_with_nonconformity
         from testing.doubts.survey import survey_projects
         from testing.imports.tasks import resume_imports
+        from testing.monitoring.cell import CELL
+        from testing.monitoring.watching import follow_new_limits, report_silences
         from testing.records.actions import nonconformity_closed
         from testing.records.checking import redate
         from testing.records.display import teach_history
 
-        teach_history()
+        teach_history(CELL)
+        every(SWEEP, report_silences)
+        every(timedelta(hours=1), follow_new_limits)
         every(SWEEP, resume_imports)
         every(SWEEP, survey_projects)
         evidence_changed.connect(lambda anchors, **_sent: reconsider(anchors), weak=False)

@@ -38,11 +38,13 @@ class Field(NamedTuple):
     help: Message | None = None
     written: str | None = None
     """A pattern of the designations that stand for a number, as `figure_within` takes it."""
+    derivable: bool = False
+    """Though required, it may be left for the server to work out. A tablet still asks for it."""
 
     def read(self, fields: Data) -> Any:
         """None where there is no value."""
         key = self.key
-        if fields.get(key) in (None, "", []) and not self.required:
+        if fields.get(key) in (None, "", []) and (self.derivable or not self.required):
             return self.default
         read_required(fields, key)
         if self.valid:

@@ -18,6 +18,10 @@ _READER = (
 )
 
 
+def is_workbook(content: bytes) -> bool:
+    return content.startswith(_WORKBOOK_STARTS)
+
+
 def read_grid(content: bytes | str, *, sheet: str | None = None) -> Grid:
     """CSV, a paste, XLSX, XLS or ODS, told by their bytes. Raises TableError.
 
@@ -59,7 +63,7 @@ class Reader:
             raise TableError(reason)
         if isinstance(content, str):
             grids = [read_text(content)]
-        elif content.startswith(_WORKBOOK_STARTS):
+        elif is_workbook(content):
             answer = self._ask((content, sheet, every))
             if isinstance(answer, Message):
                 raise TableError(answer)

@@ -55,7 +55,7 @@ def decoded(content: bytes) -> str:
     return content.decode("latin-1")
 
 
-def read_text(text: str) -> Grid:
+def read_text(text: str, delimiter: str = "") -> Grid:
     # A logger pads its file with NUL, and DOS ends one with Ctrl-Z.
     text = text.lstrip("\ufeff").rstrip("\0\x1a\r\n\t ")
     if _MARKUP.match(text):
@@ -68,7 +68,7 @@ def read_text(text: str) -> Grid:
         raise TableError(Message("This is not a table. Use CSV, XLSX, XLS or ODS."))
     if declared := _SEP.match(text):
         delimiter, text = declared[1], text[declared.end() :]
-    else:
+    elif not delimiter:
         delimiter = max(_DELIMITERS, key=lambda candidate: _fit(text, candidate))
     text = _with_bare_dittos(text, delimiter)
     # A spreadsheet may save a million empty rows after the table.

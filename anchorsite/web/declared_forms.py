@@ -92,7 +92,8 @@ def _rows_sent(data: Any, table: str) -> Any:
 
 
 def _form_field(field: Field) -> forms.Field:
-    options: dict[str, Any] = {"label": say(field.label), "required": field.required}
+    required = field.required and not field.derivable
+    options: dict[str, Any] = {"label": say(field.label), "required": required}
     if field.help:
         options["help_text"] = say(field.help)
     made: forms.Field

@@ -17,7 +17,13 @@ class ChoicesForm(forms.ModelForm):
 
     class Meta:
         model = MailChoices
-        fields = ["fails_and_doubts", "returned_tests", "daily_digest", "mail_language"]
+        fields = [
+            "fails_and_doubts",
+            "returned_tests",
+            "daily_digest",
+            "monthly_report",
+            "mail_language",
+        ]
         help_texts = {
             "fails_and_doubts": _("In all your projects. Several at a time come in one mail."),
             "daily_digest": _("At 7:00 on site: what waits on you, and the last day's decisions."),

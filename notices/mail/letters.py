@@ -19,8 +19,10 @@ MOST_LINKS_A_DAY = 5
 CHOICE_OF = {
     Topic.FAIL: "fails_and_doubts",
     Topic.DOUBT: "fails_and_doubts",
+    Topic.SILENCE: "fails_and_doubts",
     Topic.RETURN: "returned_tests",
     Topic.DIGEST: "daily_digest",
+    Topic.REPORT: "monthly_report",
 }
 _IDENTITY = ("about", "topic", "occasion", "user_id")
 

@@ -1,4 +1,4 @@
-"""Fails, doubts and returned tests: when each is news, and how it is told."""
+"""Fails, doubts, returned tests and silent load cells: when each is news, and how it is told."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -15,10 +15,10 @@ from designs.models import Anchor, Member, Project, Status
 from notices.mail.letters import post, readers
 from notices.mail.text import Mail, link, of_project, some_of
 from notices.models import Letter, Topic
-from testing.models import Choice, Decision, Doubt, LoadTest, Seal, State, Verdict
+from testing.models import Choice, Decision, Doubt, LoadCell, LoadTest, Seal, State, Verdict
 from testing.models.load_tests import UNDECIDED
 
-TOPICS = (Topic.FAIL, Topic.DOUBT, Topic.RETURN)
+TOPICS = (Topic.FAIL, Topic.DOUBT, Topic.RETURN, Topic.SILENCE)
 MOST_ITEMS = 20
 
 
@@ -50,6 +50,12 @@ def tell_of_return(seal: Seal, **_signal: Any) -> None:
     _post([(Topic.RETURN, str(decision.pk), "")], members.exclude(user=decision.decided_by_id))
 
 
+def tell_of_silence(cell: LoadCell, **_signal: Any) -> None:
+    if settings.SENDS_MAIL:
+        news = (Topic.SILENCE, str(cell.pk), str(cell.silent_at))
+        _post([news], readers(Topic.SILENCE).filter(project=cell.project_id))
+
+
 def _post(news: Sequence[tuple[str, str, str]], members: QuerySet[Member]) -> None:
     letters = [
         Letter(topic=topic, about=about, occasion=occasion, user_id=user_id, project_id=project_id)
@@ -74,6 +80,7 @@ def still_news(letters: Sequence[Letter], reader: User) -> list[Item]:
         *_doubts(about[Topic.DOUBT], reader),
         *_fails(about[Topic.FAIL]),
         *_returns(about[Topic.RETURN]),
+        *_silences(about[Topic.SILENCE]),
     ]
 
 
@@ -121,6 +128,18 @@ def _returns(letters: dict[str, list[Letter]]) -> Iterator[Item]:
         lines = [said, *(f"> {line}" for line in decision.comment.splitlines())]
         headline = _("%(test)s was returned") % {"test": test}
         yield Item(letters[str(decision.pk)], headline, [*lines, link(test.get_absolute_url())])
+
+
+def _silences(letters: dict[str, list[Letter]]) -> Iterator[Item]:
+    """All in one, as a logger that stops takes all its cells with it."""
+    silent = LoadCell.objects.silent().filter(pk__in=letters).select_related("anchor", "project")
+    if cells := list(silent.defer("outline").order_by("anchor__sort_key")):
+        headline = _("Load cells that are silent: %(anchors)s") % {"anchors": some_of(cells)}
+        told = [letter for cell in cells for letter in letters[str(cell.pk)]]
+        advice = _("No reading has arrived for longer than usual. Check the logger and its cables.")
+        yield Item(
+            told, headline, [advice, link(reverse("monitoring", args=[cells[0].project.code]))]
+        )
 
 
 def news_mail(project: Project, reader: User, items: Sequence[Item]) -> Mail:

@@ -6,7 +6,7 @@ import socket
 import ssl
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import timedelta
+from datetime import date, timedelta
 
 from django.conf import settings
 from django.core.mail import EmailMessage
@@ -21,6 +21,7 @@ from notices.mail import news
 from notices.mail.actions import address_mail
 from notices.mail.digest import digest_mail
 from notices.mail.letters import readers
+from notices.mail.monitoring import report_mail
 from notices.mail.text import Mail
 from notices.models import Failure, Letter, MailChoices, OutgoingQuerySet, Topic
 from notices.outbox import drain
@@ -122,6 +123,9 @@ def _of_project(
     if first.topic == Topic.DIGEST:
         posted_at = letters.earliest("created_at").created_at
         return digest_mail(project, reader, posted_at) if wanted(Topic.DIGEST) else None
+    if first.topic == Topic.REPORT:
+        last = date.fromisoformat(letters.latest("created_at").occasion)
+        return report_mail(project, reader, last) if wanted(Topic.REPORT) else None
     items = news.still_news(list(letters.filter(topic__in=filter(wanted, news.TOPICS))), reader)
     # Forgotten, so that a test which fails after all is still told of.
     letters.exclude(pk__in=[letter.pk for item in items for letter in item.letters]).delete()

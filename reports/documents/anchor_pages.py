@@ -10,12 +10,12 @@ from django.utils.translation import gettext as _
 from anchorsite.templatetags.ui import NOTHING, when
 from anchorsite.web.languages import say
 from designs.models import Anchor, Sample
-from reports.charts.residual import residual_load
+from reports.charts.residual import History
 from reports.documents import blocks
 from reports.documents.blocks import Block, Cell, Document, section
 from reports.documents.records import filed_record, nonconformity_table, place_of
 from testing.methods import title_of
-from testing.models import LoadTest, Record, Seal
+from testing.models import LoadCell, LoadTest, Protocol, Record, Seal
 from testing.models.doubts import Stage
 from testing.records.checking import AnchorFile, forms_of
 from testing.records.forms import FORMS, RESIDUAL_LOAD
@@ -40,6 +40,7 @@ class Filed(AnchorFile):
         ).prefetch_related(
             Prefetch("load_tests", tests.defer("evaluation__sheet", "evaluation__wording")),
             *("nonconformities__closed_by", "doubts__closed_by", "recordfiles__attachment"),
+            Prefetch("load_cells", LoadCell.objects.only("anchor")),
         )
         records = defaultdict(list)
         current = Record.objects.current().filter(anchor__in=ids)
@@ -89,8 +90,9 @@ def anchor_document(file: Filed) -> Document | None:
         for record in file.of(form.key):
             filed = filed_record(file, record, 2, file.digests.get(record.pk, ""), file.governing)
             found += section(f"{say(form.title)} · v{record.version}", filed)
-    if file.of(RESIDUAL_LOAD.key) and (chart := residual_load(anchor)):
-        found.append(blocks.charts([chart]))
+    is_monitored = file.of(RESIDUAL_LOAD.key) or anchor.load_cells.all()
+    if is_monitored and (drawn := History(file, Protocol.in_force(anchor.project_id)).charts()):
+        found.append(blocks.charts(drawn))
     if not (found or anchor.replaced_by or file.tests[1:]):
         return None
     status = blocks.badge(anchor.status, anchor.get_status_display())

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable
+from datetime import date
 from typing import Any
 from uuid import UUID
 
@@ -31,13 +32,16 @@ from reports.documents import logo
 from reports.documents.field_sheet import field_sheet, planned_test
 from reports.documents.forms import DossierForm, FieldSheetForm, LogoForm
 from reports.documents.issuing import certificate_of, issued
+from reports.documents.monitoring import monitoring_report
 from reports.documents.printing import Pdf, file_name, print_pdf
 from reports.documents.records import protocol_document, record_document
 from reports.documents.signature import NO_KEY, described
 from reports.models.documents import Dossier, DossierState, Logo
+from reports.quantities.forms import PeriodForm
 from testing.attachments.views import open_stored
 from testing.load_tests.access import PAGE_RELATED, visible_test
 from testing.models import Choice, Record, Seal
+from testing.monitoring.schedule import months_after
 from testing.seals.address import site_url
 
 logger = logging.getLogger(__name__)
@@ -77,6 +81,25 @@ def protocol_pdf(request: Request, code: str, version: int) -> HttpResponse:
 def record_pdf(request: Request, record_id: UUID) -> HttpResponse:
     record = get_object_or_404(Record.objects.visible_to(request.user), pk=record_id)
     return print_pdf(record.project, lambda: record_document(record)).download()
+
+
+@require_safe
+def monitoring_pdf(request: Request, code: str) -> HttpResponse:
+    """Of the last three months, unless another period is asked for."""
+    project, context = open_project(request, code, None)
+    form = PeriodForm(request.GET)
+
+    def printed() -> HttpResponse:
+        given = form.period()
+        last = min(given.last or project.today(), project.today())
+        first = given.first or months_after(max(last, date(1970, 1, 1)), -3)
+        return print_pdf(project, lambda: monitoring_report(project, first, last)).download()
+
+    context |= {"form": form, "tab": "monitoring"}
+    page = "monitoring/report.html"
+    if "choose" in request.GET:
+        return render(request, page, context)
+    return run_action(form, printed) or render(request, page, context, status=400)
 
 
 @require_safe
@@ -169,5 +192,6 @@ urlpatterns = [
     path("projects/<slug:code>/documents/", documents, name="documents"),
     path("projects/<slug:code>/documents/progress/", dossier_progress, name="dossier-progress"),
     path("projects/<slug:code>/documents/logo/", edit_logo, name="logo"),
+    path("projects/<slug:code>/monitoring/report/", monitoring_pdf, name="monitoring-report"),
     path("dossiers/<uuid:dossier_id>/", dossier, name="dossier"),
 ]

@@ -17,9 +17,9 @@ from django.views.decorators.http import require_safe
 from anchorsite.accounts.actions import require_administrator
 from anchorsite.plain.errors import ConflictError
 from anchorsite.web.forms import Request, form_page, posted
-from designs.access import tab_page, visible_project
+from designs.access import tab_page, visible_anchor, visible_project
 from designs.models import Role
-from reports.exports import downloads, tables
+from reports.exports import downloads, loads, tables
 from reports.exports.archive import unpack
 from reports.exports.archive.actions import import_project
 from reports.exports.downloads import FORMATS
@@ -39,6 +39,13 @@ def _format(request: Request) -> str:
     if chosen not in FORMATS:
         raise BadRequest(f"format must be one of: {', '.join(FORMATS)}")
     return chosen
+
+
+@require_safe
+def cell_loads(request: Request, anchor_id: UUID) -> FileResponse:
+    anchor = visible_anchor(request.user, anchor_id)
+    words = (anchor.project.code, anchor.name)
+    return downloads.table(partial(loads.series, anchor), _format(request), *words)
 
 
 @require_safe
@@ -115,6 +122,7 @@ def _import_archive(request: Request) -> HttpResponse:
 
 
 urlpatterns = [
+    path("anchors/<uuid:anchor_id>/loads/export/", cell_loads, name="export-loads"),
     path("import-project/", import_archive, name="import-project"),
     path("projects/<slug:code>/exports/", exports, name="exports"),
     path("projects/<slug:code>/exports/register/", register, name="export-register"),

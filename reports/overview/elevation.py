@@ -88,6 +88,7 @@ def elevation(front: WorkFront, shading: Shading, stretch: Any, page: Any) -> di
     shown, earlier, later = _stretch(anchors.filter(PLACED), stretch)
     grid = page_from(anchors, [Run("", UNPLACED, BY_NAME)], asked, MOST_DRAWN)
     add_details(row["acceptance"] for row in (*shown, *grid))
+    shading = shading.on(front)
     marks, grid_marks = (
         [mark_of(Anchor(**row), shading) for row in rows] for rows in (shown, grid)
     )

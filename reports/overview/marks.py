@@ -1,4 +1,4 @@
-"""How an anchor is marked on an elevation: by status, by creep or load loss, or by free length."""
+"""How an anchor is marked on an elevation: by status, creep, free length or residual load."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -8,11 +8,12 @@ from django.utils.translation import gettext_lazy as _
 
 from anchorsite.plain.compare import above, at_least, at_most, below
 from anchorsite.plain.wording import Message, figure
-from anchorsite.templatetags.ui import look_of
+from anchorsite.templatetags.ui import NOTHING, amount, look_of, when
 from anchorsite.web.languages import say
-from designs.models import Anchor, Sample, Status
+from designs.models import Anchor, Sample, Status, WorkFront
 from testing.models import Verdict
 from testing.models.doubts import IN_DOUBT
+from testing.monitoring.standing import Condition, standings
 
 NEAR_BOUND_SHARE = 0.15
 
@@ -40,6 +41,17 @@ BETWEEN = Look("light", "○", _("Well within the bounds"))
 NEARLY_LONG = Look("caution", "△", _("Near the upper bound"))
 LONG = Look("bad", "▲", _("Over the upper bound"))
 LONG_WARNED = Look("caution", "◭", _("Over an upper bound that only warns"))
+
+RESIDUAL_LOOKS: dict[str, Look] = {
+    condition: Look(tone, sign, condition.label)
+    for condition, tone, sign in (
+        (Condition.ALARM, "bad", "✕"),
+        (Condition.UNCONFIRMED, "caution", "●"),
+        (Condition.SILENT, "caution", "?"),
+        (Condition.NEARING, "middle", "◐"),
+        (Condition.WITHIN, "light", "○"),
+    )
+}
 
 
 def length_scale_m(found: dict[str, Any]) -> tuple[float, float]:
@@ -109,11 +121,25 @@ def _by_free_length(anchor: Anchor) -> tuple[Look, str]:
     return look, say(message)
 
 
+def _by_residual_load(front: WorkFront) -> Callable[[Anchor], tuple[Look, str]]:
+    found = {}
+    for each in standings(front.project, front.anchor_set.all()):
+        figures = [amount(each.load_kn, "kN"), amount(each.percent, "%", 0), when(each.measured_on)]
+        words = ", ".join(figure for figure in figures if figure != NOTHING)
+        found[each.anchor.pk] = RESIDUAL_LOOKS.get(each.condition, NO_FIGURE), words
+    return lambda anchor: found.get(anchor.pk, (NO_FIGURE, ""))
+
+
 class Shading(NamedTuple):
     label: Any
     legend: tuple[Look, ...]
     read: Callable[[Anchor], tuple[Look, str]]
     """An anchor's look, and the figures behind it."""
+    reader: Callable[[WorkFront], Callable[[Anchor], tuple[Look, str]]] | None = None
+    """Makes `read` for a whole front, where an anchor's own row does not say."""
+
+    def on(self, front: WorkFront) -> "Shading":
+        return self._replace(read=self.reader(front)) if self.reader else self
 
 
 SHADINGS = {
@@ -127,6 +153,12 @@ SHADINGS = {
         _("Apparent free length"),
         (SHORT, NEARLY_SHORT, BETWEEN, NEARLY_LONG, LONG_WARNED, LONG, NO_FIGURE),
         _by_free_length,
+    ),
+    "residual_load": Shading(
+        _("Residual load"),
+        (*RESIDUAL_LOOKS.values(), NO_FIGURE),
+        lambda _anchor: (NO_FIGURE, ""),
+        _by_residual_load,
     ),
 }
 

@@ -14,6 +14,7 @@ from testing.models import (
     Choice,
     Decision,
     Instrument,
+    LoadCell,
     LoadTest,
     Nonconformity,
     Protocol,
@@ -62,6 +63,10 @@ def piles(project: Project) -> dict[str, Pile]:
             anchors.filter(~Exists(tensioned), status__in=ACCEPTED, anchor_type__in=stressed),
         ),
         "rejected": (_("Rejected, and not replaced"), anchors.filter(status=Status.REJECTED)),
+        "silent": (
+            _("Load cells that are silent"),
+            LoadCell.objects.silent().filter(project=project).select_related("anchor"),
+        ),
         "sent_back": (_("Protocol sent back"), drafts.exclude(reviewed_by=None)),
     }
     supervisors = {

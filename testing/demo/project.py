@@ -1,7 +1,7 @@
 """The demo project. Its site is imaginary and its tests are simulated."""
 
 import random
-from datetime import timedelta
+from datetime import date, datetime, timedelta
 from itertools import groupby
 from typing import Any, NamedTuple
 from uuid import uuid4
@@ -9,11 +9,13 @@ from uuid import uuid4
 from django.utils import timezone
 
 from anchorsite.models import User
+from anchorsite.web.time_zones import NOON
 from designs.actions import anchors as anchor_actions
 from designs.actions import projects as project_actions
 from designs.calc.anchor import read_anchor
 from designs.calc.tendons import tendon_figures
 from designs.models import Anchor, AnchorType, GroundZone, Part, Project, Role, WorkFront
+from testing.demo import monitoring
 from testing.demo import records as demo_records
 from testing.demo.simulation import Dial, Display, Ground, Jack, Site, simulate
 from testing.equipment import actions as equipment
@@ -87,6 +89,10 @@ WALL_STORIES = [
 ]
 
 
+def _ago(days: int) -> date:
+    return timezone.localdate() - timedelta(days=days)
+
+
 class Builder:
     def __init__(self, people: dict[str, User]) -> None:
         self.engineer, self.supervisor = people[Role.ENGINEER], people[Role.SUPERVISOR]
@@ -98,6 +104,7 @@ class Builder:
 
         # The table is of a ram of about 195 cm², with some friction.
         table = [[bar, round(1.95 * bar - 0.0001 * bar**2 - 4, 1)] for bar in range(10, 611, 50)]
+        self.earlier_equipment: list[dict[str, int]] = []
         self.equipment = [
             self._instrument({"kind": "jack", "serial": "J-1", "resolution_bar": 1}, table),
             self._instrument({"kind": "gauge", "serial": "G-1", "resolution_mm": 0.01}),
@@ -106,9 +113,15 @@ class Builder:
     def _instrument(self, values: dict[str, object], points: object = None) -> dict[str, int]:
         instrument = Instrument(project=self.project)
         equipment.save_instrument(self.engineer, instrument, values)
-        day = timezone.localdate() - timedelta(days=120)
-        calibration = {"calibrated_on": day, "reference": "Simulated", "points": points}
-        equipment.add_calibration(self.engineer, instrument, calibration)
+        earlier, _latest = (
+            equipment.add_calibration(
+                self.engineer,
+                instrument,
+                {"calibrated_on": _ago(days), "reference": "Simulated", "points": points},
+            )
+            for days in (monitoring.SERVICE_DAYS + 30, 120)
+        )
+        self.earlier_equipment.append({"id": instrument.pk, "calibration_id": earlier.pk})
         return {"id": instrument.pk}
 
     def build(self, anchor_count: int) -> Project:
@@ -121,8 +134,13 @@ class Builder:
         names = [f"A-{n + 1}" for n in range(anchor_count - len(TRIAL_STORIES))]
         planned_count = max(len(names) // 8, 2)
         day = timezone.localdate() - timedelta(days=30)
-        installed = self._wall(names[:-planned_count], 0, **wall, installed_on=day)
-        self._wall(names[-planned_count:], len(installed), **wall)
+        spare_count = len(names) - planned_count - len(WALL_STORIES) - 10
+        routine_count = min(spare_count * 2 // 3, MOST_ROUTINE_TESTS)
+        old_count = min(routine_count, len(monitoring.LIVES))
+        old = self._old_wall(names[:old_count], wall)
+        new = self._wall(names[old_count:-planned_count], 0, **wall, installed_on=day)
+        self._wall(names[-planned_count:], len(new), **wall)
+        installed = [*old, *new]
         trials = self._anchors(
             [f"T-{n + 1}" for n in range(len(TRIAL_STORIES))],
             work_front=self._part(WorkFront, name="Trial bench"),
@@ -132,11 +150,15 @@ class Builder:
         )
 
         demo_records.approve_protocol(self.engineer, self.supervisor, self.project)
-        routine_count = min((len(installed) - len(WALL_STORIES) - 10) * 2 // 3, MOST_ROUTINE_TESTS)
         routine = [Story(ground=self._usual_ground()) for _n in range(routine_count)]
         stories = [*TRIAL_STORIES, *routine, *WALL_STORIES]
         for anchor, story in zip([*trials, *installed], stories, strict=False):
-            self._tell(anchor, story)
+            if anchor in old:
+                day = _ago(monitoring.SERVICE_DAYS - old.index(anchor))
+                self._tell(anchor, story, day)
+                monitoring.monitor(self.engineer, anchor, old.index(anchor), day, 480)
+            else:
+                self._tell(anchor, story)
         rejected, spare = installed[routine_count], installed[-1]
         reason = "Simulated. The spare anchor was drilled for it."
         anchor_actions.replace_anchor(self.supervisor, rejected, spare, reason)
@@ -181,15 +203,31 @@ class Builder:
             )
         return anchors
 
+    def _old_wall(self, names: list[str], like: dict[str, Part]) -> list[Anchor]:
+        """Built first, and in service since."""
+        values = {
+            "work_front": self._part(WorkFront, name="South wall, in service"),
+            "installed_on": _ago(monitoring.SERVICE_DAYS + 20),
+            "chainage_m": 0,
+            "level_m": 104,
+        }
+        return anchor_actions.add_anchors(
+            self.engineer, self.project, names, like | values, spacing_m=2.5
+        )
+
     def _usual_ground(self) -> Ground:
         return Ground(self.chance.uniform(0.32, 0.58), self.chance.uniform(0.97, 1.12))
 
-    def _tell(self, anchor: Anchor, story: Story) -> None:
+    def _tell(self, anchor: Anchor, story: Story, long_ago: date | None = None) -> None:
         records = demo_records.Writer(self.engineer, anchor, self.chance)
         records.installation(off_position=story.ground.creep_mm > 1.5 and story.end == "submitted")
-        test, _new = load_tests.start_test(
-            self.engineer, anchor, load_tests.Start(story.method, story.kind, {}, self.equipment)
-        )
+        start = load_tests.Start(story.method, story.kind, {}, self.equipment)
+        if long_ago:
+            noon = datetime.combine(long_ago, NOON, self.project.zone)
+            start = start._replace(
+                equipment=self.earlier_equipment, started_at=noon, loaded_at=noon
+            )
+        test, _new = load_tests.start_test(self.engineer, anchor, start)
         self._record(test, story)
         # Judged here and now, whether or not a worker is running.
         judge(str(test.pk))
@@ -201,7 +239,7 @@ class Builder:
             )
             review.decide(self.supervisor, test, said)
         if story.end in (Choice.ACCEPT, Choice.RESERVATION) and story.kind == Kind.ACCEPTANCE:
-            records.tensioning(story.reduced_lock_off_load_kn or 480)
+            records.tensioning(story.reduced_lock_off_load_kn or 480, long_ago)
 
     def _simulate(self, test: LoadTest, story: Story) -> list[Reading]:
         """A site's noise now and then leaves a test in doubt. Such readings are drawn again."""

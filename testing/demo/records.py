@@ -1,7 +1,7 @@
 """Simulated installation and tensioning records, for the demo."""
 
 import random
-from datetime import timedelta
+from datetime import date, timedelta
 from typing import Any
 from uuid import uuid4
 
@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from anchorsite.models import User
 from designs.models import Anchor, Project
+from testing.demo.monitoring import SCHEDULE
 from testing.protocol import actions as protocol
 from testing.protocol.design import design_of, fingerprint
 from testing.records.actions import Draft, save_record
@@ -58,6 +59,7 @@ PROTOCOL = {
     "suitability_tests_planned": 3,
     "alarm_low_percent": 90,
     "alarm_high_percent": 110,
+    **SCHEDULE,
 }
 
 
@@ -104,15 +106,16 @@ class Writer:
         }
         self._write("installation", data)
 
-    def tensioning(self, lock_off_kn: float) -> None:
+    def tensioning(self, lock_off_kn: float, day: date | None = None) -> None:
+        day = day or timezone.localdate()
         data = {
-            "stressed_on": timezone.localdate().isoformat(),
+            "stressed_on": day.isoformat(),
             "nominal_load_kn": WORKS["nominal_load_kn"],
             "highest_load_kn": 600,
             "lock_off_load_kn": lock_off_kn,
             "lift_off_load_kn": lock_off_kn - self.chance.randint(2, 12),
             "tail_length_mm": 80,
-            "protected_on": timezone.localdate().isoformat(),
+            "protected_on": day.isoformat(),
             "cut_with": "disc",
             "head_protection": "Sealed cap, filled with grease",
         }

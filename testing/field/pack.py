@@ -2,6 +2,7 @@
 
 import json
 from collections import defaultdict
+from datetime import timedelta
 from functools import cache
 from typing import Any
 from uuid import UUID
@@ -33,9 +34,11 @@ from testing.models import (
     State,
     StoredReading,
 )
+from testing.monitoring.schedule import next_checks
 from testing.records.rows import proposals
 
 Json = dict[str, Any]
+DUE_WITHIN = timedelta(days=120)
 _REZEROES = (NoteKind.REZEROED, NoteKind.WALL_REZEROED, NoteKind.REZERO_UNDONE)
 
 
@@ -97,7 +100,20 @@ def pack_of(front: WorkFront) -> Json:
         **unlisted_json(front, blanks, listed[len(real) :]),
         "witnessed_kinds": protocol.witnessed_kinds if protocol else [],
         "records": records.shared(),
+        "due": _due(front),
     }
+
+
+def _due(front: WorkFront) -> list[Json]:
+    """The tablet picks those whose time has come, as it may keep a pack for weeks."""
+    horizon = front.project.today() + DUE_WITHIN
+    checks = next_checks(front.project, front.anchor_set.all())
+    return [
+        {"anchor": due.anchor_id, "kind": due.kind, "form": due.task.form}
+        | {"on": due.on, "from": due.listed_from}
+        for due in checks
+        if due.on <= horizon
+    ]
 
 
 def front_json(front: WorkFront) -> Json:

@@ -8,6 +8,7 @@ from testing.models.footprints import Footprint
 from testing.models.ground import OutsideReport
 from testing.models.imports import Import, ImportedTest
 from testing.models.load_tests import Choice, Decision, Evaluation, Kind, LoadTest, State, Verdict
+from testing.models.monitoring import CellAlarm, CellDay, LoadCell
 from testing.models.notes import Note, NoteKind
 from testing.models.protocol import Protocol
 from testing.models.readings import SET_ASIDE, Standing, StoredReading

@@ -17,6 +17,10 @@ def _text(label: Any) -> models.TextField:
     return models.TextField(label, max_length=LONGEST_TEXT, blank=True)
 
 
+def _months(label: Any) -> "models.PositiveIntegerField[int | None, int | None]":
+    return models.PositiveIntegerField(label, null=True, blank=True)
+
+
 class Protocol(InProject):
     """One version of how the contractor will work (Guide §4.8). Once approved, it never changes."""
 
@@ -69,6 +73,12 @@ class Protocol(InProject):
     lift_off_tolerance_percent = models.FloatField(_("Lift-off tolerance"), default=5)
     alarm_low_percent = models.FloatField(_("Alarm below"), null=True, blank=True)
     alarm_high_percent = models.FloatField(_("Alarm above"), null=True, blank=True)
+
+    # Counted from stressing. Nor does the Guide set a schedule.
+    lift_off_first_months = _months(_("Months to the first lift-off check"))
+    lift_off_every_months = _months(_("Months between lift-off checks"))
+    lift_off_percent = models.FloatField(_("Share of anchors to lift off"), null=True, blank=True)
+    inspection_every_months = _months(_("Months between inspections"))
 
     class Meta:
         ordering = ["-version"]

@@ -24,7 +24,7 @@ from testing.protocol import actions
 from testing.protocol.content import content
 from testing.protocol.counts import counts
 from testing.protocol.design import changed_since, design_of, fingerprint
-from testing.protocol.fields import COUNTS, MOST_PLANNED, RANGES, WRITTEN
+from testing.protocol.fields import COUNTS, MONTHS, MOST_MONTHS, MOST_PLANNED, RANGES, WRITTEN
 from testing.protocol.own_methods import originals
 
 
@@ -33,9 +33,10 @@ def _field(key: str) -> serializers.Field:
         quantity = Quantity(RANGES[key])
         quantity.allow_null = Protocol._meta.get_field(key).null
         return quantity
-    if key in COUNTS:
+    if key in (*COUNTS, *MONTHS):
+        least, most = (1, MOST_MONTHS) if key in MONTHS else (0, MOST_PLANNED)
         return serializers.IntegerField(
-            min_value=0, max_value=MOST_PLANNED, required=False, allow_null=True
+            min_value=least, max_value=most, required=False, allow_null=True
         )
     if key == "test_method":
         return serializers.ChoiceField(list(BUILT_IN), required=False, allow_blank=True)

@@ -14,11 +14,12 @@ from testing.methods import PROJECT
 from testing.methods.project.templates import TEMPLATES
 from testing.models import Kind, Protocol
 from testing.protocol.design import Design, in_runs
-from testing.protocol.fields import RANGES
+from testing.protocol.fields import RANGES, SCHEDULE
 from testing.protocol.own_methods import in_words
 
 NOT_NEEDED = "–"
 _OPTIONAL = (
+    *SCHEDULE,
     *("drawing_file", "insulation_tests_planned", "regrout_water_cement_ratio", "test_programme"),
     *("alarm_low_percent", "alarm_high_percent", "tendon", "normal_grout_l", "nominal_load_kn"),
     *(
@@ -71,6 +72,7 @@ def content(protocol: Protocol, design: Design) -> list[Section]:
         ]
         return [Table(head, rows)]
 
+    scheduled = any(getattr(protocol, key) for key in SCHEDULE)
     works = [(history.label_of(key), value) for key, value in design["project"].items() if value]
     fronts = [[each["name"], each["description"] or NOT_NEEDED] for each in design["work_fronts"]]
     anchors = [
@@ -140,6 +142,7 @@ def content(protocol: Protocol, design: Design) -> list[Section]:
             own("lift_off_tolerance_percent", "alarm_low_percent", "alarm_high_percent"),
             [],
         ),
+        *([Section("", _("Checks in service"), own(*SCHEDULE), [])] if scheduled else []),
         Section(
             "",
             _("Design checks"),

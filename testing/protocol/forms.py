@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from anchorsite.web.forms import NumberField, reason_field
 from testing.methods.built_in import BUILT_IN
 from testing.models import Kind, Protocol
-from testing.protocol.fields import COUNTS, MOST_PLANNED, RANGES, WRITTEN
+from testing.protocol.fields import COUNTS, MONTHS, MOST_MONTHS, MOST_PLANNED, RANGES, WRITTEN
 from testing.records.forms import CEMENT_AS_SOLD
 
 _HEADINGS = {
@@ -15,6 +15,7 @@ _HEADINGS = {
     "binder": _("Grout"),
     "test_method": _("Tests planned"),
     "lift_off_tolerance_percent": _("Limits, as shares of the lock-off load"),
+    "lift_off_first_months": _("Checks in service"),
 }
 
 
@@ -23,9 +24,10 @@ def _field_for(field: models.Field, **options: Any) -> forms.Field | None:
     if field.name in RANGES:
         written = CEMENT_AS_SOLD if field.name == "cement_class_mpa" else None
         return NumberField(RANGES[field.name], written, **options)
-    if field.name in COUNTS:
+    if field.name in (*COUNTS, *MONTHS):
+        least, most = (1, MOST_MONTHS) if field.name in MONTHS else (0, MOST_PLANNED)
         box = forms.TextInput({"inputmode": "numeric", "class": "number"})
-        return forms.IntegerField(min_value=0, max_value=MOST_PLANNED, widget=box, **options)
+        return forms.IntegerField(min_value=least, max_value=most, widget=box, **options)
     if field.name == "test_method":
         return forms.ChoiceField(choices=[("", "–"), *((key, key) for key in BUILT_IN)], **options)
     if field.name == "witnessed_kinds":
@@ -62,6 +64,8 @@ class DraftForm(forms.ModelForm):
             "lift_off_tolerance_percent": _("Either side of the lock-off load."),
             "alarm_low_percent": _("For the residual load, such as 90."),
             "alarm_high_percent": _("For the residual load, such as 110."),
+            "lift_off_first_months": _("Counted from stressing."),
+            "lift_off_percent": _("Of each work front. Empty: all."),
         }
 
     def __init__(self, data: Any, files: Any, draft: Protocol) -> None:

@@ -37,7 +37,8 @@ from testing.models import (
 )
 from testing.records.checking import OPENED, recheck
 from testing.records.display import differences
-from testing.records.forms import FORMS, GROUT_SAMPLE, INSTALLATION
+from testing.records.forms import FORMS, GROUT_SAMPLE, INSTALLATION, RESIDUAL_LOAD
+from testing.records.lift_off import with_load
 from testing.seals.chain import seal_row
 
 WRITTEN = {key: Action(f"{key}.written", lazy_say(form.title)) for key, form in FORMS.items()}
@@ -94,6 +95,7 @@ def save_record(
             raise ConflictError(_("This anchor has been removed."))
         try:
             data = FORMS[draft.form].read(draft.data)
+            data = with_load(data) if draft.form == RESIDUAL_LOAD.key else data
         except InputError as error:
             raise error.within("data") from None
         if known := Record.objects.filter(pk=draft.id).first():

@@ -20,9 +20,16 @@ from testing.acceptance.status import refresh_acceptance
 from testing.methods import METHODS
 from testing.models import Nonconformity, Protocol, Record, StoredReading
 from testing.models.load_tests import day_tested
-from testing.records import installation, stressing, tensioning
+from testing.records import inspection, installation, stressing, tensioning
 from testing.records.bounds import Bound
-from testing.records.forms import FORMS, GROUT_SAMPLE, INSTALLATION, INSULATION, TENSIONING
+from testing.records.forms import (
+    FORMS,
+    GROUT_SAMPLE,
+    INSPECTION,
+    INSTALLATION,
+    INSULATION,
+    TENSIONING,
+)
 from testing.records.nails import for_a_nail
 
 OPENED = Action("nonconformity.opened", _("Nonconformity opened"))
@@ -31,7 +38,7 @@ CHANGED = Action("nonconformity.changed", _("Nonconformity changed"))
 
 def forms_of(anchor: Anchor) -> list[str]:
     """The keys of those that are offered. Most are about a stressed tendon."""
-    unstressed = [INSTALLATION.key, GROUT_SAMPLE.key]
+    unstressed = [INSTALLATION.key, GROUT_SAMPLE.key, INSPECTION.key]
     return list(FORMS) if anchor.anchor_type.lock_off_load_kn else unstressed
 
 
@@ -79,6 +86,8 @@ class AnchorFile:
     def bounds(self, form: str, works: Works, protocol: Protocol | None) -> list[Bound]:
         if form == INSTALLATION.key:
             return installation.bounds(works)
+        if form == INSPECTION.key:
+            return []
         if form == INSULATION.key:
             return tensioning.insulation_bounds()
         if form == GROUT_SAMPLE.key:
@@ -93,6 +102,8 @@ class AnchorFile:
         if record.form == INSTALLATION.key:
             found = installation.check(data, works, self.stressed_on, today)
             return found if works.lock_off_load_kn else for_a_nail(found, data, works)
+        if record.form == INSPECTION.key:
+            return inspection.check_inspection(data, today)
         if record.form == INSULATION.key:
             return tensioning.check_insulation(data, today)
         if record.form == GROUT_SAMPLE.key:

@@ -78,8 +78,8 @@ def differences(form: Form, before: Data, after: Data) -> tuple[Values, Values]:
     return old, new
 
 
-def teach_history() -> None:
-    for form in FORMS.values():
+def teach_history(*others: Form) -> None:
+    for form in (*FORMS.values(), *others):
         for field in form.fields:
             history.LABELS[f"{form.key}.{field.key}"] = lazy_say(field.label)
             history.WORDINGS[f"{form.key}.{field.key}"] = partial(in_words, field)

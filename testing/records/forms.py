@@ -1,12 +1,12 @@
 """The records of an anchor, in the order of Guide §4.8. Stored data use these keys for ever."""
 
-from anchorsite.plain.fields import Field, Form, Section, number
+from anchorsite.plain.fields import Field, Folded, Form, Section, number
 from anchorsite.plain.inputs import Range
 from anchorsite.plain.wording import Message
 from designs.calc.anchor import ANCHOR_LOAD, RANGES
 from designs.calc.works import DIAMETER, DRILLING_LENGTH, INCLINATION
 from testing.grout import batches
-from testing.methods.sheet import LOAD
+from testing.methods.sheet import DISPLACEMENT, LOAD
 from testing.records import folded, practice
 from testing.records.folded import DEPTH as DEPTH
 from testing.records.folded import ELONGATION, GROUT_PRESSURE, VOLUME, WATER_CEMENT
@@ -230,14 +230,28 @@ _RESIDUAL = (
         required=True,
         carried=True,
     ),
-    number("load_kn", Message("Residual load"), LOAD, required=True),
+    number("load_kn", Message("Residual load"), LOAD, required=True, derivable=True),
     number("retensioned_to_kn", Message("Retensioned to"), ANCHOR_LOAD),
+)
+_LIFT_OFF = (
+    Field(
+        "curve",
+        Message("Lift-off readings"),
+        "rows",
+        columns=(
+            number("load_kn", Message("Load"), LOAD, required=True),
+            number("displacement_mm", Message("Displacement"), DISPLACEMENT, required=True),
+        ),
+    ),
 )
 RESIDUAL_LOAD = Form(
     "residual_load",
     Message("Residual load reading"),
     Message("Protocol"),
-    (Section(Message("Measurement"), (*_MEASURED, *_RESIDUAL, INCIDENTS)),),
+    (
+        Section(Message("Measurement"), (*_MEASURED, *_RESIDUAL, INCIDENTS)),
+        Folded(Message("Find the load from readings"), _LIFT_OFF),
+    ),
     repeats=True,
 )
 
@@ -272,6 +286,27 @@ GROUT_SAMPLE = Form(
     folded=True,
 )
 
+_CONDITION: dict[str, Message | str] = {
+    "sound": Message("Sound"),
+    "blemished": Message("Blemished, but harmless"),
+    "defective": Message("Defective"),
+}
+CONDITIONS = (
+    Field("head", Message("Head, wedges and plate"), "choice", choices=_CONDITION),
+    Field("protection", Message("Cap and corrosion protection"), "choice", choices=_CONDITION),
+    Field("structure", Message("Structure around the head"), "choice", choices=_CONDITION),
+)
+_OUT_OF_SERVICE = Field("out_of_service", Message("The anchor is out of service for good"), "flag")
+INSPECTION = Form(
+    "inspection",
+    Message("Inspection"),
+    Message("Protocol"),
+    (Section(Message("Inspection"), (*_MEASURED, *CONDITIONS, _OUT_OF_SERVICE, INCIDENTS)),),
+    repeats=True,
+    folded=True,
+)
+
 FORMS = {
-    form.key: form for form in (INSTALLATION, TENSIONING, INSULATION, RESIDUAL_LOAD, GROUT_SAMPLE)
+    form.key: form
+    for form in (INSTALLATION, TENSIONING, INSULATION, RESIDUAL_LOAD, GROUT_SAMPLE, INSPECTION)
 }

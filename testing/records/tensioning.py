@@ -12,6 +12,7 @@ from testing.methods.method import LiftOff
 from testing.records import practice, stressing
 from testing.records.bounds import Bound, around, judge_bounds
 from testing.records.installation import check_order, day_of
+from testing.records.lift_off import check_curve
 
 # §4.7
 TAIL_MM = 50
@@ -133,4 +134,5 @@ def check_residual_load(
         (Message("stressing"), min(stressed_on, default=None)),
         (Message("the measurement"), day_of(data, "measured_on")),
     ]
-    return [*judge_bounds(residual_bounds(loads), data), check_order(today, events)]
+    bounds = residual_bounds(loads)
+    return [*judge_bounds(bounds, data), *check_curve(data, bounds[0]), check_order(today, events)]

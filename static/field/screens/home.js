@@ -8,6 +8,7 @@ import { lacksWitness, signLink } from "../signing/signatures.js";
 import { dropPack, forgetTest, held, isUnsent, markPack } from "../store.js";
 import { link, takeOffline } from "../sync.js";
 import { _, language } from "../words.js";
+import { dueChecks } from "./due.js";
 import { serverWord, statusName } from "./names.js";
 import { unfinishedRecords } from "./record-list.js";
 import { askToSignOut } from "./sign-out.js";
@@ -153,7 +154,7 @@ export function homeScreen() {
     );
     const rows = allRuns().map(runRow);
     fill(runs, rows.length > 0 && [h("h2", {}, _("Tests on this tablet")), rows]);
-    fill(records, unfinishedRecords());
+    fill(records, unfinishedRecords(), dueChecks());
     picker.hidden = !held.packs.length;
     drawAnchors();
     const listed = link.fronts ?? [...held.packs, ...held.removed].sort((a, b) => a.id - b.id);

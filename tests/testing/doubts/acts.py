@@ -28,7 +28,7 @@ def accepted(site, anchor=None, jack=None):
 
 def write(site, form, anchor=None, **data):
     anchor = anchor or site.anchor
-    repeats = form in ("residual_load", "insulation", "grout_sample")
+    repeats = form in ("residual_load", "insulation", "grout_sample", "inspection")
     current = None if repeats else anchor.records.current().filter(form=form).first()
     if repeats:
         data.setdefault("measured_on", timezone.localdate().isoformat())

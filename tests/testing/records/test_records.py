@@ -198,7 +198,9 @@ def test_residual_loads_are_drawn_against_the_alarms_and_one_can_be_withdrawn(si
     wrong = site.anchor.records.get(data__load_kn=47)
     Api(site.engineer).post(f"records/{wrong.pk}/withdraw/", {"reason": "Another anchor's."})
     assert [each["check"]["value"] for each in found(site) if each["breached"]] == [380]
-    (chart,) = browser(site.viewer).get(f"/anchors/{site.anchor.pk}/charts/").json()["charts"]
+    chart, _by_log_time = (
+        browser(site.viewer).get(f"/anchors/{site.anchor.pk}/charts/").json()["charts"]
+    )
     drawn = {trace["name"]: trace["y"] for trace in chart["figure"]["data"]}
     assert (drawn["Residual load"], drawn["Alarm, 384 kN"]) == ([470, 380, 480], [384, 384])
 

@@ -1,0 +1,1 @@
+"""Monitoring: how often an alarm is wrong or late, and how fast series are stored and drawn."""
