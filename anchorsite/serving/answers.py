@@ -48,7 +48,7 @@ def answer_of(wsgi: Callable[..., Any], environ: dict[str, Any]) -> Answer:
     try:
         response = wsgi(environ | {"wsgi.file_wrapper": FileWrapper}, start_response)
         if isinstance(response, FileWrapper):
-            return Answer(head[0], head[1], response.filelike)  # type: ignore[arg-type]
+            return Answer(head[0], head[1], response.filelike)
         with closing(response):
             return Answer(head[0], head[1], _set_aside(b"".join(response)))
     finally:
