@@ -113,6 +113,10 @@ def acceptance(request: SignedInRequest) -> Response:
 
 def _narrowed(projects: list[int], query: dict[str, Any]) -> QuerySet[Anchor]:
     anchors = Anchor.objects.filter(project__in=projects)
+    if name := query.get("work_front"):
+        # By their ids alone, or the database may walk the whole project to reach them.
+        fronts = WorkFront.objects.filter(project__in=projects, name__in=[name, tidy(name)])
+        anchors = Anchor.objects.filter(work_front__in=list(fronts.values_list("pk", flat=True)))
     if moments := [query[key] for key in ("changed_since", "after") if key in query]:
         anchors = anchors.filter(changed_at__gt=max(moments))
     if "changed_since" not in query:
@@ -121,10 +125,6 @@ def _narrowed(projects: list[int], query: dict[str, Any]) -> QuerySet[Anchor]:
         anchors = anchors.filter(status=query["status"])
     if query.get("verdict"):
         anchors = anchors.filter(Exact(VERDICT, query["verdict"]))
-    if name := query.get("work_front"):
-        # By id, so that the database can tell a large front from a small one.
-        fronts = WorkFront.objects.filter(project__in=projects, name__in=[name, tidy(name)])
-        anchors = anchors.filter(work_front__in=list(fronts.values_list("pk", flat=True)))
     if name := query.get("anchor"):
         anchors = anchors.filter(named(name))
     return anchors
