@@ -37,6 +37,10 @@ class ProjectQuery(PageQuery):
     after = serializers.CharField(default="", help_text="Set by `next`.")
 
 
+def _names(source: str) -> Any:
+    return serializers.ListSerializer(child=serializers.CharField(), source=source)
+
+
 class ProjectSerializer(serializers.Serializer):
     code = serializers.CharField()
     name = serializers.CharField()
@@ -49,9 +53,9 @@ class ProjectSerializer(serializers.Serializer):
     status_counts = serializers.DictField(
         child=serializers.IntegerField(), help_text="Its anchors by status. Absent: none."
     )
-    work_fronts = serializers.ListSerializer(child=serializers.CharField(), source="workfronts")
-    ground_zones = serializers.ListSerializer(child=serializers.CharField(), source="groundzones")
-    anchor_types = serializers.ListSerializer(child=serializers.CharField(), source="anchortypes")
+    work_fronts = _names("workfronts")
+    ground_zones = _names("groundzones")
+    anchor_types = _names("anchortypes")
 
 
 class AnchorQuery(PageQuery):

@@ -91,7 +91,8 @@ def change_anchors(
     with acting(user, project.pk, RECORDERS):
         anchors = _standing(project, ids)
         if "name" in values:
-            values = values | {"name": _new_name(*anchors, values["name"])}
+            (only,) = anchors
+            values = values | {"name": _new_name(only, values["name"])}
         changes = {
             anchor: {key: new for key, new in values.items() if new != getattr(anchor, key)}
             for anchor in anchors

@@ -2,12 +2,13 @@
 
 from typing import Any, NamedTuple
 
-from django.db.models import Exists, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from anchorsite.prepared import RowsOf
 from designs.access import RECORDERS
-from designs.models import Project, Role
+from designs.models import Anchor, AnchorType, GroundZone, Member, Project, Role, WorkFront
 from testing.models import Calibration, InstrumentKind, Protocol
 
 
@@ -70,18 +71,24 @@ def checklist(project: Project) -> list[Line]:
 
 
 def _done(project: Project) -> dict[str, bool]:
+    return dict(zip(ITEMS, *_found(project.pk), strict=True))
+
+
+def _whether_done() -> QuerySet[Any, Any]:
     """In one query, which counts nothing."""
-    recorders = project.members.filter(role__in=RECORDERS, user__is_active=True)
-    supervisor = recorders.filter(role=Role.SUPERVISOR).values("pk")[:1]
-    calibrations = Calibration.objects.filter(project=project, withdrawn=False)
+    recorders = Member.objects.filter(role__in=RECORDERS, user__is_active=True)
+    others = recorders.filter(project=OuterRef("project")).exclude(pk=OuterRef("pk"))
     rows: dict[str, QuerySet[Any]] = {
-        "front": project.workfronts.all(),
-        "zone": project.groundzones.all(),
-        "type": project.anchortypes.all(),
-        "anchors": project.anchors.filter(removed=False),
-        "jack": calibrations.filter(instrument__kind=InstrumentKind.JACK),
-        "protocol": Protocol.objects.filter(project=project, approved_at__isnull=False),
-        "people": recorders.filter(Exists(supervisor)).exclude(pk__in=supervisor),
+        "front": WorkFront.objects.all(),
+        "zone": GroundZone.objects.all(),
+        "type": AnchorType.objects.all(),
+        "anchors": Anchor.objects.filter(removed=False),
+        "jack": Calibration.objects.filter(withdrawn=False, instrument__kind=InstrumentKind.JACK),
+        "protocol": Protocol.objects.filter(approved_at__isnull=False),
+        "people": recorders.filter(Exists(others), role=Role.SUPERVISOR),
     }
-    found = Project.objects.filter(pk=project.pk).values_list(*map(Exists, rows.values())).get()
-    return dict(zip(rows, found, strict=True))
+    own = (Exists(rows[key].filter(project=OuterRef("pk"))) for key in ITEMS)
+    return Project.objects.order_by().values_list(*own)
+
+
+_found = RowsOf("project", "pk", _whether_done)

@@ -138,7 +138,7 @@ def test_replacing_can_make_the_new_anchor(site, supervisor):
 @pytest.mark.parametrize(
     "question",
     [
-        "is 200.0 m from",
+        "is 200.00 m from",
         "another work front",
         "accepted before",
         "already replaces",

@@ -200,7 +200,7 @@ def test_an_upgrade_lists_what_it_would_doubt_and_changes_no_row(site):
     type(site.type).objects.update(bond_length_m=11)
     before = row(site)
     sweep(), sweep()
-    change(site, site.type, name="Renamed")
+    change(site, site.type, description="Makes every rule run again.")
     assert (row(site), "Current" in qr_page(test)) == (before, True)
     assert [doubt.stage for doubt in Doubt.objects.all()] == ["listed"] * 2
     assert "Accepted before the upgrade" in browser(site.supervisor).get("/review/").text

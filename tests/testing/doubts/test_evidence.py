@@ -126,7 +126,11 @@ def test_later_evidence_returns_an_anchor_to_review_until_it_is_settled(wall, na
 def test_what_bears_on_neither_holding_nor_lasting_leaves_the_row_alone(wall, name):
     before = row(wall)
     HARMLESS[name](wall)
-    assert row(wall) == before
+    now = row(wall)
+    if name == "renamed":  # The row names its type, so clients must hear of that.
+        assert now["changed_at"] > before["changed_at"]
+        before |= {"anchor_type": "Other", "changed_at": now["changed_at"]}
+    assert now == before
 
 
 @pytest.mark.each_database
