@@ -26,7 +26,7 @@ ACCEPTED_COUNT = 1000
 PROJECT = "/projects/DEMO/"
 TABS = "overview nonconformities protocol design equipment documents quantities members history"
 QUERIES = "q=a4 q=a4&anywhere=1 status=accepted verdict=fail sort=-creep sort=-work_front"
-OTHER_PAGES = "ground-zones/1/ ground-zones/1/comparison/ quantities/prices/ history/?page=50"
+OTHER_PAGES = "monitoring/ ground-zones/1/ ground-zones/1/comparison/ quantities/prices/"
 FILTERS = "verdict=fail status=accepted work_front=North+wall anchor=A-7"
 PAGES = [
     *("/", "/review/", "/review/?sort=anchor", "/review/clean/", PROJECT),
