@@ -10,6 +10,7 @@ from designs.calc.guide.fields import SERVICE_LIFE
 from designs.calc.guide.missing import absent, hold, not_measured
 from designs.calc.guide.source import SOURCE
 
+MATERIALS = Message("Guide §2.3.3")
 PLASTICS = Message("Guide §2.3.3.1")
 FILLINGS = Message("Guide §2.3.3.2")
 CAPS = Message("Guide §2.3.3.3")
@@ -71,13 +72,13 @@ def least_wall_mm(kind: str, inner_diameter_mm: float) -> float:
 
 def _check_sheaths(inputs: Data, working: Working) -> None:
     if labels := absent(inputs, SHEATHS):
-        not_measured(working, SHEATHS.key, SHEATHS.label, PLASTICS, labels)
+        not_measured(working, SHEATHS.key, SHEATHS.label, MATERIALS, labels)
     elif inputs["service_life"] == "permanent" and not any(
         sheath["kind"].endswith("corrugated") for sheath in inputs[SHEATHS.key]
     ):
         # Every system of table 2.3 has one, and its wall would go unchecked.
         lacking = [Message("The corrugated duct of the bond length")]
-        not_measured(working, SHEATHS.key, SHEATHS.label, PLASTICS, lacking)
+        not_measured(working, SHEATHS.key, SHEATHS.label, MATERIALS, lacking)
     for place, sheath in enumerate(inputs.get(SHEATHS.key, []), 1):
         least_mm = working.step(
             f"least_wall_{place}_mm",
