@@ -107,7 +107,11 @@ def beside(value: Any, *limits: Any, unit: str = "") -> str:
 def when(moment: date | None, zone: ZoneInfo | None = None) -> str:
     """A day, or a moment in the active zone. A page of several projects gives each row's zone."""
     if isinstance(moment, datetime):
-        return formats.date_format(timezone.localtime(moment, zone), "j M Y, H:i e")
+        local = timezone.localtime(moment, zone)
+        name = local.tzname() or ""
+        # Many zones have no letters, and "20:30 -05" reads like a range.
+        label = name if name.isalpha() else f"UTC{name}"
+        return f"{formats.date_format(local.date(), 'j M Y')}, {local:%H:%M} {label}"
     return formats.date_format(moment, "j M Y") if moment else NOTHING
 
 

@@ -62,7 +62,7 @@ def test_a_fail_is_mailed_at_once_as_each_reader_reads(site, smtp):
     assert mails["engineer"]["Subject"] == "[WALL] <b>Ñ-3 #1 no está cumpliendo"
     text = mails["supervisor"].get_content()
     assert mails["supervisor"].get_content_type() == "text/plain"
-    for said in ("still open", " in ", " -05.", f"{SITE_URL}/tests/{test.pk}/"):
+    for said in ("still open", " in ", " UTC-05.", f"{SITE_URL}/tests/{test.pk}/"):
         assert said in text
     assert " mm" not in text
     assert "sigue abierto" in mails["engineer"].get_content()

@@ -72,7 +72,7 @@ def test_pages_forms_exports_and_imports_are_in_the_projects_zone(site, monkeypa
     move_to(site, BOGOTA)
     monkeypatch.setattr(timezone, "now", lambda: EVENING)
     test, page = loaded_in_the_evening(site), browser(site.engineer)
-    assert "9 Mar 2026, 20:30 -05" in page.get(test.get_absolute_url()).text
+    assert "9 Mar 2026, 20:30 UTC-05" in page.get(test.get_absolute_url()).text
     export = page.get(f"{test.get_absolute_url()}export/?format=csv")
     assert b"2026-03-09T20:30:07-05:00" in b"".join(export.streaming_content)
     start = {"kind": "acceptance", "method": "NLT-258", "resolution_mm": "0.01"}
