@@ -45,8 +45,8 @@ class OutgoingQuerySet(models.QuerySet):
     def fail(self, failure: Failure, answer: int | None = None) -> None:
         """Each wait is as long as all before it, within bounds. In the end it is given up."""
         now = timezone.now()
-        if oldest := self.order_by("created_at").first():
-            wait = min(max(now - oldest.created_at, FIRST_RETRY), SLOWEST_RETRY)
+        if oldest_at := self.aggregate(at=models.Min("created_at"))["at"]:
+            wait = min(max(now - oldest_at, FIRST_RETRY), SLOWEST_RETRY)
             young = models.When(created_at__gt=now - TRIED_FOR, then=now + wait)
             self._attempted(due_at=models.Case(young), failure=failure, answer=answer)
 

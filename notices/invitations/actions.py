@@ -63,7 +63,7 @@ def invited_by_link(key: str) -> Invited | None:
     except signing.BadSignature:
         return None
     found = Invitation.objects.open().filter(pk=value[1:]).first()
-    return found and Invited(found, found.email if value[0] == _MAILED else "")
+    return Invited(found, found.email if value[0] == _MAILED else "") if found else None
 
 
 def join(user: User, invitation: Invitation) -> None:
@@ -85,7 +85,7 @@ def join_as_new_user(invited: Invited, account: dict[str, Any], password: str) -
         user = create_user(invitation.invited_by, account | {"email": invited.address}, password)
         MailChoices.objects.create(
             user=user,
-            mail_language=translation.get_language(),
+            mail_language=translation.get_language() or "",
             fails_and_doubts=invitation.role != Role.VIEWER,
         )
         join(user, invitation)

@@ -7,10 +7,10 @@ from operator import attrgetter
 from django.conf import settings
 from django.db.models import QuerySet
 from django.utils import timezone
-from django.utils.translation import get_language
 
 from anchorsite.celery import queue_long_job
 from anchorsite.models import User
+from anchorsite.web.languages import active_language
 from designs.models import Member
 from notices.models import Letter, Topic
 from notices.tasks import send_mail
@@ -50,5 +50,5 @@ def post_link(user: User, topic: Topic) -> bool:
     today = user.letters.filter(topic=topic, created_at__gt=now - timedelta(days=1))
     if not settings.SENDS_MAIL or today.count() >= MOST_LINKS_A_DAY:
         return False
-    post([Letter(topic=topic, about=get_language(), occasion=now.isoformat(), user=user)])
+    post([Letter(topic=topic, about=active_language().code, occasion=now.isoformat(), user=user)])
     return True

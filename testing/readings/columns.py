@@ -53,7 +53,7 @@ class Columns:
 
     @property
     def query(self) -> str:
-        return "?" + urlencode({"pressure": self.pressure_unit, "gauges": self.gauge_count})
+        return "?" + urlencode({"pressure": self.pressure_unit, "gauges": str(self.gauge_count)})
 
     @property
     def is_plain(self) -> bool:

@@ -21,6 +21,7 @@ from testing.review.forms import SheetForm
 from testing.review.navigation import waiting_counts
 from testing.review.queue import (
     PAGE_SIZE,
+    Entry,
     entries,
     following,
     supervised,
@@ -67,7 +68,8 @@ def skip(request: Request, test_id: UUID) -> HttpResponse:
 def clean_passes(request: Request) -> HttpResponse:
     chosen = chosen_in(request.GET)
     ids = list(waiting_ids(request.user, chosen | {"verdict": Verdict.PASS}))
-    clean, left_out = [], []
+    clean: list[Entry] = []
+    left_out: list[Entry] = []
     for entry in entries(request.user, ids, at_once=together.MOST_ON_A_SHEET, sheets=True):
         (clean if entry.clean else left_out).append(entry)
         if len(clean) == together.MOST_ON_A_SHEET:

@@ -54,8 +54,8 @@ def _page(
 ) -> HttpResponse:
     form = context["form"]
     has_readings = bool(request.FILES or request.POST.get("pasted", "").strip())
-    sent = (request.POST, request.FILES) if has_readings else (None, None)
-    readings = UploadForm(*sent, Subject.READINGS)
+    data, files = (request.POST, request.FILES) if has_readings else (None, None)
+    readings = UploadForm(data, files, Subject.READINGS)
 
     @transaction.atomic
     def save() -> HttpResponse:

@@ -7,7 +7,7 @@ from testing.models import Seal
 from testing.records.actions import open_nonconformity
 from tests.browser.pages import follow, without_charts
 from tests.site import FAILING
-from tests.testing.review.waiting import clean_pass
+from tests.testing.review.waiting import STEADY, clean_pass
 
 PHONE = {"width": 390, "height": 844}
 COUNT_CLICKS = """addEventListener("click", () => {
@@ -22,7 +22,7 @@ def test_thirty_clean_passes_take_three_clicks_and_the_rest_fit_a_phone(
     # Certificates have their own tests.
     monkeypatch.setattr(report_tasks, "issued", lambda *_seal: None)
     site.submitted(FAILING)
-    warned, *clean = (clean_pass(site, f"B-{n}", n) for n in range(31))
+    warned, *clean = (clean_pass(site, f"B-{n}", n, crew=STEADY) for n in range(31))
     open_nonconformity(site.supervisor, warned.anchor, "The cap leaks.", harmful=False)
     page = without_charts(open_page("supervisor", viewport=PHONE))
     page.add_init_script(COUNT_CLICKS)

@@ -161,10 +161,12 @@ def test_neither_the_list_nor_the_deriving_asks_more_of_the_database_for_more_do
 
     api = Api(three.viewer)
     in_doubt = count(lambda: api.get("acceptance/"))
-    for_three = count(lambda: change(three, three.type, lock_off_load_kn=500))
-    change(three, three.type, lock_off_load_kn=480)
+    # Each time a status changes too, which has a few queries of its own.
     accepted(three, three.add_anchor("A-4"))
-    assert count(lambda: change(three, three.type, lock_off_load_kn=510)) <= for_three
+    for_four = count(lambda: change(three, three.type, lock_off_load_kn=500))
+    change(three, three.type, lock_off_load_kn=480)
+    accepted(three, three.add_anchor("A-5"))
+    assert count(lambda: change(three, three.type, lock_off_load_kn=510)) <= for_four
     Anchor.objects.update(acceptance={})
     assert count(lambda: api.get("acceptance/")) == in_doubt
 

@@ -4,15 +4,18 @@ from random import Random
 
 from designs.calc.anchor import read_anchor
 from testing.demo.project import SITE
-from testing.demo.simulation import Ground, simulate
+from testing.demo.simulation import Ground, Jack, simulate
 from testing.load_tests.actions import submit_test
 from tests.site import browser
 
+# Under a load that wanders, the judge asks a few sound anchors for a longer hold.
+STEADY = SITE._replace(jack=Jack())
 
-def clean_pass(site, name, seed, anchor=None, **start):
+
+def clean_pass(site, name, seed, anchor=None, crew=SITE, **start):
     test = site.start(anchor or site.add_anchor(name), **start)
     figures, ground = read_anchor(test.inputs["anchor"]), Ground(0.45, 1 + seed / 400)
-    taken = simulate(figures, test.plan, ground, Random(seed), SITE)
+    taken = simulate(figures, test.plan, ground, Random(seed), crew)
     site.record(test, [reading._asdict() for reading in taken])
     submit_test(site.engineer, test)
     return test
