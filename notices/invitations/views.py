@@ -1,5 +1,4 @@
 from typing import Any
-from urllib.parse import urlsplit
 from uuid import UUID
 
 from django import forms
@@ -25,6 +24,7 @@ from designs.views.projects import listed_project
 from notices.invitations import actions
 from notices.mail.views import dead_link
 from notices.models import Invitation, Letter, Topic
+from testing.seals.address import reach_of, site_url
 
 
 class InvitationForm(forms.ModelForm):
@@ -54,7 +54,7 @@ def invitations(request: Request, code: str) -> HttpResponse:
         actions.invite(request.user, project, form.cleaned_data)
 
     # Only the one who asked sees this page, so its links may take the address they came by.
-    site = (settings.SITE_URL or request.build_absolute_uri("/")).rstrip("/")
+    site = site_url(request).rstrip("/")
     posted_letters = Letter.objects.filter(project=project, topic=Topic.INVITATION)
     letters = {letter.about: letter for letter in posted_letters}
     return form_page(
@@ -67,7 +67,7 @@ def invitations(request: Request, code: str) -> HttpResponse:
             (each, site + actions.path_of(each), letters.get(str(each.pk)))
             for each in project.invitations.open()
         ],
-        only_here=urlsplit(site).hostname in ("localhost", "127.0.0.1", "::1"),
+        only_here=reach_of(site) == "computer",
         tab="members",
         **project_context(request.user, project),
     )

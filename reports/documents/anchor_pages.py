@@ -14,18 +14,21 @@ from reports.charts.residual import History
 from reports.documents import blocks
 from reports.documents.blocks import Block, Cell, Document, section
 from reports.documents.records import filed_record, nonconformity_table, place_of
+from testing.acceptance.status import governing_among
 from testing.methods import title_of
 from testing.models import LoadCell, LoadTest, Protocol, Record, Seal
-from testing.models.doubts import Stage
-from testing.records.checking import AnchorFile, forms_of
+from testing.models.doubts import IN_DOUBT, Stage
+from testing.records.checking import AnchorFile, days_tested, forms_of
 from testing.records.forms import FORMS, RESIDUAL_LOAD
-from testing.seals.chain import currency_of
+from testing.seals.chain import currency_given
 
 
 class Filed(AnchorFile):
     """With its tests and seals. `read` fills it in, as queries anchor by anchor are slow."""
 
     tests: list[LoadTest]
+    """The oldest first."""
+    governing: LoadTest | None
     seals: dict[UUID, Seal]
     """Of its decided tests."""
     currencies: dict[UUID, str]
@@ -51,28 +54,26 @@ class Filed(AnchorFile):
         decided = Seal.objects.filter(decision__load_test__anchor__in=ids, withdraws=False)
         seals = {s.decision_id: s for s in decided.select_related("certificate__file")}
         files = [cls(anchor) for anchor in anchors.filter(pk__in=ids)]
+        doubted = {*Anchor.objects.filter(IN_DOUBT, pk__in=ids).values_list("pk", flat=True)}
+        days = days_tested(ids, files[0].anchor.project.zone) if files else {}
         for file in files:
-            file.records, file.digests = records[file.anchor.pk], digests
-            file.tests = [t for t in reversed(file.anchor.load_tests.all()) if not t.cancelled]
-            file.seals = {}
+            key, own = file.anchor.pk, file.anchor.load_tests.all()
+            file.records, file.digests, file.tested_on = records[key], digests, days[key]
+            file.tests = [test for test in reversed(own) if not test.cancelled]
+            file.governing, file.seals, file.currencies = governing_among(own), {}, {}
             for test in file.tests:
                 if test.decision and (seal := seals.get(test.decision.pk)):
                     test.decision.load_test, seal.decision = test, test.decision
                     file.seals[test.pk] = seal
-            file.currencies = {key: currency_of(seal) for key, seal in file.seals.items()}
+                    file.currencies[test.pk] = currency_given(seal, file.governing, key in doubted)
         return files
-
-    @property
-    def governing(self) -> LoadTest | None:
-        key = self.anchor.acceptance.get("load_test_id")
-        return next((test for test in self.tests if str(test.pk) == key), None)
 
     @property
     def missing(self) -> list[str]:
         """What every anchor should have on record, and this one lacks."""
         forms = [FORMS[key] for key in forms_of(self.anchor)]
         lacking = [form for form in forms if not form.repeats and not self.of(form.key)]
-        covered = self.governing or self.anchor.sample in (
+        covered = self.tests or self.anchor.sample in (
             Sample.PASSED,
             Sample.PASSED_AFTER_FAILURE,
         )
@@ -88,7 +89,7 @@ def anchor_document(file: Filed) -> Document | None:
     ]
     for form in FORMS.values():
         for record in file.of(form.key):
-            filed = filed_record(file, record, 2, file.digests.get(record.pk, ""), file.governing)
+            filed = filed_record(file, record, 2, file.digests.get(record.pk, ""))
             found += section(f"{say(form.title)} · v{record.version}", filed)
     is_monitored = file.of(RESIDUAL_LOAD.key) or anchor.load_cells.all()
     if is_monitored and (drawn := History(file, Protocol.in_force(anchor.project_id)).charts()):

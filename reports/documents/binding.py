@@ -39,15 +39,20 @@ class Bookmark(NamedTuple):
     below: list["Bookmark"]
 
 
+def _opened(source: BytesIO | Path) -> PdfReader:
+    """Only our own files come here, and a lenient reader would first visit every object."""
+    return PdfReader(source, strict=True)
+
+
 def page_count(content: bytes) -> int:
-    with PdfReader(BytesIO(content)) as reader:
+    with _opened(BytesIO(content)) as reader:
         root: Any = reader.root_object
         return int(root["/Pages"]["/Count"])
 
 
 def page_counts(content: bytes) -> list[int]:
     """Of each of several documents that were printed together."""
-    with PdfReader(BytesIO(content)) as reader:
+    with _opened(BytesIO(content)) as reader:
         marks: Any = reader.outline
         starts: Any = [*map(reader.get_destination_page_number, marks), len(reader.pages)]
         return [end - start for start, end in pairwise(starts)]
@@ -76,7 +81,7 @@ def bind(parts: Sequence[Part], target: Path, report: Callable[[float], None]) -
         ends = _add_bookmarks(pdf, marks, outline)
         pdf.write(dictionary(Count=NumberObject(len(marks)), **ends), outline)
 
-        first: Any = PdfReader(parts[0].path)
+        first: Any = _opened(parts[0].path)
         kept = ("Type", "Metadata", "OutputIntents", "Lang")
         root = dictionary(
             **{key: first.root_object.raw_get(f"/{key}") for key in kept},
@@ -95,7 +100,7 @@ def _add_pages(
 ) -> None:
     """Each slot is where a page goes, and the drawing of its number."""
     before, after = pdf.write(stream(b"q\n")), pdf.write(stream(b"\nQ /DossierPage Do"))
-    with PdfReader(path) as reader:
+    with _opened(path) as reader:
         pages: list[Any] = list(zip(reader.pages, slots, strict=True))
         copies = {page.indirect_reference.idnum: place for page, (place, _number) in pages}
         for page, (place, number) in pages:
@@ -123,9 +128,7 @@ def _numbers(pdf: PdfFile, parts: Sequence[Part]) -> Iterator[IndirectObject]:
     for start in range(0, count, NUMBERS_AT_ONCE):
         batch = {"labels": json.dumps(labels[start : start + NUMBERS_AT_ONCE])}
         copies: Copies = {}
-        with PdfReader(
-            BytesIO(compile_source(template("numbers.typ"), batch, timestamp=0))
-        ) as read:
+        with _opened(BytesIO(compile_source(template("numbers.typ"), batch, timestamp=0))) as read:
             pages: Any = read.pages
             for page in pages:
                 form = stream(

@@ -12,7 +12,7 @@ from anchorsite.audit import history
 from anchorsite.templatetags.ui import NOTHING, look_of, unit
 from anchorsite.web.languages import show
 from reports.charts.drawing import Chart
-from reports.documents.svg import NARROW, WIDTH, draw, fits_narrow
+from reports.documents.svg import NARROW, WIDTH, draw
 
 Block = dict[str, Any]
 Cell = str | Block
@@ -152,9 +152,8 @@ def beside(*blocks: Block) -> Block:
 
 
 def charts(drawn: Iterable[Chart], columns: int = 2) -> Block:
-    """Three go abreast only if their legends are short."""
     drawn = list(drawn)
-    if columns == 3 and (len(drawn) < 3 or not all(fits_narrow(each.figure) for each in drawn)):
+    if columns == 3 and len(drawn) < 3:
         columns = 2
     width = NARROW if columns == 3 else WIDTH
     items = [{"title": chart.title, "svg": draw(chart.figure, width)} for chart in drawn]

@@ -1,6 +1,7 @@
 """A load test's certificate: from its seal once it is decided, and until then a draft."""
 
 from collections.abc import Collection
+from datetime import date
 from typing import Any
 
 import segno
@@ -89,10 +90,12 @@ def _certificate(
         *qualifiers.changes(signed, len(readings.corrected)),
         *qualifiers.remarks(result, said, decision),
     ]
+    reduced_kn = decision.reduced_lock_off_load_kn if decision else None
+    about = first_page.about(context, sheet, test.started, reduced_kn)
     first = [
         [(0, top)],
         first_page.notices(notices),
-        first_page.facts_and_curve(first_page.about(context, sheet, test.started), drawn[:1]),
+        first_page.facts_and_curve(about, drawn[:1]),
         first_page.checks(result.get("checks", [])),
         [(0, signers(signed, decision, context["decided_by"]))],
     ]
@@ -172,7 +175,9 @@ def equipment_table(equipment: Json) -> list[Block]:
             key = "resolution_kn" if each is equipment["jack"] else "resolution_mm"
             calibration = each["calibration"] or {}
             cells = [history.in_words(key, each[key])]
-            cells += [calibration.get(k, "") for k in ("reference", "calibrated_on", "valid_until")]
+            cells.append(calibration.get("reference", ""))
+            days = (calibration.get(key) for key in ("calibrated_on", "valid_until"))
+            cells += [when(date.fromisoformat(day)) if day else "" for day in days]
             rows.append([kind, each["serial"], *(cell or NOTHING for cell in cells)])
     head = [_("Instrument"), _("Serial number"), _("Resolution"), _("Calibration")]
     head += [_("Calibrated on"), _("Valid until")]

@@ -17,6 +17,7 @@ from designs.calc.tendons import CATALOGUE
 from reports.charts.drawing import Chart
 from reports.documents import blocks
 from reports.documents.blocks import Block, Cell, Forms
+from reports.documents.qualifiers import reduction
 
 PASSED_CHECKS, LONG_FACTS, LONG_NOTICES, ALL_CHECKS = 1, 2, 3, 9
 # At each number, how many notices stay.
@@ -82,10 +83,16 @@ def _cut(text: str, most: int) -> str:
     return line if "\n" in text else text
 
 
-def about(context: Json, sheet: Json, started: date) -> list[tuple[str, Cell]]:
+def about(
+    context: Json, sheet: Json, started: date, reduced_kn: float | None
+) -> list[tuple[str, Cell]]:
     """A seal of release 0.1.0 has no contractor, position, tendon or grouting date."""
     project, anchor, version = context["project"], sheet["anchor"], context["protocol_version"]
     parties = ("client", "contractor", "location")
+    built = dict(blocks.labelled({key: anchor.get(key) for key in ANCHOR_KEYS}))
+    if reduced_kn:
+        said = reduction(reduced_kn, anchor["lock_off_load_kn"])
+        built[history.label_of("lock_off_load_kn")] = said
     return [
         *((history.label_of(key), project.get(key, "")) for key in parties),
         (_("Recorded by"), ", ".join(context["recorded_by"])),
@@ -94,7 +101,7 @@ def about(context: Json, sheet: Json, started: date) -> list[tuple[str, Cell]]:
         (_("Position"), _position(context.get("position", {}))),
         (history.label_of("anchor_type"), context["anchor_type"]),
         (_("Tendon"), _tendon(context.get("tendon"), anchor)),
-        *blocks.labelled({key: anchor[key] for key in ANCHOR_KEYS}),
+        *built.items(),
         (_("Grouted"), _grouted(context.get("grouted_on"))),
         (_("Test started"), when(started)),
         (_("Protocol"), f"v{version}" if version else ""),

@@ -7,6 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from anchorsite.audit import history
+from anchorsite.plain.inputs import Json
 from anchorsite.templatetags.ui import NOTHING, amount, beside, when
 from designs.models import Sample, Status
 from reports.documents import blocks, wall
@@ -37,7 +38,7 @@ class Entry(NamedTuple):
 
 
 def entry_of(file: Filed, part: int | None) -> Entry:
-    anchor, known = file.anchor, file.anchor.acceptance.get
+    anchor, known = file.anchor, (file.anchor.acceptance or _investigated(file)).get
     at, verdict = (anchor.chainage_m, anchor.level_m), known("verdict")
     bounds = known("free_length_min_m"), known("free_length_max_m")
     figures: list[Cell] = [
@@ -62,6 +63,15 @@ def entry_of(file: Filed, part: int | None) -> Entry:
         figures,
         part,
     )
+
+
+def _investigated(file: Filed) -> Json:
+    """An investigation test governs no acceptance, but has a verdict and a load."""
+    test = file.tests[-1] if file.tests and not file.governing else None
+    if not (test and test.evaluation and test.judged):
+        return {}
+    judged = test.evaluation
+    return {"verdict": judged.verdict, "proof_load_kn": judged.figures["proof_load_kn"]}
 
 
 def cover(
@@ -105,7 +115,7 @@ def cover(
     tables = [([_("Status"), _("Anchors")], counts), ([_("Contents"), _("Page")], pages)]
     body += section(_("Summary"), [blocks.beside(*(blocks.table(*each) for each in tables))])
     if signer:
-        body.append(blocks.paragraph(f"{signer['label']} {signer['digest']}", quiet=True))
+        body.append(blocks.paragraph(f"{signer['label']}\n{signer['digest']}", quiet=True))
     return Document(title, dossier.scope, body)
 
 

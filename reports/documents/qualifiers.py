@@ -19,13 +19,16 @@ from testing.models.doubts import Stage
 from testing.witnessing.signed import Signed
 
 
+def reduction(load_kn: float, tested_kn: float) -> str:
+    return _("%(load)s, in place of %(tested)s") % {
+        "load": amount(load_kn, "kN", beside=tested_kn),
+        "tested": amount(tested_kn, "kN", beside=load_kn),
+    }
+
+
 def of_decision(decision: Decision) -> Iterator[Block]:
     if load_kn := decision.reduced_lock_off_load_kn:
-        tested_kn = decision.evaluation.sheet["anchor"]["lock_off_load_kn"]
-        said = _("%(load)s, in place of %(tested)s") % {
-            "load": amount(load_kn, "kN", beside=tested_kn),
-            "tested": amount(tested_kn, "kN", beside=load_kn),
-        }
+        said = reduction(load_kn, decision.evaluation.sheet["anchor"]["lock_off_load_kn"])
         yield blocks.notice(said, _("Reduced lock-off load"), "caution")
     if decision.comment:
         yield blocks.notice(decision.comment, _("Comment"))

@@ -90,9 +90,9 @@ def record_blocks(file: AnchorFile, record: Record, level: int) -> Iterator[Bloc
 
 
 def filed_record(
-    file: AnchorFile, record: Record, level: int, digest: str, test: LoadTest | None
+    file: AnchorFile, record: Record, level: int, digest: str, test: LoadTest | None = None
 ) -> Iterator[Block]:
-    """Given its seal and the anchor's governing test, which a dossier reads for many at once."""
+    """With the steps of `test`, which a dossier leaves to the certificate that follows."""
     about: list[tuple[str, Cell]] = [
         (_("Recorded by"), f"{record.author}, {when(record.received_at)}"),
         (_("Protocol"), str(record.protocol or "")),
@@ -107,7 +107,7 @@ def filed_record(
             if rows := [[cell or NOTHING for cell in row] for row in table.rows]:
                 yield blocks.paragraph(table.title, leads=True)
                 yield blocks.table(table.headings, rows)
-    judged = test.evaluation if record.form == TENSIONING.key and test and test.judged else None
+    judged = test.evaluation if test and test.judged else None
     if judged and judged.figures["steps"]:
         yield from section(f"{_('Steps')} · {test}", [steps_table(judged.figures)], level)
     if checks := [check.to_json(active_language()) for check in file.checks(record)]:

@@ -4,6 +4,7 @@ import html
 from collections.abc import Callable, Iterator
 from datetime import date
 from math import ceil, floor, log10
+from textwrap import wrap
 from typing import Any, NamedTuple
 
 from anchorsite.plain.wording import plain
@@ -24,10 +25,6 @@ class Axis(NamedTuple):
     share: Callable[[Any], float]
     """Where a value lies, from 0 to 1."""
     ticks: list[tuple[Any, str]]
-
-
-def fits_narrow(figure: Json) -> bool:
-    return all(_legend_width(trace) <= NARROW for trace in figure["data"] if "name" in trace)
 
 
 def draw(figure: Json, width: int = WIDTH) -> str:
@@ -173,7 +170,11 @@ def _legend(traces: list[Json], room: int) -> tuple[list[str], float]:
         parts += _trace(trace, swatch if "fill" in trace else [(x, y), (x + 15, y)], [(x + 7.5, y)])
         if "error_y" in trace:
             parts.append(_bar(trace, x + 7.5, y - 3, y + 3))
-        parts.append(_text(x + 18, y + 2.3, trace["name"], "start"))
+        first, *rest = wrap(html.unescape(trace["name"]), int((room - 24) / LETTER_WIDTH)) or [""]
+        parts.append(_text(x + 18, y + 2.3, html.escape(first), "start"))
+        for line in rest:
+            y += LINE_HEIGHT
+            parts.append(_text(x + 18, y + 2.3, html.escape(line), "start"))
         x += width
     return parts, y + 6
 

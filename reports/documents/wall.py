@@ -14,7 +14,7 @@ from reports.overview.layout import Layout, Place, lay_out, stretches
 from reports.overview.marks import SAMPLE_LOOKS, STATUS_LOOKS
 
 # The layout is in a screen's pixels.
-POINTS_PER_PX = 0.5
+POINTS_PER_PX, MOST_ZOOM = 0.5, 1.6
 STRIP_PX, MOST_HEIGHT_PX, MARK_HEIGHT_PX = 920, 1240, 36
 LETTER_PX, LEAST_CELL_PX, LONGEST_NAME = 7, 44, 16
 
@@ -42,13 +42,15 @@ def elevation(anchors: Sequence[Placed]) -> Iterator[Block]:
 def _strips(layout: Layout, anchors: Sequence[Placed], cell_px: int) -> Iterator[Block]:
     """A strip starts at the first anchor that the one before had no room for."""
     waiting = sorted(zip(layout.spots, anchors, strict=True), key=lambda pair: pair[0].x_px)
+    width_px = waiting[-1][0].x_px - waiting[0][0].x_px + cell_px
+    zoom = min(MOST_ZOOM, max(1, STRIP_PX / width_px), MOST_HEIGHT_PX / layout.height_px)
     while waiting:
         left_px = waiting[0][0].x_px
         shown = [pair for pair in waiting if pair[0].x_px + cell_px <= left_px + STRIP_PX]
         waiting, right_px = waiting[len(shown) :], shown[-1][0].x_px
         yield {
             "type": "wall",
-            "scale": POINTS_PER_PX * min(1, MOST_HEIGHT_PX / layout.height_px),
+            "scale": POINTS_PER_PX * zoom,
             "width": right_px - left_px + cell_px,
             "height": layout.height_px - 10,
             "cell": cell_px,

@@ -6,10 +6,11 @@
 ).at(tone, default: "#5a6775"))
 #let wash(tone) = colour(tone).lighten(93%)
 
-// A word too long for a column may break anywhere.
-#let long-word = regex("\S{23,}")
+// A word too long for a column breaks after a hyphen or a slash, or else into short pieces.
+#let (long-word, stretch) = (regex("\S{23,}"), regex("[^-/]+[-/]?|[-/]"))
+#let pieces(s) = s.clusters().chunks(if s.len() > 12 { 4 } else { 12 }).map(c => box(c.join())).join()
 #let words(s) = if s.contains(long-word) {
-  show long-word: it => it.text.clusters().map(box).join()
+  show long-word: it => it.text.matches(stretch).map(found => pieces(found.text)).join()
   s
 } else { s }
 // A margin has little room, and characters shown by their numbers take much.

@@ -54,6 +54,11 @@ def governing_test(anchor_id: UUID) -> LoadTest | None:
     return _governing(_counting_of(anchor_id))
 
 
+def governing_among(tests: Iterable[LoadTest]) -> LoadTest | None:
+    """The same, of all an anchor's tests, the newest first."""
+    return _governing([t for t in tests if not t.cancelled and t.kind != Kind.INVESTIGATION])
+
+
 def _counting(tests: QuerySet[LoadTest]) -> QuerySet[LoadTest]:
     related = tests.select_related("anchor", "evaluation", "decision__decided_by")
     light = related.defer("plan", "evaluation__sheet", "evaluation__wording")

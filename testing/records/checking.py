@@ -1,5 +1,6 @@
 """Puts an anchor's records to their checks, and keeps its nonconformities in step."""
 
+from collections.abc import Sequence
 from datetime import date
 from functools import cached_property
 from typing import Any
@@ -18,7 +19,7 @@ from designs.models import Anchor, Project
 from designs.status import publish
 from testing.acceptance.status import refresh_acceptance
 from testing.methods import METHODS
-from testing.models import Nonconformity, Protocol, Record, StoredReading
+from testing.models import LoadTest, Nonconformity, Protocol, Record, StoredReading
 from testing.models.load_tests import day_tested
 from testing.records import inspection, installation, stressing, tensioning
 from testing.records.bounds import Bound
@@ -42,6 +43,15 @@ def forms_of(anchor: Anchor) -> list[str]:
     return list(FORMS) if anchor.anchor_type.lock_off_load_kn else unstressed
 
 
+def days_tested(anchor_ids: Sequence[UUID], zone: ZoneInfo) -> dict[UUID, list[date]]:
+    loaded = Exists(StoredReading.objects.filter(load_test=OuterRef("pk")))
+    tests = LoadTest.objects.filter(loaded, anchor__in=anchor_ids)
+    days: dict[UUID, list[date]] = {key: [] for key in anchor_ids}
+    for key, started_at, loaded_at in tests.values_list("anchor", "started_at", "loaded_at"):
+        days[key].append(day_tested(started_at, loaded_at, zone))
+    return days
+
+
 class AnchorFile:
     """All that is on record of one anchor, read once."""
 
@@ -61,9 +71,7 @@ class AnchorFile:
 
     @cached_property
     def tested_on(self) -> list[date]:
-        loaded = Exists(StoredReading.objects.filter(load_test=OuterRef("pk")))
-        tests = self.anchor.load_tests.filter(loaded).values_list("started_at", "loaded_at")
-        return [day_tested(*moments, self.anchor.project.zone) for moments in tests]
+        return days_tested([self.anchor.pk], self.anchor.project.zone)[self.anchor.pk]
 
     @property
     def stressed_on(self) -> list[date]:

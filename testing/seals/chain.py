@@ -19,6 +19,8 @@ from testing.witnessing.signed import signed_now
 # Sent with `seal`, inside the decision's transaction.
 sealed = Signal()
 
+Currency = Literal["current", "under review", "superseded"]
+
 _PROJECT = ("code", "name", "client", "contractor", "location")
 _READING = (
     *("uid", "step", "minutes", "load_kn", "displacement_mm", "pulled_out", "scheduled_minutes"),
@@ -165,16 +167,21 @@ def seal_of_row(kind: str, row: Any) -> Seal | None:
     return Seal.objects.filter(kind=kind, subject_id=row.pk).first()
 
 
-def currency_of(seal: Seal) -> Literal["current", "under review", "superseded"]:
+def currency_of(seal: Seal) -> Currency:
+    anchor_id = seal.its_decision.load_test.anchor_id
+    doubted = Anchor.objects.filter(IN_DOUBT, pk=anchor_id).exists()
+    return currency_given(seal, governing_test(anchor_id), doubted)
+
+
+def currency_given(seal: Seal, governing: LoadTest | None, doubted: bool) -> Currency:
     """Superseded once its test is reopened, or its anchor is tested again or replaced."""
     test = seal.its_decision.load_test
     if seal.withdraws or test.decision_id != seal.decision_id:
         return "superseded"
     if test.kind == Kind.INVESTIGATION:
         return "current"
-    if governing_test(test.anchor_id) != test or test.anchor.replaced_by_id:
+    if governing != test or test.anchor.replaced_by_id:
         return "superseded"
-    doubted = Anchor.objects.filter(IN_DOUBT, pk=test.anchor_id).exists()
     return "under review" if doubted else "current"
 
 

@@ -14,12 +14,30 @@ class Printed:
     def __init__(self, content):
         self.content = content
         self.reader = PdfReader(BytesIO(content), strict=True)
-        self.pages = [" ".join(page.extract_text().split()) for page in self.reader.pages]
-        self.text = " ".join(self.pages)
+        self.read = {}
+
+    def page(self, place):
+        """Reading a page costs more than printing it, so each is read only if it is asked for."""
+        if place not in self.read:
+            self.read[place] = " ".join(self.reader.pages[place].extract_text().split())
+        return self.read[place]
+
+    @property
+    def pages(self):
+        return [*map(self.page, range(len(self.reader.pages)))]
+
+    @property
+    def text(self):
+        return " ".join(self.pages)
 
     def __contains__(self, words):
         """Wherever the lines break."""
-        return "".join(words.split()) in self.text.replace(" ", "")
+        wanted, so_far = "".join(words.split()), ""
+        for place in range(len(self.reader.pages)):
+            so_far += self.page(place).replace(" ", "")
+            if wanted in so_far:
+                return True
+        return False
 
     def __repr__(self):
         return self.text

@@ -5,6 +5,7 @@ import segno
 from django.urls import reverse
 
 from anchorsite.models import AuditEvent
+from anchorsite.templatetags.ui import when
 from reports.documents import certificate as certificates
 from reports.documents import issuing
 from reports.documents.method import choices_applied
@@ -59,7 +60,7 @@ def test_it_gives_the_verdict_the_decision_the_checks_and_every_reading(site):
         assert "{title} {clause} {message}".format_map(check) in pdf
     for reading in case(FAILING)["readings"]:
         assert "{step} {minutes:g} {load_kn:.1f} {displacement_mm:.2f}".format_map(reading) in pdf
-    assert f"J-77 – C-1 {jack.calibration.calibrated_on}" in pdf
+    assert f"J-77 – C-1 {when(jack.calibration.calibrated_on)}" in pdf
     assert "Recorded by engineer Decided by supervisor" in pdf
     assert "Time (min, log scale)" in pdf
     assert all(seal_of(test).digest in page for page in pdf.pages)
@@ -87,7 +88,7 @@ def test_a_loggers_readings_are_thinned_and_it_says_so(site):
     pdf = certificate(site, submitted(site, name))
     assert "thinned to the scheduled times" in pdf
     assert f"of {len(case(name)['readings'])} readings" in pdf
-    assert len(pdf.pages) <= 3
+    assert len(pdf.reader.pages) <= 3
 
 
 def test_it_shows_corrections_notes_typed_values_and_the_warnings_at_the_decision(site):

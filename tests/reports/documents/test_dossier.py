@@ -10,9 +10,14 @@ from designs.actions.anchors import add_anchors
 from designs.models import WorkFront
 from reports import tasks
 from reports.documents import dossier as dossiers
+from reports.documents import front_matter
+from reports.documents.anchor_pages import Filed
+from reports.documents.forms import DossierForm
 from reports.models.documents import Dossier
+from testing.doubts.actions import raise_doubt
 from testing.protocol.actions import save_draft
 from testing.records.actions import Draft, save_record
+from testing.seals.chain import currency_of
 from tests.reports.documents.pdfs import download
 from tests.site import FAILING, browser
 
@@ -93,6 +98,59 @@ def test_a_work_fronts_dossier_has_only_its_anchors(site, finish):
     pdf = printed(site, finish, work_front=south.pk)
     assert "S-1" in pdf and "A-1" not in pdf
     assert "Anchors 0" in printed(site, finish, work_front=empty.pk)
+
+
+@pytest.mark.each_database
+def test_a_choice_of_anchors_has_its_wall_and_owns_up_to_what_it_leaves_out(site, finish):
+    site.decide(site.submitted(FAILING), "reject")
+    chosen = [site.add_anchor(f"A-{n}", chainage_m=2.5 * n, level_m=104) for n in (2, 3)]
+    site.decide(site.submitted(anchor=chosen[0]))
+    refused = browser(site.engineer).post(PAGE, {"anchors": "A-1", "only_accepted": "on"})
+    assert "None of these anchors is accepted." in refused.text and not Dossier.objects.exists()
+
+    pdf = printed(site, finish, anchors="A-1 to A-3", only_accepted="on")
+    cover, wall, register = map(pdf.page, range(3))
+    assert "Chosen anchors: 3 · Only accepted anchors" in cover and "The wall 2" in cover
+    assert "left out: Planned: 1, Rejected: 1" in cover
+    assert "Accepted: 1" in wall and "✓ A-2" in wall and "104" in wall
+    assert re.findall(r"A-\d ✓|A-[13]", register) == ["A-2 ✓"]
+    # With no record and one test, it has only that test's certificate.
+    assert "No. WALL/A-2/1" in pdf.page(3) and len(pdf.reader.pages) == 5
+
+
+def test_anchors_are_chosen_by_names_and_runs(site):
+    usual = {"work_front": site.front, "ground_zone": site.zone, "anchor_type": site.type}
+    add_anchors(site.engineer, site.project, ["A-2", "A-9", "A-10", "B 1, top"], usual)
+    for typed, names in {
+        "a-2 to A-10": ["A-2", "A-9", "A-10"],
+        "A-10 al A-9; A-1,": ["A-1", "A-9", "A-10"],
+        "A-1..A-2\nB 1, top": ["A-1", "A-2", "B 1, top"],
+    }.items():
+        form = DossierForm({"anchors": typed}, site.project)
+        assert form.is_valid(), form.errors
+        dossier = Dossier(project=site.project, anchor_ids=form.cleaned_data["anchors"])
+        assert [anchor.name for anchor in dossier.anchors()] == names
+    for typed, unknown in {"A-1, A-3 to A-9": "A-3", ",": ",", "A-1 to": "A-1 to"}.items():
+        (error,) = DossierForm({"anchors": typed}, site.project).errors["anchors"]
+        assert error.endswith(f"has no anchor named {unknown}.")
+
+
+@pytest.mark.each_database
+def test_anchors_read_together_stand_as_each_does_alone(site):
+    site.decide(site.submitted(FAILING), "reject")
+    site.decide(site.submitted())
+    raise_doubt(site.supervisor, site.anchor, "A crack.")
+    name = "258-investigation-knee"
+    trial = site.add_anchor("T-1", anchor_type=site.type_of(name))
+    site.decide(site.submitted(name, trial))
+    files = Filed.read([site.anchor.pk, trial.pk])
+    found = [currency for file in files for currency in file.currencies.values()]
+    assert found == ["superseded", "under review", "current"]
+    assert found == [currency_of(seal) for file in files for seal in file.seals.values()]
+    verdict, proof, *_rest = front_matter.entry_of(files[1], 0).figures
+    wanted_kn = trial.load_tests.get().plan["proof_load_kn"]
+    assert (verdict["label"], float(proof)) == ("Complete", pytest.approx(wanted_kn, abs=0.05))
+    assert "Load test" not in files[1].missing
 
 
 def test_the_request_does_not_wait_and_the_page_shows_progress(site, finish, monkeypatch):

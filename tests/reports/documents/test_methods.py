@@ -91,7 +91,7 @@ def test_an_own_methods_papers_name_its_specification_and_no_standard(site, own,
         assert "Load loss, 5 to 15 min" in blank and "keep holding, to minute 50" in blank
         save_record(site.engineer, site.anchor, Draft(uuid4(), "installation", {"offset_mm": 8}))
         whole = dossier(site)
-        assert "Load loss (%)" in whole.pages[1] and f"{loss:.2f}" in whole.pages[1]
+        assert "Load loss (%)" in whole.page(1) and f"{loss:.2f}" in whole.page(1)
         assert f"Acceptance test #1 {NAME}" in whole
 
 
@@ -152,7 +152,7 @@ def test_an_issued_certificate_keeps_its_units_and_its_seal(site):
     assert not [
         f for find in (chain_faults, standing_faults, file_faults) for f in find(site.project)
     ]
-    assert "Lock-off load (t)" in dossier(site).pages[1]
+    assert "Lock-off load (t)" in dossier(site).page(1)
 
 
 def test_a_calculation_stays_in_si_and_says_so(site):
