@@ -1,13 +1,18 @@
 """Reads a PDF back."""
 
 import re
+from copy import copy
 from io import BytesIO
 
 from django.urls import reverse
 from pypdf import PdfReader
 
+from reports.documents.pdf_file import dictionary, stream
 from reports.documents.typeset import compile_source
 from tests.site import browser
+
+# Lines, shapes and colours, on which pypdf would spend half its time.
+NO_TEXT = re.compile(rb"(?m)^q [^\n(]* [lc]\n(?:[^\n(Qq]*\n)*Q\n|/c\d cs [\d. ]+ scn$")
 
 
 class Printed:
@@ -19,7 +24,11 @@ class Printed:
     def page(self, place):
         """Reading a page costs more than printing it, so each is read only if it is asked for."""
         if place not in self.read:
-            self.read[place] = " ".join(self.reader.pages[place].extract_text().split())
+            page = copy(self.reader.pages[place])
+            page.update(
+                dictionary(Contents=stream(NO_TEXT.sub(b"", page.get_contents().get_data())))
+            )
+            self.read[place] = " ".join(page.extract_text().split())
         return self.read[place]
 
     @property

@@ -76,6 +76,7 @@ def test_a_reduced_load_stands_among_the_facts_and_a_new_decision_gets_a_new_num
     test = site.decide(site.submitted(FAILING), "reject")
     first = seal_of(test)
     review.reopen(site.supervisor, test, "Once more.")
+    load_tests.submit_test(site.engineer, test)
     site.decide(test, "accept_with_reservation", reduced_lock_off_load_kn=400)
     numbers = [sealed_certificate(seal, ADDRESS).number for seal in (first, seal_of(test))]
     assert numbers == ["No. WALL/A-1/1", "No. WALL/A-1/1-R1"]
