@@ -65,12 +65,12 @@ def show(name: str, runs: list[tuple[float, float]], more: str = "") -> None:
     )
 
 
-def certificates(_count: int) -> None:
+def issuing_times() -> list[tuple[float, float]]:
     from anchorsite.signing.key import signing_key
-    from reports.documents.certificate import draft_certificate, sealed_certificate
+    from reports.documents.certificate import sealed_certificate
     from reports.documents.printing import print_pdf
     from reports.documents.signature import signed
-    from testing.models import LoadTest, Seal
+    from testing.models import Seal
 
     seals = Seal.objects.filter(decision__load_test__anchor__removed=False)[:21]
     # A server has loaded its addresses before its first certificate.
@@ -79,7 +79,15 @@ def certificates(_count: int) -> None:
     def issue(seal: Seal) -> None:
         signed(print_pdf(seal.project, partial(sealed_certificate, seal, SITE_URL)), signing_key())
 
-    first, *rest = (timed(partial(issue, seal)) for seal in seals)
+    return [timed(partial(issue, seal)) for seal in seals]
+
+
+def certificates(_count: int) -> None:
+    from reports.documents.certificate import draft_certificate
+    from reports.documents.printing import print_pdf
+    from testing.models import LoadTest
+
+    first, *rest = issuing_times()
     show("certificate, first", [first])
     show("certificate, median", rest)
     cycles = LoadTest.objects.get(method="NLT-257", kind="suitability")
@@ -105,6 +113,8 @@ def dossier(count: int) -> None:
     assert asked.state == "ready"
     more = f"{asked.page_count} pages, {asked.size_bytes / 2**20:.0f} MB"
     show(f"dossier, {count} anchors", [run], more)
+    one = median(seconds for seconds, _cpu in issuing_times()[1:])
+    print(f"{'':<28}as long as {run[0] / one:.0f} certificates of {one:.3f} s", flush=True)
 
 
 def main() -> None:

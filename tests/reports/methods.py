@@ -47,7 +47,7 @@ def readings_for(inputs, per_cycle=0.4, until_min=0):
 
 
 def sheet_for(per_cycle=0.4, until_min=0, **inputs):
-    anchor = case(PASSING)["anchor"] | {"design_load_kn": DESIGN_KN, "design_resistance_kn": 500}
+    anchor = case(PASSING)["anchor"] | {"design_load_kn": DESIGN_KN, "design_resistance_kn": 800}
     method = "PROJECT" if "specification" in inputs else FHWA
     inputs = {"method": method, "kind": "acceptance", "anchor": anchor, **inputs}
     return inputs | {"readings": readings_for(inputs, per_cycle, until_min)}

@@ -1,5 +1,6 @@
 import re
 import threading
+from pathlib import Path
 from uuid import uuid4
 
 import pytest
@@ -13,13 +14,16 @@ from reports.documents import dossier as dossiers
 from reports.documents import front_matter
 from reports.documents.anchor_pages import Filed
 from reports.documents.forms import DossierForm
-from reports.models.documents import Dossier
+from reports.exports.archive.actions import import_project
+from reports.models.documents import Certificate, Dossier
+from testing.attachments.files import file_path
 from testing.doubts.actions import raise_doubt
 from testing.protocol.actions import save_draft
 from testing.records.actions import Draft, save_record
 from testing.seals.chain import currency_of
-from tests.reports.documents.pdfs import download
-from tests.site import FAILING, browser
+from testing.seals.verify import chain_faults, file_faults
+from tests.reports.documents.pdfs import Printed, download
+from tests.site import FAILING, browser, user
 
 pytestmark = pytest.mark.any_database
 
@@ -151,6 +155,21 @@ def test_anchors_read_together_stand_as_each_does_alone(site):
     wanted_kn = trial.load_tests.get().plan["proof_load_kn"]
     assert (verdict["label"], float(proof)) == ("Complete", pytest.approx(wanted_kn, abs=0.05))
     assert "Load test" not in files[1].missing
+
+
+def test_a_certificate_of_the_first_release_is_bound_as_it_was_issued(transactional_db):
+    administrator = user("administrator", is_superuser=True)
+    with (Path(__file__).parents[2] / "stored/0.1.0/project.zip").open("rb") as file:
+        project = import_project(administrator, file, "viewer").project
+    stored = Certificate.objects.filter(seal__decision__load_test__anchor__name="A-1").last()
+    before = Printed(file_path(stored.file.sha256).read_bytes())
+    asked = Dossier.objects.create(project=project, asked_by=administrator)
+    tasks.print_dossier(str(asked.pk))
+    pdf = download(administrator, "dossier", asked.pk)
+    marks = pdf.reader.outline
+    *_earlier, mark = next(each for each in marks if isinstance(each, list))
+    assert pdf.page(pdf.reader.get_destination_page_number(mark)).startswith(before.page(0))
+    assert not [fault for find in (chain_faults, file_faults) for fault in find(project)]
 
 
 def test_the_request_does_not_wait_and_the_page_shows_progress(site, finish, monkeypatch):
