@@ -18,8 +18,9 @@ from reports.overview.layout import Place
 from reports.overview.marks import marked_as
 from testing.models import Protocol, Verdict
 
-# Load loss, lock-off load and sample: each is left out where it is empty.
-SELDOM_COLUMNS = (7, 5, 2)
+LOSS_COLUMN, LOCK_OFF_COLUMN, SAMPLE_COLUMN = 7, 5, 2
+# Each is left out where it is empty.
+SELDOM_COLUMNS = (LOSS_COLUMN, LOCK_OFF_COLUMN, SAMPLE_COLUMN)
 
 
 class Entry(NamedTuple):
