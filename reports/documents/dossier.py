@@ -7,6 +7,7 @@ from pathlib import Path
 from django.utils.translation import gettext as _
 
 from reports.documents import front_matter
+from reports.documents.across import across_anchors
 from reports.documents.anchor_pages import Filed, anchor_document
 from reports.documents.binding import Part, bind, page_count, page_counts
 from reports.documents.blocks import Block, Document
@@ -31,6 +32,7 @@ class Compilation:
         self.signer = signer
         self.parts: list[Part] = []
         self.entries: list[front_matter.Entry] = []
+        self.appendices: list[Part] = []
         self.file_count = 0
 
     def write(self, target: Path, report: Callable[[float], None]) -> int:
@@ -46,7 +48,8 @@ class Compilation:
                     files[first : first + PRINTED_AT_ONCE],
                     lambda: report(PRINTING_SHARE * len(self.entries) / len(ids)),
                 )
-        parts = [*self._front(protocol), *self.parts]
+        self.appendices = list(map(self._printed, across_anchors(self.dossier, ids)))
+        parts = [*self._front(protocol), *self.parts, *self.appendices]
         bind(parts, target, lambda share: report(PRINTING_SHARE + (1 - PRINTING_SHARE) * share))
         return sum(part.page_count for part in parts)
 
@@ -105,7 +108,7 @@ class Compilation:
         while found != lengths:
             lengths = found
             register_at = 1 + lengths[0] + sum(part.page_count for part in wall)
-            counts = (part.page_count for part in self.parts)
+            counts = (part.page_count for part in (*self.parts, *self.appendices))
             starts = list(accumulate(counts, initial=register_at + lengths[1]))
             register = self._printed(front_matter.register(self.dossier, self.entries, starts))
             contents = [(part.title, 1 + lengths[0]) for part in wall]
@@ -113,6 +116,8 @@ class Compilation:
             contents += [(f"{_('Protocol')} {protocol}", starts[0])] if protocol else []
             if self.parts[bool(protocol) :]:
                 contents.append((_("Records and certificates"), starts[bool(protocol)]))
+            for place, part in enumerate(self.appendices, len(self.parts)):
+                contents.append((part.title, starts[place]))
             cover = self._printed(
                 front_matter.cover(self.dossier, self.entries, protocol, contents, self.signer)
             )

@@ -10,6 +10,7 @@ from django.utils import timezone
 from anchorsite.models import User
 from designs.models import Anchor, Project
 from testing.demo.monitoring import SCHEDULE
+from testing.grout.batches import samples_of
 from testing.protocol import actions as protocol
 from testing.protocol.design import design_of, fingerprint
 from testing.records.actions import Draft, save_record
@@ -82,6 +83,7 @@ class Writer:
             {"stage": "regrouting", "on": regrouted, "volume_l": regrout_l, "water_cement": 0.9}
             | {"cement_kg": round(0.82 * regrout_l), "density_kg_m3": 1560, "pressure_mpa": 1.6},
         ]
+        batch = f"L-{day:%V}"
         data = from_design(self.anchor.anchor_type.works()) | {
             **dict.fromkeys(("drilling_started_on", "drilling_finished_on"), drilled),
             **dict.fromkeys(("drilled_by", "placed_by", "grouted_by"), "Simulated crew"),
@@ -100,11 +102,16 @@ class Writer:
             "steel_certificate": "Simulated",
             "cement_class": 42.5,
             "stages": stages,
+            "batches": [{"batch": batch}],
             "grout_strength_mpa": self.chance.randint(29, 38),
             "strength_tested_on": tested,
             "conformity": "sound",
         }
         self._write("installation", data)
+        if all(each.data["batch"] != batch for each in samples_of(self.anchor.project_id)):
+            results = {"strength_7_mpa": data["grout_strength_mpa"], "density_kg_m3": 1880}
+            sample = {"batch": batch, "measured_on": drilled, "laboratory": "Simulated"}
+            self._write("grout_sample", sample | results)
 
     def tensioning(self, lock_off_kn: float, day: date | None = None) -> None:
         day = day or timezone.localdate()

@@ -64,12 +64,16 @@ def key_of(name: str) -> str:
     return spellings(name)[0] or name
 
 
+def samples_of(project_id: int) -> list[Sample]:
+    return list(map(Sample._make, _samples(project_id)))
+
+
 class Batches:
-    def __init__(self, project_id: int) -> None:
+    def __init__(self, samples: list[Sample]) -> None:
         self.sampled: dict[str, Batch] = {}
         self._at_anchor: dict[UUID, set[str]] = defaultdict(set)
         self._of_day: dict[str, set[str]] = defaultdict(set)
-        for sample in map(Sample._make, _samples(project_id)):
+        for sample in samples:
             key = key_of(sample.data["batch"])
             self.sampled.setdefault(key, Batch(sample.data["batch"], [])).samples.append(sample)
             self._at_anchor[sample.anchor_id].add(key)
@@ -85,20 +89,20 @@ class Batches:
                 keys.update(self._of_day.get(stage.get("on"), ()))
         return [self.sampled.get(key) or Batch(names[key], []) for key in sorted(keys)]
 
-    def any_below(self, design_mpa: float | None) -> bool:
-        return any(batch.check(design_mpa).status == "fail" for batch in self.sampled.values())
+
+def _any_weak(samples: list[Sample], design_mpa: float | None) -> bool:
+    return Batch("", samples).check(design_mpa).status == "fail"
 
 
 def weaknesses(project_id: int, anchors: Iterable[Anchor]) -> dict[UUID, list[Weakness]]:
     """By anchor, each against its own type. While no batch is weak, no other record is read."""
     found: dict[UUID, list[Weakness]] = defaultdict(list)
-    batches = Batches(project_id)
-    if not batches.sampled:
+    if not (samples := samples_of(project_id)):
         return found
     designs_mpa = {anchor.pk: anchor.anchor_type.grout_strength_mpa for anchor in anchors}
-    if not batches.any_below(max(filter(None, designs_mpa.values()), default=None)):
+    if not _any_weak(samples, max(filter(None, designs_mpa.values()), default=None)):
         return found
-    lone = len(designs_mpa) == 1
+    batches, lone = Batches(samples), len(designs_mpa) == 1
     installed = dict(_groutings(*designs_mpa) if lone else _groutings.of_all(designs_mpa))
     for anchor_id, design_mpa in designs_mpa.items():
         for batch in batches.of(anchor_id, installed.get(anchor_id, {})):
@@ -121,7 +125,7 @@ class Listed(NamedTuple):
 
 def listing(project_id: int) -> list[Listed]:
     """Every batch that is sampled or named, with its anchors, in the order of their names."""
-    batches, found = Batches(project_id), dict[str, Listed]()
+    batches, found = Batches(samples_of(project_id)), dict[str, Listed]()
     installed = dict(_installations(project_id, all_of_them=bool(batches.sampled)))
     if not installed and not batches.sampled:
         return []
@@ -137,7 +141,7 @@ def listing(project_id: int) -> list[Listed]:
 def weakened(project_id: int) -> Iterator[list[UUID]]:
     """The anchors of each weak batch."""
     types = AnchorType.objects.filter(project=project_id)
-    if Batches(project_id).any_below(types.aggregate(most=Max("grout_strength_mpa"))["most"]):
+    if _any_weak(samples_of(project_id), types.aggregate(most=Max("grout_strength_mpa"))["most"]):
         for listed in listing(project_id):
             if listed.check.status == "fail":
                 yield [anchor.pk for anchor in listed.anchors]

@@ -128,7 +128,9 @@ def _in_words(key: str, value: Any) -> Any:
         return "–"
     if key == "tendon":
         return CATALOGUE[value].name
-    words = {"service_life": _LIVES, "tendon_kind": _KINDS, "prestress": PRESTRESS.choices}.get(key)
+    if key == PRESTRESS.key:
+        return PRESTRESS.choices[value]
+    words = {"service_life": _LIVES, "tendon_kind": _KINDS}.get(key)
     return words[value] if words else shown(key, value)
 
 

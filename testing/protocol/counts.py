@@ -13,7 +13,7 @@ from django.db.models.lookups import GreaterThan
 from django.utils.translation import gettext as _
 
 from anchorsite.web.languages import say
-from designs.models import Anchor, Status
+from designs.models import Anchor, AnchorType, Status
 from testing.acceptance.samples import (
     Lot,
     lots_of,
@@ -22,6 +22,7 @@ from testing.acceptance.samples import (
     named_method,
     rule_of,
 )
+from testing.ground.type_checks import GUIDE_CHECKS
 from testing.load_tests.holding import why_not_done
 from testing.methods.method import Method
 from testing.methods.sampling import Tally, share_of
@@ -32,6 +33,7 @@ LEAST_SUITABILITY_TESTS = 3
 RECOMMENDED_SUITABILITY_PERCENT = 3
 SAMPLE_PERCENT = 10
 LEAST_SAMPLE = 3
+ONE_DUCT = ("corrugated_duct", "pregrouted_duct")
 _MEASURES = ("offset_mm", "deviation_deg", "measured_diameter_mm", "measured_length_m")
 _ACCEPTED = Q(decision__decision__in=[Choice.ACCEPT, Choice.RESERVATION])
 
@@ -66,6 +68,8 @@ class Zone(NamedTuple):
     accepted: int
     failed: int
     extended_holds: int
+    in_one_duct: int
+    """Permanent, and by design with no other barrier round the bond length."""
 
 
 class Done(NamedTuple):
@@ -81,29 +85,41 @@ def counts(project_id: int, protocol: Protocol | None) -> list[Count]:
     plan = protocol or Protocol()
     done, undone_ids = _tested(project_id)
     zones, measured = _zones(project_id, plan, undone_ids), _measured(project_id)
-    load_tests = _load_tests(project_id, plan, zones, done)
+    load_tests = list(_load_tests(project_id, plan, zones, done))
     holes = sum(zone.holes for zone in zones)
     tenth = share_of(holes, SAMPLE_PERCENT)
     sample, sample_rule = min(holes, max(tenth, LEAST_SAMPLE)), _("10 % of holes, and at least 3")
     as_planned = _("As the protocol plans")
+    investigation = Count(
+        "investigation",
+        _("Investigation tests"),
+        "§5.2",
+        as_planned,
+        plan.investigation_tests_planned or 0,
+        len({test.anchor_id for test in done if test.kind == Kind.INVESTIGATION}),
+    )
+    insulation = Count(
+        "insulation",
+        _("Insulation tests"),
+        "§4.8 h",
+        as_planned,
+        plan.insulation_tests_planned or 0,
+        measured["insulation"],
+    )
+    if any(zone.in_one_duct for zone in zones):
+        matched = [investigation, *(each for each in load_tests if each.id == "suitability")]
+        insulation = insulation._replace(
+            clause="§2.3.3.1",
+            rule=_(
+                "As many as the investigation and suitability tests, where one duct is the only"
+                " barrier"
+            ),
+            due=max(insulation.due, sum(max(each.due, each.done) for each in matched)),
+        )
     return [
-        Count(
-            "investigation",
-            _("Investigation tests"),
-            "§5.2",
-            as_planned,
-            plan.investigation_tests_planned or 0,
-            len({test.anchor_id for test in done if test.kind == Kind.INVESTIGATION}),
-        ),
+        investigation,
         *load_tests,
-        Count(
-            "insulation",
-            _("Insulation tests"),
-            "§4.8 h",
-            as_planned,
-            plan.insulation_tests_planned or 0,
-            measured["insulation"],
-        ),
+        insulation,
         Count(
             "position",
             _("Position measured"),
@@ -238,6 +254,11 @@ def _zones(project_id: int, protocol: Protocol, undone_ids: list[str]) -> list[Z
         limit_mm = Cast(KT("figures__creep_limit_mm"), models.FloatField())
         judged = decided.alias(figures=F("evaluation__figures"))
         extended = Q(Exists(judged.filter(GreaterThan(limit_mm, first_mm))))
+    permanent = AnchorType.objects.filter(project=project_id, service_life="permanent")
+    barrier = KT(f"design_inputs__{GUIDE_CHECKS}__bond_protection")
+    one_duct = permanent.alias(barrier=Cast(barrier, models.TextField())).filter(
+        barrier__in=ONE_DUCT
+    )
     anchors = Anchor.objects.filter(project=project_id, removed=False).order_by()
     rows = anchors.values_list(
         "ground_zone", "ground_zone__cohesive_ground", _stressed("anchor_type")
@@ -247,6 +268,7 @@ def _zones(project_id: int, protocol: Protocol, undone_ids: list[str]) -> list[Z
         accepted=models.Count("pk", filter=accepted),
         failed=models.Count("pk", filter=failed),
         extended=models.Count("pk", filter=extended),
+        in_one_duct=models.Count("pk", filter=Q(anchor_type__in=one_duct)),
     )
     return [Zone(*row) for row in rows]
 

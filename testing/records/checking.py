@@ -131,7 +131,11 @@ def recheck(user: User, anchor: Anchor) -> None:
 def redate(user: User, project: Project, had: ZoneInfo, **_sent: Any) -> None:
     """A new time zone moves some tests to another day, and with it "today"."""
     tests = project.loadtests.values_list("anchor", "started_at", "loaded_at")
-    moved = {key for key, *at in tests if day_tested(*at, had) != day_tested(*at, project.zone)}
+    moved = {
+        key
+        for key, started_at, loaded_at in tests
+        if day_tested(started_at, loaded_at, had) != day_tested(started_at, loaded_at, project.zone)
+    }
     misdated = Nonconformity.objects.filter(project=project, check_id="dates", breached=True)
     for anchor_id in moved.union(misdated.values_list("anchor", flat=True)):
         anchor = project.anchors.get(pk=anchor_id)

@@ -27,15 +27,19 @@ class Part(NamedTuple):
 
 
 def parts_of(form: Form, data: Data) -> list[Part]:
-    """What was left empty is shown as empty, so that its absence can be seen."""
-    used = [s for s in form.sections if not s.folded or any(f.key in data for f in s.fields)]
+    """What was left empty is shown, so that its absence can be seen, unless it folds."""
+    shown = [
+        (each.title, [field for field in each.fields if field.key in data or not each.folded])
+        for each in form.sections
+    ]
     return [
         Part(
             say(title),
             [(say(f.label), in_words(f, data.get(f.key))) for f in fields if not f.columns],
             [_table(f, data.get(f.key, [])) for f in fields if f.columns],
         )
-        for title, fields in used
+        for title, fields in shown
+        if fields
     ]
 
 

@@ -163,13 +163,8 @@ SEQUENCE = Folded(
     Message("Order, stages and distortion"),
     (
         Field("turn", Message("Its turn that day: 1, 2, 3…"), "count", Range(1, 9999, "")),
-        number("distortion_span_m", Message("Distance between two points"), Range(0.1, 100, "m")),
-        number(
-            "distortion_mm",
-            Message("Difference between their movements"),
-            Range(0, 1000, "mm"),
-            help=Message("Of the waling or the structure, under the nominal loads."),
-        ),
+        number("distortion_span_m", Message("Span of waling or structure"), Range(0.1, 100, "m")),
+        number("distortion_mm", Message("Differential movement over it"), Range(0, 1000, "mm")),
         Field("load_stages", Message("Stages of stressing"), "rows", columns=_LOAD_STAGE),
     ),
 )

@@ -241,7 +241,7 @@ def _regrouting(data: Data, works: Works, *, stressed: bool) -> Iterator[Check]:
     least_mpa = max(least_mpa, share * (works.limit_pressure_mpa or 0))
     final = Bound("final_pressure", Message("Final pressure"), REGROUTING, "", "MPa", least_mpa)
     found = final.judge(stages[-1].get("pressure_mpa") if stages and finished else None)
-    if "valves" in data and finished:
+    if finished and any("pressure_mpa" in valve for valve in data.get("valves", [])):
         by_valve = valves.check_pressures(final, data, works)
         found = by_valve if found.value is None else worst([by_valve, found])
     if found.status == "pass" and not works.limit_pressure_mpa:

@@ -220,3 +220,37 @@ def test_another_tablet_goes_on_from_a_rezero(tablet, new_tablet):
     other.read("19")
     other.reconnect()
     assert [each.displacement_mm for each in StoredReading.objects.all()] == [10, 27]
+
+
+def test_what_few_anchors_need_is_folded_away_and_arrives_from_offline(site, tablet):
+    page = tablet.page
+    open_record(tablet, title="Tensioning record")
+    expect(box(tablet, "distortion_mm")).to_be_hidden()
+    fold = page.locator("summary", has_text="Order, stages and distortion")
+    fold.tap()
+    box(tablet, "distortion_span_m").fill("3")
+    box(tablet, "distortion_mm").fill("4,5")
+    page.reload()
+    expect(beside(tablet, "distortion_mm")).to_contain_text("4.5 mm is above 4 mm.")
+    box(tablet, "turn").fill("1.5")
+    fold.tap()
+    tablet.tap("Save the record")
+    expect(box(tablet, "turn")).to_be_focused()
+    save(tablet, turn="2")
+
+    sample = page.locator(".record-links a", has_text="Grout sample")
+    expect(sample).to_be_hidden()
+    page.locator("summary", has_text="More records").tap()
+    sample.tap()
+    save(tablet, batch="L-7", strength_7_mpa="21")
+
+    expect(page.locator("[name=base]")).to_be_hidden()
+    page.select_option("[name=test]", "NLT-258 suitability")
+    page.select_option("[name=base]", "ram")
+    expect(page.locator("main")).to_contain_text("need a fixed base")
+    tablet.tap("Start the test")
+    tablet.phase("pump")
+    tablet.reconnect()
+    assert Nonconformity.objects.get().check_id == "distortion"
+    assert Record.objects.get(form="grout_sample").data["strength_7_mpa"] == 21
+    assert LoadTest.objects.get().inputs["measured_from"] == "ram"

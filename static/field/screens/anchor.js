@@ -209,7 +209,7 @@ function startForm(pack, anchor) {
     ["fixed_base", _("A fixed base")],
     ["ram", _("The jack's ram")],
   ]);
-  const baseField = labelled(_("Displacement measured from"), base);
+  const baseField = labelled(_("Measured from"), base);
   const needsBase = () => plans[test.selectedIndex].kind !== "acceptance";
   const [warnings, table] = [h("div"), h("table")];
 

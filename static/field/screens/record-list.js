@@ -79,8 +79,12 @@ export function recordLinks(pack, anchor) {
   return [
     texts.filter(Boolean).map((text) => h("p.notice.caution", {}, text)),
     h("div.tiles", {}, tiles),
-    rare.length > 0 && h("details", { open: unfolded, ontoggle }, more),
-    anchor.turn && h("p.muted.turn", {}, turnText(anchor.turn)),
+    h(
+      "div.more-records",
+      {},
+      rare.length > 0 && h("details", { open: unfolded, ontoggle }, more),
+      anchor.turn && h("p.muted.turn", {}, turnText(anchor.turn)),
+    ),
   ];
 }
 

@@ -24,6 +24,7 @@ from testing.seals.chain import currency_of
 from testing.seals.verify import chain_faults, file_faults
 from tests.reports.documents.pdfs import Printed, download
 from tests.site import FAILING, browser, user
+from tests.testing.doubts.acts import change, write
 
 pytestmark = pytest.mark.any_database
 
@@ -215,3 +216,22 @@ def test_a_failure_is_shown_and_leaves_no_parts_behind(site, finish, monkeypatch
     finish()
     assert "Could not be printed" in browser(site.viewer).get(PAGE).text
     assert not list((settings.DATA_DIR / "printing").iterdir())
+
+
+def test_it_gives_the_batches_and_the_rows_of_its_anchors(site, finish):
+    change(site, site.type, grout_strength_mpa=25)
+    row = [site.anchor, *(site.add_anchor(f"A-{number}") for number in (2, 3))]
+    for turn, anchor in enumerate(row[:2], 1):
+        write(site, "tensioning", anchor, stressed_on="2025-03-20", turn=turn)
+    write(site, "installation", row[1], batches=[{"batch": "L-7"}], protective_water_cement=0.45)
+    write(site, "grout_sample", batch="L-7", strength_28_mpa=18)
+    pdf = printed(site, finish)
+    marks = {mark.title: mark for mark in pdf.reader.outline if not isinstance(mark, list)}
+    for title, said in [
+        ("Grout batches", "Anchors A-1, A-2"),
+        ("Order of stressing", "straight after a neighbour: A-2."),
+    ]:
+        place = pdf.reader.get_destination_page_number(marks[title])
+        assert said in pdf.pages[place] and f"{title} {place + 1}" in pdf.pages[0]
+    assert "18 MPa at 28 days is below" in pdf and "0.45 is above 0.4" in pdf
+    assert "Drilling fluid" not in pdf

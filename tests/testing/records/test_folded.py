@@ -7,8 +7,11 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
+from designs.models import AnchorType
+from reports.documents.certificate import anchor_facts
 from testing.methods import evaluate
-from testing.models import LoadTest
+from testing.models import LoadTest, Protocol
+from testing.protocol.counts import counts
 from testing.records.checking import AnchorFile
 from tests.sheets import case
 from tests.site import PASSING, Api, browser
@@ -62,6 +65,24 @@ def test_a_passive_anchor_may_gain_load_up_to_the_alarm_on_its_nominal_load(site
         assert statuses(site, write(site, "residual_load", load_kn=kn))["residual_load"] == status
 
 
+@pytest.mark.each_database
+@pytest.mark.parametrize(
+    ("life", "protection", "planned", "due"),
+    [
+        ("permanent", "corrugated_duct", 4, 5),
+        ("permanent", "pregrouted_duct", None, 5),
+        ("permanent", "corrugated_duct", 6, 6),
+        ("permanent", "two_ducts", 4, 4),
+        ("temporary", "corrugated_duct", None, 0),
+    ],
+)
+def test_one_duct_needs_as_many_insulation_tests_as_trials(site, life, protection, planned, due):
+    inputs = {"guide-anchor": {"bond_protection": protection}}
+    AnchorType.objects.update(service_life=life, design_inputs=inputs)
+    plan = Protocol(investigation_tests_planned=2, insulation_tests_planned=planned)
+    assert {each.id: each.due for each in counts(site.project.pk, plan)}["insulation"] == due
+
+
 @pytest.mark.parametrize(
     ("kind", "base", "wall", "warned"),
     [
@@ -87,3 +108,4 @@ def test_the_base_is_given_when_a_test_starts(site):
     test = LoadTest.objects.get()
     site.record(test, case(PASSING)["readings"])
     assert "serves only for an acceptance" in browser(site.viewer).get(test.get_absolute_url()).text
+    assert ("Displacement measured from", "The jack's ram") in anchor_facts(test.inputs)
