@@ -93,7 +93,7 @@ def detections(kind: str, every_s: int, count: int, chance: random.Random) -> st
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--count", type=int, default=1000, help="of sound series in each row")
+    parser.add_argument("--count", type=int, default=500, help="of sound series in each row")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     chance, count = random.Random(options.seed), options.count

@@ -37,6 +37,7 @@ from testing.records.checking import AnchorFile
 from testing.records.forms import RESIDUAL_LOAD, TENSIONING
 
 MOST_MARKED = 40
+LOG_DAYS = [n * 10**power for power in range(5) for n in (1, 3)]
 # The day's extremes are drawn no further than this share of the chart's height beyond the rest.
 REACH_SHARE = 0.25
 
@@ -89,7 +90,7 @@ class History:
 
         traces = self._traces(on_date, (first_s, end_s), "%{x|%Y-%m-%d}", trend)
         traces = [*self._bands(on_date, traces), *traces]
-        date_axis = axis(_("Date"), type="date")
+        date_axis = axis(_("Date"), type="date", tickformat="%Y-%m-%d")
         charts = [Chart("residual-load", _("Residual load"), figure(traces, date_axis, load_axis))]
 
         served_s = [cell["summary"]["serves_from_s"] for cell in self.cells]
@@ -102,7 +103,7 @@ class History:
                 return 1 + (at_s - start_s) / DAY_S
 
             traces = self._traces(in_days, (start_s, end_s), "%{x:.0f} d", trend)
-            days_axis = axis(_("Day in service"), type="log", dtick="D2")
+            days_axis = axis(_("Day in service"), type="log", tickvals=LOG_DAYS)
             title = _("Residual load against log time")
             charts.append(Chart("residual-load-log", title, figure(traces, days_axis, load_axis)))
         return charts

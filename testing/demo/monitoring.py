@@ -26,7 +26,7 @@ SCHEDULE = {"lift_off_every_months": 12, "lift_off_percent": 50, "inspection_eve
 
 def monitor(engineer: User, anchor: Anchor, place: int, stressed_on: date, load_kn: float) -> None:
     """The first anchor is losing load. Each has had its checks of the first year."""
-    life, checked_on = LIVES[place], months_after(stressed_on, 12)
+    life, checked_on = LIVES[place]._replace(wild=0.0005), months_after(stressed_on, 12)
 
     def write(form: str, **data: Any) -> None:
         made = {"measured_on": checked_on.isoformat(), "measured_by": "Simulated crew"}

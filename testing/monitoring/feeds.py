@@ -38,6 +38,8 @@ class Feed(NamedTuple):
     temperature: Heading | None
     places: Sequence[int]
     is_raw: bool = False
+    shares_rows: bool = False
+    """With cells that may be read at other times, so an empty cell is no flaw."""
 
 
 def _key(name: str) -> str:
@@ -98,6 +100,7 @@ class Matcher:
 
     def _by_cells(self, anchors: Sequence[Candidate]) -> list[Feed]:
         found = [feed for anchor in anchors if (feed := self._of_cell(anchor, self._places))]
+        found = [feed._replace(shares_rows=len(found) > 1) for feed in found]
         claims = Counter(heading for feed in found for heading in set(feed.values))
         for heading in (heading for heading, count in claims.items() if count > 1):
             note = Message(
@@ -118,7 +121,9 @@ class Matcher:
         for key, heading in _by_key(self._others, key_of).items():
             if anchor := self._named.get(key):
                 own = _only(self.file.headings, lambda h, k=key: _heats(h, k))  # type: ignore[misc]
-                yield Feed(anchor, [heading], own or self._shared_temperature(), self._places)
+                values = [heading._replace(names_anchor=_key(heading.name) == key)]
+                temperature = own or self._shared_temperature()
+                yield Feed(anchor, values, temperature, self._places, shares_rows=True)
 
     def _shared_temperature(self) -> Heading | None:
         heading = self._temperature
@@ -195,8 +200,7 @@ def readings_of(
                 readings.append(converter.of_load(times_s[at], load_kn, temperature_c))
             places.append(at)
         except InputError as error:
-            # Cells of one logger may be read at different times.
-            if any(value is not None for value in values):
+            if not feed.shares_rows or any(value is not None for value in values):
                 file.flaws.add(error.reason, at, heading.letter)
     return places, readings
 
@@ -204,17 +208,23 @@ def readings_of(
 def _no_number(cell: Any) -> Message:
     if cell is None:
         return Message("This value is required.")
-    return Message("“{cell}” stands for no measurement.", cell=shown(cell))
+    if cell.upper() in ("NAN", "INF", "-INF") or "999" in cell:
+        return Message("“{cell}” stands for no measurement.", cell=shown(cell))
+    return Message("“{cell}” is not a number.", cell=shown(cell))
 
 
 def _celsius(file: LoggerFile, feed: Feed) -> list[float | None]:
     """A temperature that cannot be read costs no load."""
     if not (heading := feed.temperature):
         return [None] * len(feed.places)
-    values = [v if type(v) is float else None for v in file.numbers(heading, feed.places)]
+    cells = file.numbers(heading, feed.places)
+    values = [v if type(v) is float else None for v in cells]
     if feed.anchor.cell.get("thermistor"):
         values = [round(thermistor_c(v), 2) if v and v > 1 else None for v in values]
     elif heading.is_fahrenheit:
         values = [None if v is None else round((v - 32) / 1.8, 2) for v in values]
     low, high = TEMPERATURE.low, TEMPERATURE.high
-    return [v if v is not None and low <= v <= high else None for v in values]
+    values = [v if v is not None and low <= v <= high else None for v in values]
+    rows = zip(feed.places, cells, values, strict=True)
+    file.without_temperature.update(at for at, cell, v in rows if v is None and cell is not None)
+    return values

@@ -92,7 +92,7 @@ def _store(
 
 
 def _notes(file: LoggerFile, feeds: list[Feed], usual_unit: str) -> list[Message]:
-    notes, used = [], {each for feed in feeds for each in (*feed.values, feed.temperature)}
+    notes, used = [], {h.position for feed in feeds for h in (*feed.values, feed.temperature) if h}
     bare = {f.values[0].name: 0 for f in feeds if not f.is_raw and f.values[0].unit not in units.KN}
     if bare:
         assumed = Message(
@@ -101,7 +101,13 @@ def _notes(file: LoggerFile, feeds: list[Feed], usual_unit: str) -> list[Message
             unit=usual_unit,
         )
         notes.append(assumed)
-    if unused := [each.name for each in file.headings if each not in used]:
+    if lacking := sorted(file.without_temperature):
+        note = Message(
+            "These rows' loads were taken without a temperature, which could not be read: {rows}.",
+            rows=_listed([str(at + 1) for at in lacking]),
+        )
+        notes.append(note)
+    if unused := [each.name for each in file.headings if each.position not in used]:
         notes.append(Message("No load was taken from: {columns}.", columns=_listed(unused)))
     return notes
 

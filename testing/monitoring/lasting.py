@@ -104,6 +104,6 @@ def _lasting_stretches(days: Sequence[Day], basis: Basis) -> Iterator[Sequence[D
             yield days[end - LASTING_DAYS : end]
 
 
-def is_worse(spell: Spell, told_kn: float, basis: Basis) -> bool:
-    further_kn = basis.excess_kn(spell.worst_kn, spell.side) - basis.excess_kn(told_kn, spell.side)
-    return at_least(further_kn, WORSE_SHARE * basis.lock_off_kn)
+def is_news(spell: Spell, told_kn: float, basis: Basis) -> bool:
+    """A milder one too: only mended readings make it so, and a supervisor spoke of the old ones."""
+    return at_least(abs(spell.worst_kn - told_kn), WORSE_SHARE * basis.lock_off_kn)

@@ -35,6 +35,8 @@ class Heading(NamedTuple):
     position: int
     name: str
     unit_row: str = ""
+    names_anchor: bool = False
+    """All of it is an anchor's name, so the N of P3-N is no unit."""
 
     @property
     def letter(self) -> str:
@@ -43,7 +45,8 @@ class Heading(NamedTuple):
     @property
     def unit(self) -> str:
         """As `tables.units` names it, or else as it is written under the name."""
-        return units.spelled(self.unit_row) or self.unit_row or units.split_header(self.name)[1]
+        in_name = "" if self.names_anchor else units.split_header(self.name)[1]
+        return units.spelled(self.unit_row) or self.unit_row or in_name
 
     @property
     def is_fahrenheit(self) -> bool:
@@ -78,12 +81,13 @@ class LoggerFile:
         first, self._time_at = _first_time(rows, 4 if is_toa5 else 1)
         self._names_at, units_at = (1, 2) if is_toa5 else _heading_rows(rows, first)
         names = rows[self._names_at]
-        under = rows[units_at] if units_at else [""] * len(names)
+        under = ["" if not units_at or c in NOTHING else c for c in rows[units_at or 0]]
         self._heads = rows[: 4 if is_toa5 else (units_at or self._names_at) + 1]
         self._clock_at = _clock_column(rows[first], self._time_at)
         headings = [Heading(p, as_text(names[p]), as_text(under[p])) for p in range(len(names))]
         timing = (self._time_at, self._clock_at)
         self.headings = [each for each in headings if each.name and each.position not in timing]
+        self.without_temperature: set[int] = set()
         self._utc_offset = _utc_offset(" ".join(str(h) for h in headings if h.position in timing))
         self._order = date_order or self._date_order()
         self.times_s = dict(self._times(Clock(zone)))
@@ -93,7 +97,8 @@ class LoggerFile:
         """Downloads that were joined end to end repeat their heading."""
         starts = {row[0] for row in self._heads}
         for at, row in islice(enumerate(self.grid.rows), len(self._heads), None):
-            if any(row) and not (row[0] in starts and (row in self._heads or row[0] == "TOA5")):
+            is_heading = row[0] in starts and (row in self._heads or row[0] == "TOA5")
+            if not is_heading and any(cell not in NOTHING for cell in row):
                 yield at, row
 
     def _date_order(self) -> str:
@@ -202,17 +207,22 @@ def _heading_rows(rows: Sequence[Row], first: int) -> tuple[int, int | None]:
     """That of the names, and that of the units if they have their own."""
 
     def is_words(row: Row) -> bool:
-        filled = [cell for cell in row if cell != ""]
+        filled = [cell for cell in row if cell not in NOTHING]
         return len(filled) > 1 and not any(times.as_date(cell, "dmy") for cell in filled)
 
     def is_units(row: Row) -> bool:
-        named = [cell for cell in row[1:] if isinstance(cell, str) and cell]
+        named = [cell for cell in row[1:] if isinstance(cell, str) and cell not in NOTHING]
         known = [c for c in named if units.spelled(c) or c.lower() in ("hz", "digits", "mv/v")]
         return 2 * len(known) > len(named)
 
     above = [at for at in range(first) if is_words(rows[at]) or is_units(rows[at])]
     if not above:
         raise TableError(Message("The columns have no heading."))
+    # A first row whose time is spoilt is no heading, though anchors may be named by numbers.
+    width = sum(cell != "" for cell in rows[first])
+    worded = [at for at in above if sum(c != "" and not number_in(c) for c in rows[at]) >= width]
+    while worded and above[-1] > worded[-1] and not is_units(rows[above[-1]]):
+        above.pop()
     if len(above) > 1 and above[-2] == above[-1] - 1 and is_units(rows[above[-1]]):
         return above[-2], above[-1]
     return above[-1], None

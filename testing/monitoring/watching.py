@@ -86,7 +86,8 @@ def _follow(cell: LoadCell, spells: list[Spell], basis: Basis, written: Collecti
         # An alarm that is tightened today says nothing of a spell that is over.
         if spell.ended and not any(number in written for number in span):
             continue
-        if not alarm or lasting.is_worse(spell, alarm.told_kn, basis):
+        is_back = alarm and not (spell.ended or alarm.nonconformity.breached)
+        if not alarm or is_back or lasting.is_news(spell, alarm.told_kn, basis):
             _tell(cell, spell, basis, alarm)
             told = True
         elif (alarm.first_s, alarm.last_s) != (spell.first_s, spell.last_s):
@@ -94,7 +95,7 @@ def _follow(cell: LoadCell, spells: list[Spell], basis: Basis, written: Collecti
             alarm.save(update_fields=["first_s", "last_s"])
         if not spell.ended:
             breached.update(each.nonconformity_id for each in known if _is_of(each, spell))
-    for found in (alarm.nonconformity for alarm in known):
+    for found in (each.nonconformity for each in known):
         if found.breached != (found.pk in breached):
             found.breached = not found.breached
             found.save(update_fields=["breached"])

@@ -11,6 +11,7 @@ from testing.monitoring.feeds import Candidate, Matcher, load_factor, readings_o
 from testing.monitoring.logger_file import LoggerFile
 from tests.testing.monitoring.cells import VIBRATING_WIRE
 
+NAMES = ("A-1", "A-11", "3-N", "101")
 MADRID = ZoneInfo("Europe/Madrid")
 TEN = datetime(2026, 3, 13, 10, tzinfo=MADRID).timestamp()
 TOA5 = """"TOA5","North","CR6","1","OS","CPU:wall.cr6","1","Hourly"
@@ -25,7 +26,7 @@ WIRED |= {"thermistor": True}
 def read(text, cells=None, only=None, **choices):
     """The readings by anchor, and the flaws."""
     file = LoggerFile(text.encode(), MADRID, **choices)
-    anchors = {name: Candidate(name, name, (cells or {}).get(name, {})) for name in ("A-1", "A-11")}
+    anchors = {name: Candidate(name, name, (cells or {}).get(name, {})) for name in NAMES}
     found = {}
     for feed in Matcher(file, [*anchors.values()]).feeds(anchors.get(only)):
         converter = Converter(feed.anchor.cell, 480)
@@ -41,6 +42,7 @@ def read(text, cells=None, only=None, **choices):
         "13/03/2026;10:00;470,5;10,0\n",
         "No.\tTime\tLoad\tTemp\n\t\tkN\t°F\n7\t3/13/2026 10:00 AM\t470.5\t50\n",
         'Date Time (GMT+02:00),Force (N),Force max (N),Temp\n2026-03-13 11:00,"470,500",9,10\n',
+        "Time,Load (kN),Temp\n,-,-\n2026-03-13 10:00,470.5,10\n",
         "Time,Anchor,Load,Temperature\n2026-03-13 10:00,a-1,470.5,10\n2026-03-13 10:00,A-11,9,9\n",
         "Time,A_11 (kN),A-11 temp,A_1_Avg,A-1 temp\n2026-03-13 10:00:00,9,9,470.5,10\n",
         '"TOA5","S"\n"TIMESTAMP","PTemp_C","Load_Avg","Temp_C"\n"TS","Deg C","kN","Deg C"\n'
@@ -84,6 +86,14 @@ def test_loggers_that_share_column_names_are_told_apart_by_their_stations():
     assert [*read(text, cells)[0]] == ["A-11"]
     assert read(text, cells, only="A-1")[0] == {}
     assert read("Time,A-11 (kN)\n2026-03-13 10:00,470\n", only="A-1")[0] == {}
+
+
+def test_an_anchors_name_is_no_unit_and_a_spoilt_first_row_is_no_heading():
+    found = read("Time,3-N,101\n2026-03-13 10:00,470,460\n")[0]
+    assert found == {"3-N": [[TEN, 470, None]], "101": [[TEN, 460, None]]}
+    found, flaws = read("Time,Load\nx,9\n2026-03-13 10:00,470\n2026-03-13 11:00,", only="A-1")
+    assert found == {"A-1": [[TEN, 470, None]]}
+    assert [flaw[:5] for flaw in flaws] == ["Row 2", "Row 4"]
 
 
 def test_the_hour_that_comes_twice_keeps_both_readings():

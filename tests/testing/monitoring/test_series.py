@@ -110,6 +110,25 @@ def test_a_spell_that_was_over_before_its_download_is_still_told(site):
     assert "down to 300 kN" in message
 
 
+@pytest.mark.any_database
+@pytest.mark.parametrize("mend", ["calibration", "putting back"])
+def test_an_alarm_closed_as_a_slip_is_raised_again_if_the_mended_loads_show_it(site, mend):
+    accepted(site)
+    actions.save_cell(site.engineer, site.anchor, VIBRATING_WIRE | {"factor": -0.1})
+    send(site, [{"taken_at": noon(days).isoformat(), "gauges": [2400]} for days in range(3)])
+    withdrawal = site.engineer, site.anchor, noon(9).date(), noon(0).date(), "A slip."
+    if mend == "putting back":
+        actions.withdraw_loads(*withdrawal)
+    close_nonconformity(site.supervisor, site.anchor.nonconformities.get(), "Wrong readings.")
+    assert site.status() == "accepted"
+    if mend == "putting back":
+        actions.withdraw_loads(*withdrawal, put_back=True)
+    else:
+        actions.save_cell(site.engineer, site.anchor, VIBRATING_WIRE | {"factor": -0.3}, "A slip.")
+    (message,) = said(site)
+    assert f"down to {372 if mend == 'calibration' else 124} kN" in message
+
+
 def test_withdrawn_readings_stay_out_of_later_downloads_and_can_be_put_back(site):
     accepted(site)
     wrong = daily([470, 47, 47, 47])
