@@ -105,7 +105,8 @@ TYPE_COLUMNS = (
     _number(
         "bond_length_m",
         Message("Bond length"),
-        "bond length|longitud de bulbo|fixed length|bonded length|l bulbo|bulbo|lb",
+        "bond length|longitud de bulbo|fixed length|bonded length|l bulbo|bulbo|lb"
+        "|nail length|longitud del clavo",
         units.M,
     ),
     _number(
@@ -159,7 +160,7 @@ RARER_TYPE_COLUMNS = (
     _number(
         "design_resistance_kn",
         Message("Design resistance"),
-        "design resistance|resistencia de cálculo|rd",
+        "design resistance|resistencia de cálculo|rd|pullout resistance|pull-out resistance",
         units.KN,
     ),
     _number(

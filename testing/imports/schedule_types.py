@@ -133,7 +133,7 @@ def new_type(name: str, figures: Figures, defaults: dict[str, Any]) -> dict[str,
         **figures,
     }
     values.pop("tendon_diameter_mm", None)
-    if named_load_kn(values) and "lock_off_load_kn" not in values:
+    if "design_resistance_kn" in values and "lock_off_load_kn" not in values:
         values.setdefault("free_length_m", 0.0)  # A nail is grouted to its head.
     for key in RANGES:
         if key not in values and not (key in LOADS and named_load_kn(values)):
