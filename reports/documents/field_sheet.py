@@ -45,6 +45,8 @@ def planned_test(
         or (extended_creep and not test.inputs.get("extended_creep"))
     ):
         protocol, kind = Protocol.in_force(project_id), kind or Kind.ACCEPTANCE
+        if not (method or anchor.lock_off_load_kn) and (own := inputs.method_for_nails(project_id)):
+            method = own.id
         method = method or _usual_method(project_id, protocol or Protocol(), kind)
         test = LoadTest(anchor=anchor, method=method, kind=kind, protocol=protocol)
         inputs.freeze(test, {"extended_creep": extended_creep})

@@ -89,7 +89,9 @@ def about(
     """A seal of release 0.1.0 has no contractor, position, tendon or grouting date."""
     project, anchor, version = context["project"], sheet["anchor"], context["protocol_version"]
     parties = ("client", "contractor", "location")
-    built = dict(blocks.labelled({key: anchor.get(key) for key in ANCHOR_KEYS}))
+    # A nail is known by the resistance that it was tested for.
+    keys = [key if key in anchor else "design_resistance_kn" for key in ANCHOR_KEYS]
+    built = dict(blocks.labelled({key: anchor.get(key) for key in keys}))
     if reduced_kn:
         said = reduction(reduced_kn, anchor["lock_off_load_kn"])
         built[history.label_of("lock_off_load_kn")] = said

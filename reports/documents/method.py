@@ -9,17 +9,15 @@ from anchorsite.plain.wording import Message
 from anchorsite.web.languages import say, show
 from reports.documents import blocks
 from reports.documents.blocks import Block, section
-from testing.methods import METHODS, choices_of
+from testing.methods import METHODS, choices_of, own_name_of
 from testing.methods.project.fields import NAME
-from testing.methods.sheet import variant_of
 from testing.models import Kind
 from testing.protocol.own_methods import in_words
 
 
 def kind_of(inputs: Json) -> str:
     """With the method's own name for it."""
-    kind, names = str(Kind(inputs["kind"]).label), METHODS[inputs["method"]].test_names
-    own = names.get(f"{inputs['kind']} {variant_of(inputs)}".strip())
+    kind, own = str(Kind(inputs["kind"]).label), own_name_of(inputs)
     return f"{kind} ({say(own).lower()})" if own else kind
 
 

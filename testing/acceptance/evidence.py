@@ -19,7 +19,7 @@ from designs.calc.works import LENGTH_TOLERANCE_M
 from designs.models import Anchor, GroundZone, ServiceLife
 from testing.ground import investigations
 from testing.grout import batches, strength
-from testing.methods import METHODS
+from testing.methods import method_of
 from testing.methods.own_lengths import as_tested
 from testing.models import (
     SET_ASIDE,
@@ -175,7 +175,7 @@ def _calibrations(test: LoadTest, known: _Known) -> Iterator[Finding]:
 def _design(test: LoadTest, known: _Known) -> Iterator[Finding]:
     anchor, tested = known.anchors[test.anchor_id], test.inputs["anchor"]
     design, now = anchor.anchor_type, anchor.sheet_data()
-    if METHODS[test.method].own_lengths:
+    if method_of(test.inputs).own_lengths:
         bonded = as_tested(now, {"bond_length_m": tested["bond_length_m"]}, design.bond_length_m)
         now = bonded | {key: now[key] for key in LENGTHS} | test.own_lengths
     # A figure that is only filled in changes nothing, nor does a laxer life or ground.

@@ -19,7 +19,7 @@ from testing.field.record_pack import RecordPack
 from testing.field.units import units_json
 from testing.ground import investigations
 from testing.load_tests.inputs import from_protocol, usual_method
-from testing.methods import METHODS, PROJECT, plan_for
+from testing.methods import METHODS, PROJECT, method_of, plan_for
 from testing.methods.own_lengths import as_tested
 from testing.methods.sheet import VARIANTS
 from testing.methods.steps import MOST_TYPED_READINGS
@@ -154,9 +154,9 @@ def _plans(anchor: Anchor, shown: Json, offered: list[Json], parts: PlanParts, u
     for chosen in offered:
         inputs = chosen if chosen["kind"] == Kind.INVESTIGATION else chosen | shown
         test, tested = _named(chosen), figures
-        if METHODS[chosen["method"]].own_lengths and "design_resistance_kn" in figures:
+        if method_of(chosen).own_lengths:
             tested = as_tested(figures, {}, anchor.anchor_type.bond_length_m)
-            test["nail"] = {"design_resistance_kn": tested["design_resistance_kn"]}
+            test["nail"] = {key: value for key, value in tested.items() if value != figures[key]}
         try:
             test["parts"] = parts.of(plan_for(inputs | {"anchor": tested}))
         except InputError as error:

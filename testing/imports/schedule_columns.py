@@ -48,7 +48,7 @@ ANCHOR_COLUMNS = (
         Message("Anchor"),
         "anchor|anclaje|anchor name|anchor no|anchor number|anchor id|nº anclaje|número anclaje"
         "|nombre anclaje|nombre|id|código|code|ref|reference|referencia|denominación|number"
-        "|número|nº|no|tieback|tieback no|tieback id",
+        "|número|nº|no|tieback|tieback no|tieback id|nail|nail no|nail id|clavo",
     ),
     _other("work_front", Message("Work front"), "work front|tajo|front|frente|wall|muro|pantalla"),
     _other(

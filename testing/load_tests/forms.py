@@ -14,6 +14,7 @@ from testing.equipment.frozen import equipment_json, only_jack, usual_resolution
 from testing.load_tests.actions import Start
 from testing.load_tests.inputs import OPTIONS, method_for_nails, usual_method
 from testing.methods import METHODS, PROJECT
+from testing.methods.method import Method
 from testing.methods.own_lengths import LENGTHS
 from testing.methods.sheet import GAUGE_BASES, LOAD_RESOLUTION, RESOLUTION
 from testing.models import Kind, Protocol
@@ -159,14 +160,29 @@ class AnchorStartForm(NailOptionsForm, StartForm):
 
     def __init__(self, data: Any, anchor: Anchor) -> None:
         super().__init__(data, anchor.project_id, initial=usual_start(anchor.project_id))
-        if not anchor.lock_off_load_kn and (method := method_for_nails(anchor.project_id)):
-            self.initial["method"] = method.id
-            del self.fields["extended_creep"]
-        if METHODS[self.initial["method"]].own_lengths:
+        method = METHODS[self.initial["method"]]
+        if not anchor.lock_off_load_kn:
+            method = method_for_nails(anchor.project_id) or method
+            self._for_a_nail(method)
+        if method.own_lengths:
             self.ask_for_lengths(anchor, after="method")
         used = {self.initial["method"], *anchor.load_tests.values_list("method", flat=True)}
         if not any("enhanced_creep" in METHODS[method].options for method in used):
             del self.fields["enhanced_creep"]
+
+    def _for_a_nail(self, method: Method) -> None:
+        """The other standards would refuse it."""
+        self.initial["method"] = method.id
+        del self.fields["extended_creep"]
+        methods: Any = self.fields["method"]
+        methods.choices = [
+            (key, title)
+            for key, title in methods.choices
+            if key == PROJECT.id or not METHODS[key].locks_off
+        ]
+        if len(methods.choices) == 1 and method.test_names:
+            kinds: Any = self.fields["kind"]
+            kinds.choices = [(kind, say(name)) for kind, name in method.test_names.items()]
 
 
 class InputsForm(NailOptionsForm):

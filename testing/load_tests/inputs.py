@@ -10,7 +10,7 @@ from anchorsite.web.languages import say
 from testing.acceptance.samples import method_for
 from testing.ground import investigations
 from testing.load_tests.resolutions import listed_resolution_kn, with_resolutions
-from testing.methods import METHODS, PROJECT, plan_for
+from testing.methods import METHODS, PROJECT, method_of, plan_for
 from testing.methods.method import Method
 from testing.methods.own_lengths import as_tested, read_lengths
 from testing.methods.sheet import GAUGE_BASES, VARIANTS, Investigation
@@ -70,8 +70,9 @@ def freeze(test: LoadTest, options: dict[str, float | None], anchor_figures: Any
         reason = Message("The approved protocol defines no method for this kind of test.")
         raise InputError("method", reason)
     if isinstance(anchor_figures, dict):
-        test.inputs["anchor"] = _as_tested(test, anchor_figures) | {"name": test.anchor.name}
-    if test.own_lengths and not METHODS[test.method].own_lengths:
+        test.inputs["anchor"] = anchor_figures | {"name": test.anchor.name}
+        _give_own_lengths(test, test.inputs)
+    if test.own_lengths and not method_of(test.inputs).own_lengths:
         reason = Message("{method} has no such option.", method=test.method)
         raise InputError(next(iter(test.own_lengths)), reason)
     test.ground_zone = test.anchor.ground_zone
@@ -79,10 +80,10 @@ def freeze(test: LoadTest, options: dict[str, float | None], anchor_figures: Any
     test.inputs = with_resolutions(test.inputs, test.equipment)
 
 
-def _as_tested(test: LoadTest, figures: dict[str, Any]) -> dict[str, Any]:
-    if not METHODS[test.method].own_lengths:
-        return figures
-    return as_tested(figures, test.own_lengths, test.anchor.anchor_type.bond_length_m)
+def _give_own_lengths(test: LoadTest, inputs: dict[str, Any]) -> None:
+    if method_of(inputs).own_lengths:
+        design_bond_m = test.anchor.anchor_type.bond_length_m
+        inputs["anchor"] = as_tested(inputs["anchor"], test.own_lengths, design_bond_m)
 
 
 def jack_resolution_kn(test: LoadTest) -> float | None:
@@ -128,10 +129,11 @@ def _as_things_stand(
     inputs: dict[str, Any] = {
         "method": test.method,
         "kind": test.kind,
-        "anchor": _as_tested(test, test.anchor.sheet_data()),
+        "anchor": test.anchor.sheet_data(),
         **{key: given for key in OPTIONS if (given := options.get(key)) is not None},
         **from_protocol(protocol, test.method, test.kind),
     }
+    _give_own_lengths(test, inputs)
     for key in VARIANTS:
         if inputs.get(key) is False:
             del inputs[key]

@@ -16,7 +16,7 @@ from designs.access import RECORDERS, SUPERVISORS, open_anchor
 from testing.load_tests import actions, forms, inputs
 from testing.load_tests.actions import start_test
 from testing.load_tests.pages import action_page, open_page
-from testing.methods import METHODS
+from testing.methods import method_of
 from testing.methods.sheet import DEFAULT_RESOLUTION_MM
 
 
@@ -59,7 +59,7 @@ def change_inputs(request: Request, test_id: UUID) -> HttpResponse:
     initial |= {"jack": jack and jack["id"], "gauges": [gauge["id"] for gauge in gauges]}
     kept = filter(None, [jack, *gauges])
     form = forms.InputsForm(posted(request), test.project_id, kept, initial=initial)
-    if METHODS[test.method].own_lengths:
+    if method_of(test.inputs).own_lengths:
         form.ask_for_lengths(test.anchor, after="proof_load_kn")
     return action_page(
         request,

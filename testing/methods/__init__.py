@@ -14,7 +14,7 @@ from testing.methods.method import Method
 from testing.methods.plan import plan_to_json
 from testing.methods.project.method import METHOD as PROJECT
 from testing.methods.project.specification import read_specification
-from testing.methods.sheet import Sheet, read_sheet
+from testing.methods.sheet import Sheet, read_sheet, variant_of
 from testing.methods.trust.whole_test import weigh
 from testing.methods.wider_limits import shown_at
 
@@ -46,6 +46,12 @@ def method_of(inputs: dict[str, Any]) -> Method:
     """Of a sheet that has been accepted, or of its `method` and `specification` alone."""
     method, own = METHODS[inputs["method"]], inputs.get("specification")
     return method.specified(read_specification(own)) if own and method.specified else method
+
+
+def own_name_of(inputs: dict[str, Any]) -> Message | None:
+    """What its method calls this kind of test, if it has a name of its own for it."""
+    names = METHODS[inputs["method"]].test_names
+    return names.get(f"{inputs['kind']} {variant_of(inputs)}".strip())
 
 
 def title_of(inputs: dict[str, Any]) -> Message | str:

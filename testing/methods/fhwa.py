@@ -153,21 +153,8 @@ def judge(test: Judgement) -> None:
         clause=LIFT_OFF.clause,
     )
     test.notes.append(Remark("lift_off_in_record", note))
-    _note_high_alignment_load(test)
+    procedure.note_high_alignment_load(test)
     fhwa_remedies.add_remedies(test)
-
-
-def _note_high_alignment_load(test: Judgement) -> None:
-    trace, asked_kn = test.trace, test.limits.datum_load_kn
-    for first in filter(trace.is_at_datum, trace.steps[:1]):
-        if above(first.load_kn, asked_kn) and not trace.matches(first, asked_kn):
-            note = Message(
-                "The alignment load was {load:kN}, and should be at most 0.05 DL = {limit:kN}."
-                " Movement below it was not measured.",
-                load=figure(first.load_kn, 1, asked_kn),
-                limit=figure(asked_kn, 1, first.load_kn),
-            )
-            test.notes.append(Remark("alignment_load_high", note))
 
 
 def _equipment(sheet: Sheet) -> Json:

@@ -6,6 +6,7 @@ The anchor is the test nail, and its design resistance is LB × rPO.
 
 from collections.abc import Iterator
 
+from anchorsite.plain.checks import Remark
 from anchorsite.plain.compare import above, at_least, below
 from anchorsite.plain.inputs import InputError
 from anchorsite.plain.wording import Message, figure
@@ -16,7 +17,7 @@ from testing.methods.judgement import Judgement
 from testing.methods.limits import CreepLimit, Criterion, LengthBounds, Limits, proof_load_kn
 from testing.methods.method import Method
 from testing.methods.plan import PlannedStep
-from testing.methods.sampling import Sampling
+from testing.methods.sampling import Quota, Sampling
 from testing.methods.sheet import Sheet
 
 CLAUSE = "FHWA GEC 7 §9.4"
@@ -74,7 +75,8 @@ def limits(sheet: Sheet) -> Limits:
 def _require_testable(nail: AnchorData, asked_kn: float, steel_kn: float) -> None:
     if below(nail.free_length_m, LEAST_UNBONDED_M):
         reason = Message(
-            "A test nail needs {least:m} of bar left free inside the hole.", least=LEAST_UNBONDED_M
+            "A test nail needs 3 ft (0.9 m) of bar left free inside the hole. Give its own lengths"
+            " as you start its test."
         )
         raise InputError("anchor.free_length_m", reason)
     if above(asked_kn, steel_kn):
@@ -118,6 +120,10 @@ def judge(test: Judgement) -> None:
     free_length.check_total_movement(test, CLAUSE)
     criteria.check_criteria(test, CLAUSE)
     _warn_of_short_bond(test)
+    procedure.note_high_alignment_load(test)
+    if test.sheet.kind in METHOD.sacrificial:
+        note = Message("A verification nail is sacrificial: it is no part of the works.")
+        test.notes.append(Remark("sacrificial", note))
 
 
 def _warn_of_short_bond(test: Judgement) -> None:
@@ -158,6 +164,15 @@ def _choices(sheet: Json, _result: Json) -> Iterator[Message]:
     yield choices.SCALED_TO_WINDOW
 
 
+VERIFICATION_TESTS = Quota(
+    "suitability",
+    Message("Verification tests"),
+    CLAUSE,
+    Message("2 in each ground zone"),
+    lambda tally: 2 if tally.anchors else 0,
+    each_zone=True,
+)
+
 METHOD = Method(
     "FHWA-GEC7",
     Message("FHWA GEC 7, soil nails"),
@@ -167,6 +182,9 @@ METHOD = Method(
     judge,
     locks_off=False,
     sampling=Sampling(5, clause=CLAUSE),
+    own_lengths=True,
+    sacrificial=("suitability",),
+    quotas=(VERIFICATION_TESTS,),
     choices=_choices,
     length_from={"suitability": "total", "acceptance": "total"},
     listed_steps=True,

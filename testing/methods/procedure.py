@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 from math import inf
 
-from anchorsite.plain.checks import Check, Clause, Status
+from anchorsite.plain.checks import Check, Clause, Remark, Status
 from anchorsite.plain.compare import above
 from anchorsite.plain.wording import Message, figure, trimmed
 from testing.methods.holds import peak_not_held
@@ -200,6 +200,19 @@ def warn_of_lowered_proof_load(test: Judgement, usual_kn: float) -> None:
         load=figure(usual_kn, 1, test.limits.proof_load_kn),
     )
     test.warn("proof_load_lowered", message)
+
+
+def note_high_alignment_load(test: Judgement) -> None:
+    trace, asked_kn = test.trace, test.limits.datum_load_kn
+    for first in filter(trace.is_at_datum, trace.steps[:1]):
+        if above(first.load_kn, asked_kn) and not trace.matches(first, asked_kn):
+            note = Message(
+                "The alignment load was {load:kN}, and should be at most {limit:kN}."
+                " Movement below it was not measured.",
+                load=figure(first.load_kn, 1, asked_kn),
+                limit=figure(asked_kn, 1, first.load_kn),
+            )
+            test.notes.append(Remark("alignment_load_high", note))
 
 
 def _warn_of_high_lock_off(test: Judgement) -> None:

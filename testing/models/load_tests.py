@@ -11,10 +11,10 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from anchorsite.models import User
-from anchorsite.web.languages import in_active_language
+from anchorsite.web.languages import in_active_language, say
 from anchorsite.web.time_zones import typed_day
 from designs.models import Anchor, GroundZone, InProject, InProjectQuerySet
-from testing.methods import PROJECT
+from testing.methods import PROJECT, own_name_of
 from testing.methods.judgement import RULES_VERSION
 from testing.methods.sheet import Reading
 from testing.models.drafts import DRAFT, Shown
@@ -139,6 +139,11 @@ class LoadTest(InProject):
     def method_name(self) -> str:
         """For lists: its id, or the name of the project's specification."""
         return self.inputs["specification"]["name"] if self.method == PROJECT.id else self.method
+
+    @property
+    def kind_name(self) -> str:
+        own = own_name_of(self.inputs)
+        return say(own) if own else self.get_kind_display()
 
     @property
     def zone(self) -> ZoneInfo:

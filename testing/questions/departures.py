@@ -9,7 +9,7 @@ from anchorsite.plain.checks import Remark
 from anchorsite.plain.compare import above, below
 from anchorsite.plain.inputs import InputError, Json
 from anchorsite.plain.wording import Message, trimmed
-from testing.methods import METHODS, PROJECT, plan_for
+from testing.methods import METHODS, PROJECT, method_of, plan_for
 from testing.methods.own_lengths import as_tested
 from testing.models import Decision, Kind, LoadTest, Protocol
 from testing.models.protocol import ApprovedDesign
@@ -102,7 +102,7 @@ def _lower_load(test: LoadTest, protocol: Protocol) -> Remark | None:
 def _approved_proof_kn(test: LoadTest, approved: Json) -> float | None:
     """Some methods take the proof load from the nominal load, or from the design resistance."""
     figures = test.inputs["anchor"]
-    if METHODS[test.method].own_lengths:
+    if method_of(test.inputs).own_lengths:
         bonded = {"bond_length_m": figures["bond_length_m"]}
         approved = as_tested(approved, bonded, approved["bond_length_m"])
     loads_kn = {

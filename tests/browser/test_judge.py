@@ -12,6 +12,7 @@ from testing.models import LoadTest
 from tests.browser.tablet import NO_CHARTS
 from tests.browser.test_layout import CLIPPED, assert_roomy, at_each_size
 from tests.browser.test_leading import open_reading
+from tests.nails import add_nails
 from tests.sheets import case
 from tests.site import FAILING, PASSING
 
@@ -150,9 +151,22 @@ def a_doubt(tablet):
     return finish(tablet)
 
 
+def a_test_nails_plan(tablet):
+    page = tablet.page
+    page.evaluate("location.hash = ''")
+    page.locator(".tiles a", has_text="N-1").tap()
+    expect(page.get_by_role("button", name="Start the test")).to_be_disabled()
+    page.get_by_label("Unbonded length in the hole").fill("5")
+    expect(page.locator("form .notice")).to_contain_text("above the bar's limit")
+    page.get_by_label("Bonded length of the test nail").fill("3")
+    expect(page.locator("form table")).to_contain_text("Proof load90")
+    expect(page.get_by_role("button", name="Start the test")).to_be_enabled()
+
+
 def test_offline_it_gives_what_the_server_later_gives(site, new_tablet, with_judge):
     for name in ("A-2", "A-3"):
         site.add_anchor(name)
+    add_nails(site, 1)
     gauge = site.instrument("gauge", "G-1", resolution_mm=0.02)
     jack = site.instrument("jack", "J-1", resolution_kn=0.5)
     tablet = new_tablet()
@@ -168,6 +182,7 @@ def test_offline_it_gives_what_the_server_later_gives(site, new_tablet, with_jud
     found = json.loads(page.evaluate(JUDGE, json.dumps(sheets)))
     for sheet, result in zip(sheets, found, strict=True):
         assert result == to_the_last_bits(on_the_server(sheet))
+    a_test_nails_plan(tablet)
     assert (len(SHEETS) > 50, found[-1], elsewhere) == (True, "kind: This value is required.", [])
 
     assert not LoadTest.objects.exists()

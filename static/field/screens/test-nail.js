@@ -1,11 +1,11 @@
 /** A test nail's own lengths. They change its loads, so the judge plans the test afresh. */
 
 import { labelled, numberBox } from "../dom.js";
-import { ask } from "../judge.js";
+import { ask, hasCrashed, startJudge } from "../judge.js";
 import { unitIn } from "../units.js";
 import { _, parseNumber } from "../words.js";
 
-const hasJudge = "judge" in document.body.dataset;
+const hasJudge = () => "judge" in document.body.dataset && !hasCrashed();
 
 export class TestNail {
   /**
@@ -24,7 +24,7 @@ export class TestNail {
     this.boxes = Object.keys(labels).map((key) =>
       Object.assign(numberBox(key), {
         placeholder: this.metre.number(basis[key] ?? 0, 2),
-        disabled: !hasJudge,
+        disabled: !hasJudge(),
       }),
     );
     this.fields = this.boxes.map((box) =>
@@ -41,10 +41,11 @@ export class TestNail {
    */
   planned(test, answered) {
     for (const field of this.fields) field.hidden = !test.nail;
+    if (test.nail && hasJudge()) startJudge();
     const typed = this.boxes.filter((box) => test.nail && box.value.trim());
     if (!typed.length) {
       const elsewhere = _("Start it on the anchor's page, with its lengths, and continue it here.");
-      return test.refusal && !hasJudge ? { ...test, refusal: `${test.refusal} ${elsewhere}` } : test;
+      return test.refusal && !hasJudge() ? { ...test, refusal: `${test.refusal} ${elsewhere}` } : test;
     }
     const refused = (/** @type {string} */ refusal) => ({ ...test, plan: null, refusal });
     /** @type {Record<string, number>} */

@@ -261,7 +261,13 @@ def _specified(own: Specification) -> Method:
         grown = tuple(filter(None, (own.percent_after_failure, own.percent_after_second_failure)))
         least, more = own.least_sampled or 1, 0 if grown else 1
         sampling = Sampling(own.sample_percent, least, grown, more, own.name)
-    return METHOD._replace(locks_off=own.lock_off != "never", sampling=sampling)
+    method = METHOD._replace(locks_off=own.lock_off != "never", sampling=sampling)
+    original = BUILT_IN.get(own.copied_from)
+    if original and not (method.locks_off or original.locks_off):
+        # Its nails are tested as the original's are.
+        kept = ("own_lengths", "sacrificial", "quotas")
+        return method._replace(**{key: getattr(original, key) for key in kept})
+    return method
 
 
 METHOD = Method(

@@ -3,12 +3,15 @@ import pytest
 from designs.actions.anchors import change_anchor, remove_anchors, replace_with_new
 from designs.actions.projects import save_part
 from designs.models import Anchor, WorkFront
+from testing.load_tests.actions import submit_test
+from testing.methods.project.copies import copy_of
 from testing.review.actions import reopen
 from tests.anchorsite.pages import Page, visit
 from tests.nails import GEC7, NAIL, add_nails, failed, passed, sample_of, submitted
 from tests.reports.documents.test_dossier import finish, printed  # noqa: F401
-from tests.site import Api, browser
-from tests.testing.protocol.test_protocol import approved, counted
+from tests.sheets import case
+from tests.site import FAILING, Api, browser
+from tests.testing.protocol.test_protocol import approved, counted, more_anchors
 
 
 def due_and_done(site, key="acceptance_unstressed"):
@@ -88,3 +91,20 @@ def test_only_proof_tests_that_passed_count_and_only_in_their_own_lot(site):
     stressed = NAIL | {"free_length_m": 4, "lock_off_load_kn": 50}
     save_part(site.supervisor, untested.anchor_type, stressed)
     assert not Anchor.objects.exclude(sample="").exists()
+
+
+@pytest.mark.any_database
+def test_an_own_methods_sample_of_stressed_anchors_grows_after_each_failure(site):
+    first, second, *_rest = more_anchors(site, 39)
+    own = copy_of("NLT-258", "acceptance") | {"name": "Contract", "sample_percent": 5}
+    own |= {"least_sampled": 5, "percent_after_failure": 30, "percent_after_second_failure": 100}
+    approved(site, own_methods={"acceptance": own})
+    assert (sample_of(site.anchor), due_and_done(site, "acceptance")) == ("incomplete", (5, 0))
+    for anchor, due in [(first, 11), (second, 38)]:
+        test = site.start(anchor, "PROJECT")
+        site.record(test, case(FAILING)["readings"])
+        submit_test(site.engineer, test)
+        site.decide(test, "reject")
+        assert (sample_of(site.anchor), due_and_done(site, "acceptance")) == ("failed", (due, 0))
+    approved(site, own_methods={"acceptance": None})
+    assert (sample_of(site.anchor), due_and_done(site, "acceptance")) == ("", (40, 0))

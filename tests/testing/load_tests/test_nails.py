@@ -7,11 +7,14 @@ from designs.models import AnchorType
 from testing.ground.type_checks import design_checks
 from testing.load_tests.actions import submit_test
 from testing.load_tests.record_warnings import FLAGS, record_warnings
+from testing.methods.project.copies import copy_of
 from testing.models import LoadTest
 from tests.anchorsite.pages import refused, save, visit
 from tests.nails import GEC7, NAIL, TEST_NAIL, add_nails, readings_for, submitted
 from tests.reports.documents.pdfs import download
 from tests.site import Api, browser
+from tests.testing.field.test_field import send, start
+from tests.testing.field.test_field_records import pack
 from tests.testing.imports.test_import_pages import Flow
 from tests.testing.protocol.test_protocol import approved
 from tests.testing.test_units import KIP, use
@@ -86,14 +89,29 @@ def test_in_kips_from_the_page_to_the_certificate_with_no_false_warning(site):
     assert f"{91.44 / KIP:.2f} kip" in text and "10 ft" in text and "Lock-off load" not in text
 
 
+def test_a_tablet_starts_a_copy_of_the_method_with_the_lengths_that_it_was_given(site):
+    (nail,) = add_nails(site, 1)
+    approved(site, own_methods={"acceptance": copy_of(GEC7, "acceptance") | {"name": "Contract"}})
+    packed = pack(site)
+    stressed, design = (packed["designs"][each["design"]] for each in packed["anchors"])
+    assert not any("nail" in each for each in stressed["plans"])
+    assert {each["method"] for each in design["plans"] if "nail" in each} == {GEC7, "PROJECT"}
+    assert "tensioning" not in packed["anchors"][1]["records"]["offered"]
+    asked = {"anchor_id": str(nail.pk), "method": "PROJECT", "basis": design["basis"], **TEST_NAIL}
+    assert send(site.engineer, start(site, **asked)) == ["stored"]
+    test = LoadTest.objects.get()
+    assert test.plan["proof_load_kn"] == 90
+    assert "inputs_changed" not in {each.id for each in record_warnings(test)}
+
+
 def test_a_reservation_has_no_load_to_reduce(site):
     creeping, pulled = add_nails(site, 2)
     test = submitted(site, creeping, index_mm=2.6)
     with pytest.raises(ValidationError, match="no lock-off load to reduce"):
         site.decide(test, "accept_with_reservation", reduced_lock_off_load_kn=40)
     test = site.start(pulled, GEC7, **TEST_NAIL)
-    *held, last = readings_for(test.plan)[:-3]
-    site.record(test, [*held, last | {"pulled_out": True}])
+    *held, last = readings_for(test.plan)
+    site.record(test, [*held, last | {"load_kn": 95, "displacement_mm": 30, "pulled_out": True}])
     submit_test(site.engineer, test)
     with pytest.raises(ValidationError, match="pulled out"):
         site.decide(test, "accept_with_reservation")

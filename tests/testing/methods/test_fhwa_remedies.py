@@ -5,6 +5,7 @@ import pytest
 from testing.methods import evaluate, fhwa_remedies, plan_for
 from testing.methods.fhwa import QUOTAS
 from testing.methods.sampling import Tally
+from tests.nails import GEC7, NAIL, readings_for
 from tests.testing.methods.build import check, follow_plan, result_of, status, step, warnings
 from tests.testing.methods.test_fhwa import EXTENDED, RISING, SIXTY, TEN, fhwa, held, refusal
 
@@ -103,3 +104,13 @@ def test_an_alignment_load_that_is_too_high_is_remarked_on(first_kn, remarked):
 )
 def test_numbers_of_performance_and_extended_creep_tests(tally, due):
     assert [quota.due(tally) for quota in QUOTAS] == due
+
+
+@pytest.mark.parametrize(("first_kn", "remarked"), [(4, False), (4.1, True)])
+def test_so_is_a_nails_alignment_load_which_should_be_2_25_kn(first_kn, remarked):
+    nail = {key: NAIL[key] for key in NAIL.keys() - {"tendon_kind", "bore_diameter_mm"}}
+    nail |= {"free_length_m": 5, "bond_length_m": 3, "design_resistance_kn": 120}
+    data = {"method": GEC7, "kind": "acceptance", "anchor": nail}
+    first, *rest = readings_for(plan_for(data))
+    result = result_of(data | {"readings": [first | {"load_kn": first_kn}, *rest]})
+    assert ("alignment_load_high" in notes(result)) == remarked

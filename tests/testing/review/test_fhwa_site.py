@@ -77,4 +77,4 @@ def test_failed_creep_is_counted_and_leaves_half_the_load_or_the_enhanced_test(s
     enhanced = tieback.load_tests.first()
     assert enhanced.plan["creep_at_proof"]["hold_min"] == 60
     assert "enhanced creep" not in warned(enhanced)["other_test_failed"]
-    assert "enhanced creep test" in visit(client, "load-test", enhanced.pk).text
+    assert "Enhanced creep test" in visit(client, "load-test", enhanced.pk).text
