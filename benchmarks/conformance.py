@@ -22,6 +22,18 @@ OPTIONS = [
     # A schema cannot say that a name must exist, or that one figure must exceed another.
     "--exclude-checks=positive_data_acceptance",
 ]
+# A bad reading is answered by its outcome, under 200. An empty part of a form is an absent one.
+CONFIGURATION = """
+[[operations]]
+include-name-regex = "POST .*/(readings|loads|files)/"
+checks.negative_data_rejection.enabled = false
+
+[[operations]]
+include-name-regex = "POST .*/review/"
+parameters.test_id = "{submitted_id}"
+
+[parameters]
+"""
 
 
 def known_ids(client: Client) -> dict[str, Any]:
@@ -30,13 +42,16 @@ def known_ids(client: Client) -> dict[str, Any]:
     def first(path: str) -> Any:
         return client.ask(f"/api/v1/{path}project=DEMO").json()["results"][0]
 
+    anchor_id = first("acceptance/?status=accepted&")["anchor_id"]
     return {
         "code": "DEMO",
         "project": "DEMO",
         "protocol_version": 1,
-        "anchor_id": first("acceptance/?status=accepted&")["anchor_id"],
+        "anchor_id": anchor_id,
+        "record_id": client.ask(f"/api/v1/anchors/{anchor_id}/").json()["records"][0]["id"],
         "test_id": first("load-tests/?state=open&")["id"],
         "nonconformity_id": first("nonconformities/?")["id"],
+        "submitted_id": first("load-tests/?state=submitted&")["id"],
         "calculation_id": first("calculations/?")["id"],
     }
 
@@ -49,8 +64,8 @@ def main() -> int:
         token = installation.token("supervisor")
         with Web(installation) as web:
             ids = known_ids(Client(web, token))
-            lines = ["[parameters]", *(f"{key} = {json.dumps(id_)}" for key, id_ in ids.items())]
-            (folder / "schemathesis.toml").write_text("\n".join(lines))
+            lines = "\n".join(f"{key} = {json.dumps(value)}" for key, value in ids.items())
+            (folder / "schemathesis.toml").write_text(CONFIGURATION.format(**ids) + lines)
             address, header = f"{web.url}/api/v1/schema/", f"Authorization: Bearer {token}"
             command = ["schemathesis", "run", address, "-H", header, *OPTIONS, *sys.argv[1:]]
             status = subprocess.run(command, cwd=folder, check=False).returncode

@@ -16,18 +16,20 @@ paths:
           type: string
           format: date-time
         description: Set by `next`.
+        allowEmptyValue: true
       - in: query
         name: anchor
         schema:
           type: string
-          minLength: 1
         description: Its name or id.
+        allowEmptyValue: true
       - in: query
         name: changed_since
         schema:
           type: string
           format: date-time
         description: The last `changed_at` that you have seen.
+        allowEmptyValue: true
       - in: query
         name: page_size
         schema:
@@ -35,12 +37,13 @@ paths:
           maximum: 1000
           minimum: 1
           default: 100
+        allowEmptyValue: true
       - in: query
         name: project
         schema:
           type: string
-          minLength: 1
         description: 'Its code. Absent: all of yours.'
+        allowEmptyValue: true
       - in: query
         name: status
         schema:
@@ -55,7 +58,6 @@ paths:
           - replaced
           type: string
           x-spec-enum-id: f52cfd4a2bb3efec
-          minLength: 1
         description: |-
           * `planned` - planned
           * `installed` - installed
@@ -65,6 +67,7 @@ paths:
           * `accepted_with_reservation` - accepted_with_reservation
           * `rejected` - rejected
           * `replaced` - replaced
+        allowEmptyValue: true
       - in: query
         name: verdict
         schema:
@@ -76,19 +79,19 @@ paths:
           - none
           type: string
           x-spec-enum-id: ac75a8da2494efb0
-          minLength: 1
         description: |-
           * `pass` - pass
           * `fail` - fail
           * `incomplete` - incomplete
           * `complete` - complete
           * `none` - none
+        allowEmptyValue: true
       - in: query
         name: work_front
         schema:
           type: string
-          minLength: 1
         description: Its name.
+        allowEmptyValue: true
       tags:
       - acceptance
       security:
@@ -152,8 +155,8 @@ paths:
         name: after
         schema:
           type: string
-          minLength: 1
         description: Set by `next`.
+        allowEmptyValue: true
       - in: query
         name: page_size
         schema:
@@ -161,6 +164,7 @@ paths:
           maximum: 1000
           minimum: 1
           default: 100
+        allowEmptyValue: true
       - in: query
         name: project
         schema:
@@ -745,6 +749,7 @@ paths:
         schema:
           type: string
           format: date-time
+        allowEmptyValue: true
       - in: path
         name: anchor_id
         schema:
@@ -758,6 +763,7 @@ paths:
           maximum: 1000
           minimum: 1
           default: 100
+        allowEmptyValue: true
       tags:
       - anchors
       security:
@@ -1334,6 +1340,7 @@ paths:
           type: string
           format: uuid
         description: Set by `next`.
+        allowEmptyValue: true
       - in: query
         name: page_size
         schema:
@@ -1341,6 +1348,7 @@ paths:
           maximum: 1000
           minimum: 1
           default: 100
+        allowEmptyValue: true
       - in: query
         name: project
         schema:
@@ -1512,6 +1520,7 @@ paths:
           minimum: 0
           default: 0
         description: Set by `next`.
+        allowEmptyValue: true
       - in: query
         name: page_size
         schema:
@@ -1519,6 +1528,7 @@ paths:
           maximum: 1000
           minimum: 1
           default: 100
+        allowEmptyValue: true
       - in: query
         name: project
         schema:
@@ -1733,12 +1743,13 @@ paths:
           type: string
           format: uuid
         description: Set by `next`.
+        allowEmptyValue: true
       - in: query
         name: anchor
         schema:
           type: string
-          minLength: 1
         description: Its name or id.
+        allowEmptyValue: true
       - in: query
         name: page_size
         schema:
@@ -1746,6 +1757,7 @@ paths:
           maximum: 1000
           minimum: 1
           default: 100
+        allowEmptyValue: true
       - in: query
         name: project
         schema:
@@ -1762,11 +1774,11 @@ paths:
           - decided
           type: string
           x-spec-enum-id: 60776838d860da2e
-          minLength: 1
         description: |-
           * `open` - open
           * `submitted` - submitted
           * `decided` - decided
+        allowEmptyValue: true
       tags:
       - load-tests
       security:
@@ -2063,6 +2075,7 @@ paths:
           minimum: 0
           format: int64
           default: 0
+        allowEmptyValue: true
       - in: query
         name: page_size
         schema:
@@ -2070,6 +2083,7 @@ paths:
           maximum: 1000
           minimum: 1
           default: 100
+        allowEmptyValue: true
       - in: path
         name: test_id
         schema:
@@ -2741,11 +2755,13 @@ paths:
           minimum: 0
           format: int64
           default: 0
+        allowEmptyValue: true
       - in: query
         name: open
         schema:
           type: boolean
           nullable: true
+        allowEmptyValue: true
       - in: query
         name: page_size
         schema:
@@ -2753,6 +2769,7 @@ paths:
           maximum: 1000
           minimum: 1
           default: 100
+        allowEmptyValue: true
       - in: query
         name: project
         schema:
@@ -2918,9 +2935,9 @@ paths:
         name: after
         schema:
           type: string
-          minLength: 1
           default: ''
         description: Set by `next`.
+        allowEmptyValue: true
       - in: query
         name: page_size
         schema:
@@ -2928,6 +2945,7 @@ paths:
           maximum: 1000
           minimum: 1
           default: 100
+        allowEmptyValue: true
       tags:
       - projects
       security:
@@ -3069,13 +3087,13 @@ paths:
           type: string
           x-spec-enum-id: afdd81dded54ea6d
           default: xlsx
-          minLength: 1
         description: |-
           `csv` is the same in every language, and always in kN, mm and m.
 
           * `xlsx` - xlsx
           * `excel-csv` - excel-csv
           * `csv` - csv
+        allowEmptyValue: true
       tags:
       - projects
       security:
@@ -3153,13 +3171,13 @@ paths:
           type: string
           x-spec-enum-id: afdd81dded54ea6d
           default: xlsx
-          minLength: 1
         description: |-
           `csv` is the same in every language, and always in kN, mm and m.
 
           * `xlsx` - xlsx
           * `excel-csv` - excel-csv
           * `csv` - csv
+        allowEmptyValue: true
       tags:
       - projects
       security:
@@ -3292,6 +3310,7 @@ paths:
           minimum: 0
           default: 0
         description: Set by `next`.
+        allowEmptyValue: true
       - in: path
         name: code
         schema:
@@ -3304,6 +3323,7 @@ paths:
           maximum: 1000
           minimum: 1
           default: 100
+        allowEmptyValue: true
       tags:
       - projects
       security:
@@ -3930,7 +3950,7 @@ paths:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/WebhookRequest'
+              $ref: '#/components/schemas/WebhookAddressRequest'
         required: true
       security:
       - token: []
@@ -4023,12 +4043,14 @@ paths:
           type: string
           format: date
         description: In the site's time zone.
+        allowEmptyValue: true
       - in: query
         name: last
         schema:
           type: string
           format: date
         description: This day is included.
+        allowEmptyValue: true
       - in: query
         name: project
         schema:
@@ -4744,6 +4766,7 @@ components:
       required:
       - answer
       - reason
+      additionalProperties: false
     Answered:
       type: object
       properties:
@@ -7005,6 +7028,7 @@ components:
           default: anchor
       required:
       - reason
+      additionalProperties: false
     Reading:
       type: object
       properties:
@@ -9207,6 +9231,16 @@ components:
       - owner
       - url
       - waiting
+    WebhookAddressRequest:
+      type: object
+      properties:
+        url:
+          type: string
+          minLength: 1
+          maxLength: 2000
+      required:
+      - url
+      additionalProperties: false
     WebhookPage:
       type: object
       properties:
@@ -9221,15 +9255,6 @@ components:
       required:
       - next
       - results
-    WebhookRequest:
-      type: object
-      properties:
-        url:
-          type: string
-          minLength: 1
-          maxLength: 2000
-      required:
-      - url
     WholeProtocol:
       type: object
       properties:

@@ -33,6 +33,20 @@ def test_it_has_every_route_but_the_tablets_own_and_itself(schema):
     assert len(schema["paths"]) == sum(not name.startswith(left_out) for name in names)
 
 
+def test_every_json_body_is_read_strictly(schema):
+    """Or 0 would pass for false, and a mistyped key for none."""
+    named = {
+        content["schema"].get("$ref", "").rpartition("/")[2]
+        for operations in schema["paths"].values()
+        for operation in operations.values()
+        for kind, content in operation.get("requestBody", {}).get("content", {}).items()
+        if kind == "application/json"
+    } - {""}
+    bodies = schema["components"]["schemas"]
+    assert len(named) > 10
+    assert [name for name in named if bodies[name].get("additionalProperties") is not False] == []
+
+
 def test_every_operation_tells_of_the_limits(schema):
     for path, operations in schema["paths"].items():
         for method, operation in operations.items():
@@ -64,6 +78,7 @@ def test_the_sheet_has_the_keys_that_the_judge_reads(schema, name, read_as):
         ("draft", {"drawing_file": {"nome": "a"}}, ["drawing_file.nome"]),
         ("draft", {"drawing_file": 7}, ["drawing_file"]),
         ("draft", {COUNT: "7"}, [COUNT]),
+        ("draft", {"witnessed_kinds": ["acceptance", None]}, ["witnessed_kinds[1]"]),
         ("1/approve", {"fingerprint": "a", "acknowledged": "yes"}, ["acknowledged"]),
     ],
 )

@@ -54,10 +54,11 @@ def valid(serializer: type[serializers.Serializer], data: Any) -> dict[str, Any]
     return reader.validated_data
 
 
-def _by_path(errors: dict[str, Any], parent: str = "") -> Iterator[tuple[str, Any]]:
-    """DRF nests the errors of a nested body. The error shape has `drawing_file.name`."""
+def _by_path(errors: dict[Any, Any], parent: str = "") -> Iterator[tuple[str, Any]]:
+    """DRF nests the errors of a nested body. The error shape has `file.name` and `kinds[0]`."""
     for key, found in errors.items():
+        path = f"{parent}[{key}]" if isinstance(key, int) else f"{parent}.{key}".removeprefix(".")
         if isinstance(found, dict):
-            yield from _by_path(found, f"{parent}{key}.")
+            yield from _by_path(found, path)
         else:
-            yield parent + key, found
+            yield path, found

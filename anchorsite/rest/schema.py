@@ -39,6 +39,15 @@ class AutoSchema(openapi.AutoSchema):
             response["description"] = response["description"] or MEANINGS.get(status, "")
         return dict(sorted(responses.items()))
 
+    def _get_parameters(self) -> Any:
+        parameters = super()._get_parameters()
+        for parameter in parameters:
+            if parameter["in"] == "query" and not parameter.get("required"):
+                # An empty filter is the same as none.
+                parameter["allowEmptyValue"] = True
+                parameter["schema"].pop("minLength", None)
+        return parameters
+
     def _map_basic_serializer(self, serializer: Any, direction: Any) -> Any:
         schema = super()._map_basic_serializer(serializer, direction)
         if isinstance(serializer, Body) and direction == "request":

@@ -4,6 +4,7 @@ from rest_framework import serializers
 from rest_framework.response import Response
 
 from anchorsite.rest.errors import errors
+from anchorsite.rest.fields import Body
 from anchorsite.rest.pages import page_of, valid
 from anchorsite.rest.routes import SignedInRequest, route
 from designs.access import SUPERVISORS, require, visible_project
@@ -21,6 +22,10 @@ class WebhookSerializer(serializers.Serializer):
     waiting = serializers.IntegerField(read_only=True, help_text="Messages still to send.")
 
 
+class WebhookAddressSerializer(Body):
+    url = serializers.CharField(max_length=LONGEST_URL)
+
+
 class NewWebhookSerializer(WebhookSerializer):
     secret = serializers.CharField(read_only=True, help_text="Shown this once.")
 
@@ -35,7 +40,7 @@ class NewWebhookSerializer(WebhookSerializer):
     methods=["POST"],
     operation_id="add_webhook",
     description="Send each change of status to this address, signed as Standard Webhooks says.",
-    request=WebhookSerializer,
+    request=WebhookAddressSerializer,
     responses={201: NewWebhookSerializer, **errors(400, 403, 404, 409)},
 )
 @route("GET", "POST")
@@ -45,7 +50,7 @@ def webhooks(request: SignedInRequest, code: str) -> Response:
     rows = webhooks_of(project)
     if request.method != "POST":
         return Response({"next": None, "results": WebhookSerializer(rows, many=True).data})
-    made = add_webhook(request.user, project, valid(WebhookSerializer, request.data)["url"])
+    made = add_webhook(request.user, project, **valid(WebhookAddressSerializer, request.data))
     answer = NewWebhookSerializer(rows.get(pk=made.pk)).data
     return Response(answer, 201, headers={"Cache-Control": "no-store"})
 

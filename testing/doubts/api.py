@@ -5,6 +5,7 @@ from django.urls import path
 from rest_framework import serializers
 from rest_framework.response import Response
 
+from anchorsite.rest.fields import Body
 from anchorsite.rest.pages import PageQuery, page_of, paged, valid
 from anchorsite.rest.routes import SignedInRequest, described, route
 from anchorsite.web.forms import LONGEST_REASON
@@ -32,12 +33,12 @@ class DoubtQuery(PageQuery):
     after = serializers.UUIDField(required=False, help_text="Set by `next`.")
 
 
-class RaiseDoubtSerializer(serializers.Serializer):
+class RaiseDoubtSerializer(Body):
     reason = serializers.CharField(max_length=LONGEST_REASON)
     reach = serializers.ChoiceField(actions.Reach.values, default=actions.Reach.ANCHOR.value)
 
 
-class AnswerDoubtSerializer(serializers.Serializer):
+class AnswerDoubtSerializer(Body):
     answer = serializers.ChoiceField(actions.Answer.values)
     reason = serializers.CharField(max_length=LONGEST_REASON)
     everywhere = serializers.BooleanField(default=False, help_text="On every anchor of its group.")

@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from django.db.models import Q, QuerySet, TextChoices
+from django.db.models import QuerySet, TextChoices
 from django.utils.translation import gettext_lazy as _
 
 from designs.models import Anchor, Project
@@ -65,9 +65,10 @@ def standings(project: Project, anchors: QuerySet[Anchor] | None = None) -> list
     """Of those with a cell in use or a residual load, the most pressing first."""
     cells = LoadCell.objects.in_use().filter(project=project)
     typed = Record.objects.current().filter(project=project, form=RESIDUAL_LOAD.key)
-    watched = (project.anchors.all() if anchors is None else anchors).filter(
-        Q(pk__in=cells.values("anchor")) | Q(pk__in=typed.values("anchor")), removed=False
-    )
+    # Asked for either of two, the database would look at every anchor.
+    ids = cells.order_by().values("anchor").union(typed.order_by().values("anchor"))
+    among = project.anchors.all() if anchors is None else anchors
+    watched = among.filter(pk__in=ids, removed=False)
     if not (found := list(watched.select_related("anchor_type", "work_front"))):
         return []
     for anchor in found:
