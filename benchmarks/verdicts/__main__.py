@@ -13,10 +13,14 @@ from tempfile import TemporaryDirectory
 import django
 
 from benchmarks.verdicts import report
-from benchmarks.verdicts.rows import BAD, ROWS, SOUND, Outcome, Row, run
+from benchmarks.verdicts.rows import BAD, CONTRACTS, ROWS, SOUND, Outcome, Row, run
 from benchmarks.verdicts.trial import PHYSICS, TABLE
 
-TABLES = {"Sound anchors troubled, when the load": SOUND, "Bad anchors, and investigations": BAD}
+TABLES = {
+    "Sound anchors troubled, when the load": SOUND,
+    "Bad anchors, and investigations": BAD,
+    "Other contracts": CONTRACTS,
+}
 TIMED_SHEETS = 200
 
 

@@ -24,6 +24,8 @@ BY_CREEP = tuple(name for name in WITH_HOLD if name != methods.OWN_LOAD_LOSS)
 SUITABILITY = tuple(name for name in EVERY if methods.ALL[name]["kind"] == "suitability")
 # The others may take the free length from loading.
 UNLOADED = tuple(n for n in WITH_HOLD if n not in (methods.FHWA_PROOF, "NLT-258 acceptance"))
+# These are written for loads that only rise, or for a long tendon.
+OF_ONE_PROGRAMME = ("peaks bunched", "sag within one division")
 
 
 def kind(name: str, under: Iterable[str], among: list[Kind] = HIDDEN) -> Callable[[Change], Change]:
@@ -63,7 +65,8 @@ def held_just_under(trial: Trial) -> None:
 
 def _overshoot(trial: Trial, reading_minutes: list[float]) -> None:
     # With steel to spare, or the steel limit would give it away.
-    trial.lock_off_at(trial.chance.uniform(0.4, 0.5))
+    if trial.method not in methods.CONTRACTS:
+        trial.lock_off_at(trial.chance.uniform(0.4, 0.5))
     trial.make_bad()
     over = trial.step_at(trial.chance.uniform(1.04, 1.18), trial.chance.uniform(0.1, 0.9))
     trial.precede_proof(over | {"reading_minutes": reading_minutes})

@@ -1,8 +1,10 @@
 """The methods that are tried, each as the opening keys of a sheet."""
 
+from itertools import zip_longest
 from typing import Any
 
 from testing.methods.project.copies import copy_of
+from testing.methods.project.templates import from_template
 
 Json = dict[str, Any]
 
@@ -17,6 +19,40 @@ def _own(original: str, kind: str, **changes: Any) -> Json:
     specification = {key: value for key, value in figures.items() if value is not None}
     return {"method": "PROJECT", "kind": kind, "specification": specification}
 
+
+def _template(key: str, kind: str, *limits: Json, **figures: float) -> Json:
+    """With its blanks filled from a simulated contract. `limits` go with its own, row by row."""
+    found = from_template(key, kind) | {"name": "Simulated contract"} | figures
+    rows = zip_longest(found["criteria"], limits, fillvalue={})
+    specification = found | {"criteria": [row | typed for row, typed in rows]}
+    return {"method": "PROJECT", "kind": kind, "specification": specification}
+
+
+def _window(start_min: float, end_min: float, **more: float) -> Json:
+    return {"start_min": start_min, "end_min": end_min, **more}
+
+
+_CALTRANS = {"shortest_free_share": 0.8, "share_of_external": True}
+NAILS = {
+    "GEC 7 proof": _built_in("FHWA-GEC7", "acceptance"),
+    "GEC 7 verification": _built_in("FHWA-GEC7", "suitability"),
+}
+TEMPLATES = {
+    "ISO suitability": _template("iso-22477-5", "suitability", proof_factor=1.25),
+    "ISO acceptance": _template(
+        "iso-22477-5",
+        "acceptance",
+        _window(2, 10, limit_mm=0.6),
+        _window(5, 15, limit_mm=0.4),
+        {"end_min": 30, "limit_mm": 2},
+        proof_factor=1.25,
+    ),
+    "Caltrans proof": _template("caltrans", "acceptance", {}, {"limit_mm": 2}, **_CALTRANS),
+    "Caltrans performance": _template("caltrans", "suitability", {}, {"limit_mm": 2}, **_CALTRANS),
+    "CECS 22": _template("cecs-22", "acceptance"),
+    "BS 8081": _template("bs-8081", "acceptance", _window(1, 15)),
+}
+CONTRACTS = {**NAILS, **TEMPLATES}
 
 _CONTRACT = {
     "steps": [
@@ -70,6 +106,7 @@ OWN_INVESTIGATION = {"own investigation": _own("NLT-258", "investigation")}
 ALL = {
     **PASS_OR_FAIL,
     FHWA_EXTENDED: STANDARD[FHWA_PROOF],
+    **CONTRACTS,
     **INVESTIGATIONS,
     **OWN_INVESTIGATION,
 }

@@ -5,7 +5,7 @@ from random import Random
 from typing import NamedTuple
 
 from benchmarks.verdicts import knees, methods
-from benchmarks.verdicts.hidden import HIDDEN, UNSEEN, Kind
+from benchmarks.verdicts.hidden import BY_CREEP, HIDDEN, OF_ONE_PROGRAMME, UNSEEN, WITH_HOLD, Kind
 from benchmarks.verdicts.methods import Json
 from benchmarks.verdicts.trial import LOADS, SAGS, Change, Trial
 from testing.methods import evaluate
@@ -80,6 +80,27 @@ def _bad_cases() -> list[Case]:
     ]
 
 
+def _unsteady(names: Iterable[str]) -> list[Case]:
+    return [Case(name, load, (LOADS[load],)) for load in [*LOADS][1:] for name in names]
+
+
+def _bad(names: Iterable[str]) -> list[Case]:
+    """Half stop at the first limit, and half hold on to the last."""
+    return [
+        Case(name, load, (*first, Trial.make_bad, change))
+        for first in ((), (Trial.extend,))
+        for load, change in LOADS.items()
+        for name in names
+    ]
+
+
+def _hidden(names: Iterable[str]) -> list[Case]:
+    """The faults of a hold, which any method by creep can have."""
+    kinds = [kind for kind in HIDDEN if kind.methods in (WITH_HOLD, BY_CREEP)]
+    kinds = [kind for kind in kinds if kind.name not in OF_ONE_PROGRAMME]
+    return [Case(name, kind.name, (kind.apply,)) for kind in kinds for name in names]
+
+
 _TARGETS = {"steady": 2, "flicker": 5, "wander-half": 5, "wander-one": 10, "sag": 15}
 SOUND = [
     *(
@@ -105,6 +126,19 @@ SOUND = [
         _under(name for name in methods.PASS_OR_FAIL if name not in methods.STANDARD),
         is_troubled,
     ),
+]
+CONTRACTS = [
+    Row(f"{key}-{name}", f"{title}: {said}", cases, counts, target)
+    for key, title, names in (
+        ("nails", "GEC 7", methods.NAILS),
+        ("templates", "Templates", methods.TEMPLATES),
+    )
+    for name, said, cases, counts, target in (
+        ("steady", "sound and steady, troubled", _under(names), is_troubled, 2),
+        ("unsteady", "sound and unsteady, troubled", _unsteady(names), is_troubled, 15),
+        ("bad", "creeping at 1.25 to 3 times the limit, passed", _bad(names), has_passed, 0.5),
+        ("hidden", "hidden, let through", _hidden(names), is_clean, 0),
+    )
 ]
 BAD = [
     Row("bad", "Creeping at 1.25 to 3 times the limit: passed", _bad_cases(), has_passed, 0.5),
@@ -133,4 +167,4 @@ BAD = [
         wanted=True,
     ),
 ]
-ROWS = {row.key: row for row in (*SOUND, *BAD)}
+ROWS = {row.key: row for row in (*SOUND, *BAD, *CONTRACTS)}

@@ -12,6 +12,7 @@ from testing.demo.simulation import Bond, Dial, Display, Jack, Site, Slip, Tendo
 from testing.methods import plan_for
 
 STRAND_MM2, TENSILE_MPA = 140, 1910
+BARS_MM2, BAR_YIELD_MPA = (510, 645, 819), 517
 SOUND_CREEP_MM = (0.1, 0.5)
 BAD_MULTIPLES = (1.25, 3)
 DISPLAY_SHARE = 0.005
@@ -67,7 +68,12 @@ class Trial:
                 "external_length_m": round(between(0.3, 1), 1),
             }
         }
-        self.lock_off_at(between(0.4, 0.58))
+        self.is_extended = method == methods.FHWA_EXTENDED
+        if method in methods.NAILS:
+            self._make_a_nail()
+        else:
+            # A test to 1.5 times the design load needs more steel to spare.
+            self.lock_off_at(between(0.4, 0.52 if method in methods.TEMPLATES else 0.58))
         self.creep_by(between(*SOUND_CREEP_MM))
 
     def sheet(self) -> Json:
@@ -87,6 +93,20 @@ class Trial:
         load_kn = round(share_of_strength * strength_kn)
         self.design({"lock_off_load_kn": load_kn, "design_load_kn": load_kn})
 
+    def _make_a_nail(self) -> None:
+        between, area_mm2 = self.chance.uniform, self.chance.choice(BARS_MM2)
+        yield_kn = area_mm2 * BAR_YIELD_MPA / 1000
+        nail = {
+            "tendon_area_mm2": area_mm2,
+            "elastic_modulus_gpa": 200,
+            "yield_strength_mpa": BAR_YIELD_MPA,
+            "tensile_strength_mpa": 690,
+            "free_length_m": round(between(1, 5), 1),
+            "bond_length_m": round(between(3.05, 4), 1),
+            "design_resistance_kn": round(between(0.4, 0.7) * yield_kn),
+        }
+        self.design(nail)
+
     # The programme
 
     @property
@@ -95,7 +115,8 @@ class Trial:
 
     @property
     def proof(self) -> Json:
-        return next(step for step in self.steps if step["role"] == "proof")
+        """The hold that is judged, which a verification test has below its proof load."""
+        return next(step for step in self.steps if step["role"] == "proof" or step.get("creep"))
 
     @property
     def before_proof(self) -> list[Json]:
@@ -111,7 +132,7 @@ class Trial:
 
     def step_at(self, share_of_proof: float, hold_min: float = 0) -> Json:
         times = [t for t in self.plan["reading_minutes"] if t <= hold_min] or [0]
-        load_kn = share_of_proof * self.plan["proof_load_kn"]
+        load_kn = share_of_proof * self.proof["load_kn"]
         return {"role": "extra", "load_kn": load_kn, "hold_min": hold_min, "reading_minutes": times}
 
     def precede_proof(self, *steps: Json) -> None:
@@ -121,13 +142,19 @@ class Trial:
 
     @property
     def rule(self) -> Json:
-        rule = self.plan["creep_at_proof"] or self.plan["load_loss"] or {}
-        return rule["extended"] if self.method == methods.FHWA_EXTENDED else rule
+        rule = self.plan["creep_at_proof"] or self.plan["load_loss"] or self.proof["creep"] or {}
+        return rule["extended"] if self.is_extended else rule
+
+    def extend(self) -> None:
+        """The crew holds on to the end, if the method has a longer hold."""
+        if extended := self.rule["extended"]:
+            self.is_extended = True
+            self.set(hold_on_min=extended["hold_min"])
 
     def window_min(self, step: Json) -> tuple[float, float]:
-        if step["role"] == "proof" and self.rule.get("window_min"):
+        if step is self.proof and self.rule.get("window_min"):
             return self.rule["window_min"]
-        end_min = step["hold_min"] or 15
+        end_min = (self.is_extended and self.rule["hold_min"]) or step["hold_min"] or 15
         return max(t for t in self.plan["reading_minutes"] if t <= end_min / 2), end_min
 
     def true_index_mm(self, step: Json, share: float | None = None) -> float:
@@ -141,10 +168,12 @@ class Trial:
         rule, (start_min, end_min) = self.rule, self.window_min(self.proof)
         if rule.get("measure") == "index":
             return rule["limit_mm"]
-        if "limit_mm" in rule:
-            return rule["limit_mm"] / log10(end_min / start_min)
-        anchor, lost = self.anchor, rule["limit_percent"] / 100
+        anchor = self.anchor
         length_m = anchor.unbonded_length_m + self.tendon.debonded_share * anchor.bond_length_m
+        if "limit_mm" in rule:
+            longer = length_m / anchor.unbonded_length_m if rule.get("elastic_percent") else 1
+            return longer * rule["limit_mm"] / log10(end_min / start_min)
+        lost = rule["limit_percent"] / 100
         stretch_mm = anchor.stretch_mm(self.plan["proof_load_kn"], length_m)
         return lost * stretch_mm / log10(end_min / start_min)
 
@@ -154,7 +183,15 @@ class Trial:
 
     def creep_at(self, multiple_of_limit: float) -> None:
         """The crew keeps to the hold that this limit belongs to."""
-        self.creep_by(multiple_of_limit * self.limit_index_mm)
+        # Cycles that the method asks for come off the creep that it limits.
+        start_min, end_min = self.window_min(self.proof)
+        aged_min = sum(
+            s["hold_min"] for s in self.before_proof if s["load_kn"] == self.proof["load_kn"]
+        )
+        fresh_mm, aged_mm = (
+            self.bond.crept_mm(1, t + start_min, t + end_min) for t in (0, aged_min)
+        )
+        self.creep_by(multiple_of_limit * self.limit_index_mm * (fresh_mm / aged_mm))
         self.set(extends=False)
 
     def make_bad(self, most: float = BAD_MULTIPLES[1]) -> None:

@@ -99,7 +99,7 @@ def test_no_copy_has_a_rule_or_a_choice_that_names_a_standard():
     for key, method in BUILT_IN.items():
         for kind in method.kinds:
             own = copy_of(key, kind) | {"name": NAME}
-            sheet = sheet_for(kind=kind, specification=own)
+            sheet = {"method": "PROJECT", "kind": kind, "specification": own}
             said = [in_words(own), *choices_applied(sheet, evaluate(sheet_for()).to_json())]
             assert not STANDARD.findall(str(said)), (key, kind)
 
