@@ -67,7 +67,7 @@ def load_against_time(specification: Data, kind: str) -> Chart:
     marks |= {"mode": "markers", "marker": {"color": MEASURED, "size": 6}, "hoverinfo": "x+y"}
     drawn = figure(
         [line(_("Load"), path, MEASURED), marks, *traces],
-        axis(_("Minutes, with one for each change of load")),
+        axis(_("Minutes; a change takes one")),
         axis(_("Per cent of the proof load"), rangemode="tozero"),
     )
     return Chart(f"own-{kind}-chart", _("Load against time"), drawn)

@@ -13,7 +13,6 @@ from testing.methods.judgement import Judgement
 from testing.methods.method import Method
 from testing.methods.plan import plan_to_json
 from testing.methods.project.method import METHOD as PROJECT
-from testing.methods.project.specification import read_specification
 from testing.methods.sheet import Sheet, read_sheet, variant_of
 from testing.methods.trust.whole_test import weigh
 from testing.methods.wider_limits import shown_at
@@ -45,7 +44,7 @@ def plan_for(data: Any) -> dict[str, Any]:
 def method_of(inputs: dict[str, Any]) -> Method:
     """Of a sheet that has been accepted, or of its `method` and `specification` alone."""
     method, own = METHODS[inputs["method"]], inputs.get("specification")
-    return method.specified(read_specification(own)) if own and method.specified else method
+    return method.specified(own) if own and method.specified else method
 
 
 def own_name_of(inputs: dict[str, Any]) -> Message | None:
@@ -85,7 +84,7 @@ def _read(data: Any) -> tuple[Sheet, Method]:
         if getattr(sheet, key) and key not in method.options:
             raise InputError(key, Message("{method} has no such option.", method=method.id))
     if sheet.specification and method.specified:
-        method = method.specified(sheet.specification)
+        method = method.specified(sheet.specification._asdict())
     if method.locks_off:
         _ = sheet.anchor.needed_lock_off_kn
     if below(sheet.anchor.unbonded_length_m, LEAST_FREE_LENGTH_M):

@@ -142,10 +142,12 @@ def _arithmetic(
         scale=scale,
         index=figure(creep_mm, 2, rule.limit_mm),
         relation=relation(rule, creep_mm),
-        limit=figure(rule.limit_mm, 2, creep_mm) if rule.elastic_percent else rule.limit_mm,
+        limit=rule.limit_mm,
     )
     if percent := rule.elastic_percent:
-        return message.then(Message("That is {share} % of the elastic stretch.", share=percent))
+        return message.then(
+            Message("The limit is {share} % of the elastic stretch.", share=percent)
+        )
     return message
 
 

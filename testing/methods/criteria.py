@@ -12,7 +12,7 @@ from anchorsite.plain.wording import Message
 from testing.methods import creep, load_loss, other_measures
 from testing.methods.holds import only_warning
 from testing.methods.judgement import Judgement
-from testing.methods.limits import CreepLimit, Criterion, Limits, LossLimit
+from testing.methods.limits import CreepLimit, Criterion, Limits, LossLimit, share_of_stretch_mm
 from testing.methods.plan import PlannedStep
 from testing.methods.steps import Step
 
@@ -122,4 +122,4 @@ def _by_measured_stretch(test: Judgement, rule: CreepLimit, load_kn: float) -> C
     longest_m = min(anchor.tendon_length_m, test.limits.free_length.max_m)
     length_m = min(max(stretch.length_m, anchor.unbonded_length_m / 2), longest_m)
     elastic_mm = anchor.stretch_mm(load_kn - test.limits.datum_load_kn, length_m)
-    return rule._replace(limit_mm=rule.elastic_percent / 100 * elastic_mm)
+    return rule._replace(limit_mm=share_of_stretch_mm(rule.elastic_percent, elastic_mm))

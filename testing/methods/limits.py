@@ -1,9 +1,9 @@
 """The loads and limits of a test: everything that is known before its first reading."""
 
-from math import inf, isinf, log10
+from math import floor, inf, isinf, log10
 from typing import Literal, NamedTuple
 
-from anchorsite.plain.compare import above, at_least, at_most, below
+from anchorsite.plain.compare import EPSILON, above, at_least, at_most, below
 from anchorsite.plain.inputs import InputError
 from anchorsite.plain.wording import Message, figure
 from designs.calc.anchor import PROOF_FACTOR, AnchorData
@@ -112,6 +112,11 @@ class Limits(NamedTuple):
         return self.coarsest_gauge_mm or (
             ACCEPTANCE_GAUGE_MM if kind == "acceptance" else FINE_GAUGE_MM
         )
+
+
+def share_of_stretch_mm(percent: float, elastic_mm: float) -> float:
+    """As a limit that a gauge can show: rounded down to 0.01 mm, and at least that."""
+    return max(floor(percent * elastic_mm + EPSILON), 1) / 100
 
 
 def nlt_length_bounds(anchor: AnchorData) -> LengthBounds:

@@ -8,7 +8,6 @@ from testing.methods.choices import Json
 from testing.methods.judgement import Judgement
 from testing.methods.limits import Limits
 from testing.methods.plan import PlannedStep
-from testing.methods.project.specification import Specification
 from testing.methods.sampling import Quota, Sampling
 from testing.methods.sheet import Sheet
 
@@ -45,7 +44,7 @@ class Method(NamedTuple):
     """The kinds of test after which an anchor is no part of the works."""
     quotas: tuple[Quota, ...] = ()
     """Its numbers of suitability tests, in place of the Guide's."""
-    specified: "Callable[[Specification], Method] | None" = None
+    specified: "Callable[[Json], Method] | None" = None
     """For a project's own: itself, with the declarations that one specification makes."""
     lift_off: LiftOff | None = None
     """For the tensioning record, where it is stricter than the protocol."""

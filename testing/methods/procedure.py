@@ -107,14 +107,16 @@ def check_listed_steps(
         for load_kn, steps in zip(loads_kn, trace.steps_at(loads_kn), strict=True)
         if not (any(map(trace.returns_to_datum, steps)) if cycles else steps)
     ]
-    add_listed_steps(test, clause, len(loads_kn), missed_kn, cycles=cycles)
+    needed = len(loads_kn)
+    add_listed_steps(
+        test, clause, _counted(needed - len(missed_kn), needed, cycles), needed, missed_kn
+    )
 
 
 def add_listed_steps(
-    test: Judgement, clause: Clause, needed: int, missed_kn: list[float], *, cycles: bool = False
+    test: Judgement, clause: Clause, message: Message, needed: int, missed_kn: list[float]
 ) -> None:
     count = needed - len(missed_kn)
-    message = _counted(count, needed, cycles)
     status: Status = "pass"
     if missed_kn and test.found_failure:
         message = message.then(_GROUND_FAILED_FIRST)

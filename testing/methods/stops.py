@@ -7,6 +7,7 @@ from operator import ge, le
 
 from anchorsite.plain.checks import Clause
 from anchorsite.plain.compare import EPSILON
+from anchorsite.plain.wording import Message
 from testing.methods import procedure
 from testing.methods.judgement import Judgement
 from testing.methods.plan import PlannedStep
@@ -31,7 +32,12 @@ def check_stops(test: Judgement, clause: Clause, stops: Sequence[PlannedStep]) -
         if level:
             longest = max(visits[found][1], key=lambda step: step.hold_min)
             holds.append((longest, stop.least_hold_min or stop.hold_min))
-    procedure.add_listed_steps(test, clause, len(needed), missed_kn)
+    counted = Message(
+        "Loads and turns: {count}, of {needed} needed.",
+        count=len(needed) - len(missed_kn),
+        needed=len(needed),
+    )
+    procedure.add_listed_steps(test, clause, counted, len(needed), missed_kn)
     procedure.add_holds(test, clause, holds)
 
 

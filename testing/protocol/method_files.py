@@ -25,7 +25,7 @@ def read(file: IO[bytes]) -> tuple[str, Data]:
     if len(content) > 1000 * LARGEST_KB:
         raise InputError("", Message("A method's file has {most} kB at most.", most=LARGEST_KB))
     found = parse_json(content)
-    if not isinstance(found, dict) or MARK not in found:
+    if not isinstance(found, dict) or type(found.get(MARK)) is not int or found[MARK] < 1:
         raise InputError(MARK, Message("This is not a method that Anchorsite saved."))
     if found[MARK] != VERSION:
         raise InputError(MARK, Message("A later Anchorsite saved this method. Upgrade to read it."))

@@ -49,6 +49,7 @@ def specimen_plan(specification: Any, kind: str) -> dict[str, Any]:
 def blanks(specification: Data) -> list[str]:
     """The figures that a method made from a template still waits for."""
     labels = {field.key: field.label for field in (*FIELDS, *CRITERION_FIELDS)}
+    labels["shortest_free_share"] = Message("Least share of the free length")
     in_row = Message("limit {number}, {figure}")
     return [
         say(

@@ -255,14 +255,15 @@ def _choices(sheet: Json, result: Json) -> Iterator[Message]:
         )
 
 
-def _specified(own: Specification) -> Method:
+def _specified(own: Json) -> Method:
+    """From the keys as they are stored, as a draft may still have blanks."""
     sampling = None
-    if own.sample_percent:
-        grown = tuple(filter(None, (own.percent_after_failure, own.percent_after_second_failure)))
-        least, more = own.least_sampled or 1, 0 if grown else 1
-        sampling = Sampling(own.sample_percent, least, grown, more, own.name)
-    method = METHOD._replace(locks_off=own.lock_off != "never", sampling=sampling)
-    original = BUILT_IN.get(own.copied_from)
+    if percent := own.get("sample_percent"):
+        keys = "percent_after_failure", "percent_after_second_failure"
+        grown, least = tuple(filter(None, map(own.get, keys))), own.get("least_sampled") or 1
+        sampling = Sampling(percent, least, grown, 0 if grown else 1, own["name"])
+    method = METHOD._replace(locks_off=own.get("lock_off") != "never", sampling=sampling)
+    original = BUILT_IN.get(own["copied_from"])
     if original and not (method.locks_off or original.locks_off):
         # Its nails are tested as the original's are.
         kept = ("own_lengths", "sacrificial", "quotas")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from testing.methods.limits import CreepLimit, Criterion, Limits, LossLimit
+from testing.methods.limits import CreepLimit, Criterion, Limits, LossLimit, share_of_stretch_mm
 from testing.methods.project.specification import Row, Specification
 from testing.methods.sheet import Sheet
 
@@ -62,7 +62,7 @@ def _rule(
         assert window
         return LossLimit(row.limit_percent, own.limit_passes, hold_min, window, extended)
     measure: Any = "movement" if row.limit_percent else row.measure
-    limit_mm = row.limit_mm or (row.limit_percent or 0) / 100 * elastic_mm
+    limit_mm = row.limit_mm or share_of_stretch_mm(row.limit_percent or 0, elastic_mm)
     return CreepLimit(
         limit_mm, own.limit_passes, hold_min, window, measure, extended, row.limit_percent
     )

@@ -1,6 +1,7 @@
 """A project's own method in plain sentences, for whoever approves it and for its certificates."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 from anchorsite.plain.fields import Data
@@ -97,11 +98,15 @@ def stop_in_words(row: Data) -> Message:
 
 
 def _programme(own: Data) -> Iterator[Message]:
-    yield Message(
-        "As shares of the proof load, from a datum of {datum} %: {stops}.",
-        datum=own["datum_percent"],
-        stops=_listed([stop_in_words(row) for row in own["steps"]]),
-    )
+    datum, cycles = own["datum_percent"], [[stop_in_words(own["steps"][0])]]
+    yield Message("As shares of the proof load, from a datum of {datum} %:", datum=datum)
+    for place, (before, row) in enumerate(pairwise(own["steps"])):
+        if place and before["load_percent"] == datum:
+            cycles.append([])
+        cycles[-1].append(stop_in_words(row))
+    sentence = Message("Cycle {number}: {stops}.") if len(cycles) > 1 else Message("{stops}.")
+    for number, stops in enumerate(cycles, 1):
+        yield _filled(sentence, number=number, stops=_listed(stops))
     if own.get("in_cycles"):
         yield Message("The load goes back to datum after each.")
     if least := own.get("least_steps"):
