@@ -8,11 +8,14 @@ off. These hold the write lock.
 import sqlite3
 from collections.abc import Callable
 from contextlib import closing, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from django.conf import settings
 from django.db.backends.base.base import BaseDatabaseWrapper
+
+from anchorsite import write_lock
 
 BEGIN = "BEGIN IMMEDIATE"
 
@@ -25,14 +28,17 @@ def take_over(connection: BaseDatabaseWrapper, **_signal: Any) -> None:
 def _before_writing(
     execute: Callable[..., Any], sql: str, values: Any, many: bool, context: dict[str, Any]
 ) -> Any:
-    if sql == BEGIN and _log_is_long(path := context["connection"].settings_dict["NAME"]):
-        execute(BEGIN, None, False, context)
+    if sql != BEGIN:
+        return execute(sql, values, many, context)
+    database, begin = context["connection"], partial(execute, BEGIN, None, False, context)
+    if _log_is_long(path := database.settings_dict["NAME"]):
+        write_lock.take(database, begin)
         try:
             _checkpoint(path)
         finally:
             # Only a transaction that begins after the checkpoint starts the log afresh.
             execute("COMMIT", None, False, context)
-    return execute(sql, values, many, context)
+    return write_lock.take(database, begin)
 
 
 def _log_is_long(path: object) -> bool:

@@ -9,6 +9,7 @@ from anchorsite.celery import app, none_twice, queue_after_commit
 from anchorsite.jobs.periodic import alone, sweeping
 from anchorsite.jobs.rows import Rows
 from anchorsite.web.languages import in_every_language
+from anchorsite.write_lock import redone_if_lost
 from designs.access import locked
 from testing.acceptance.status import refresh_acceptance
 from testing.methods import evaluate
@@ -46,7 +47,7 @@ def judge(test_id: str) -> None:
         # Its words stay in the log: members can export this row.
         unchanged.update(judge_error=type(error).__name__)
         return
-    with locked(test.project_id, test.anchor_id):
+    with redone_if_lost(), locked(test.project_id, test.anchor_id):
         # A change made while this was computed has queued its own job.
         if not unchanged.update(evaluation=evaluation.pk, judge_error=""):
             return

@@ -24,6 +24,8 @@ from anchorsite.web.limits import most_bytes
 Environ = dict[str, Any]
 
 _threads = ThreadPoolExecutor(THREADS, "request")
+# The thread that holds SQLite's lock gives way at each query, and would wait 5 ms to go on.
+sys.setswitchinterval(0.0005)
 
 
 class _BodyWanted(BaseException):

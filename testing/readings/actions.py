@@ -14,6 +14,7 @@ from django.utils.translation import gettext_lazy
 from anchorsite.audit.trail import Action, Values
 from anchorsite.models import User
 from anchorsite.plain.errors import ConflictError
+from anchorsite.prepared import RowsOf
 from designs.access import RECORDERS, SUPERVISORS, acting, require
 from designs.archiving import field_work
 from testing.acceptance.status import refresh_acceptance
@@ -32,6 +33,14 @@ DISMISSED = Action("reading.dismissed", gettext_lazy("Set-aside reading not used
 
 Outcome = Literal["stored", "duplicate", "conflict", "held"]
 _OUTCOMES: dict[str, Outcome] = {Standing.CONFLICT: "conflict", Standing.HELD: "held"}
+# This runs every few seconds for every tablet, so it reads no more than it needs.
+_state_of = RowsOf(
+    "test",
+    "pk",
+    lambda: LoadTest.objects.order_by().values_list(
+        "state", "revision", "cancelled", "loaded_at", "anchor__name", "anchor__acceptance", "draft"
+    ),
+)
 
 
 class Sent(NamedTuple):
@@ -54,17 +63,7 @@ def record_readings(
 ) -> list[Outcome]:
     """Nothing is refused here: what cannot count is kept, and set aside for a person."""
     with acting(user, test.project_id, RECORDERS, test.anchor_id):
-        # This runs every few seconds for every tablet, so it reads no more than it needs.
-        columns = (
-            "state",
-            "revision",
-            "cancelled",
-            "loaded_at",
-            "anchor__name",
-            "anchor__acceptance",
-            "draft",
-        )
-        found = LoadTest.objects.filter(pk=test.pk).order_by().values_list(*columns).get()
+        (found,) = _state_of(test.pk)
         test.state, test.revision, cancelled, loaded_at, test.anchor_name, acceptance, draft = found
         if draft:
             _push_draft_aside(test, [sent.values for sent in batch])
