@@ -26,7 +26,7 @@ def build(count: int) -> None:
     from django.core.management import call_command
     from django.db import transaction
 
-    from designs.models import Anchor, Role
+    from designs.models import Anchor, Role, WorkFront
     from testing.demo.project import FEWEST_ANCHORS, Builder, Story
     from tests.site import user
 
@@ -37,8 +37,9 @@ def build(count: int) -> None:
         model = project.anchors.get(name="A-1")
         project.anchors.update(removed=True)
         parts = {"ground_zone": model.ground_zone, "anchor_type": model.anchor_type}
-        for front, size in zip(project.workfronts.all(), (0.1, 0.9), strict=True):
-            names = [f"{front.name[0]}{n + 1}" for n in range(round(size * count))]
+        for name, share in (("East", 0.1), ("West", 0.9)):
+            front = builder._part(WorkFront, name=name)
+            names = [f"{name[0]}{n + 1}" for n in range(round(share * count))]
             builder._anchors(names, work_front=front, installed_on=model.installed_on, **parts)
         for anchor in Anchor.objects.filter(removed=False):
             builder._tell(anchor, Story(ground=builder._usual_ground()))
@@ -103,7 +104,7 @@ def dossier(count: int) -> None:
 
     project = Project.objects.get()
     whole = project.anchors.filter(removed=False).count() == count
-    front = None if whole else project.workfronts.first()
+    front = None if whole else project.workfronts.get(name="East")
     assert not project.seals.filter(kind="", certificate=None).exists()
     asked = Dossier.objects.create(
         project=project, work_front=front, front_name=str(front or ""), asked_by=user("engineer")

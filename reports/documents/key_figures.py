@@ -56,13 +56,17 @@ def _length(result: Json, plan: Json) -> tuple[str, str]:
         between = _("least %(low)s") % {"low": low}
     elif not plan["free_length"]["long_fails"]:
         between = _("least %(low)s, warning over %(high)s") % {"low": low, "high": high}
-    return f"{length} {unit('m')}", between
+    return _with_unit(length, "m"), between
 
 
 def _against_limit(check: Json, holds: dict[str, findings.Hold]) -> tuple[str, str]:
     stored = check["unit"]
-    value = f"{beside(check['value'], check['limit'], unit=stored)} {unit(stored)}"
+    value = _with_unit(beside(check["value"], check["limit"], unit=stored), stored)
     shown = amount(check["limit"], stored, symbol=False, beside=check["value"])
     limit = _("limit %(limit)s") % {"limit": shown}
     hold = holds.get(check["id"])
     return value, f"{limit}\n{hold.summary}" if hold else limit
+
+
+def _with_unit(shown: str, stored_symbol: str) -> str:
+    return shown if shown == NOTHING else f"{shown} {unit(stored_symbol)}"

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from math import ceil
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -44,9 +45,11 @@ def _strips(layout: Layout, anchors: Sequence[Placed], cell_px: int) -> Iterator
     waiting = sorted(zip(layout.spots, anchors, strict=True), key=lambda pair: pair[0].x_px)
     width_px = waiting[-1][0].x_px - waiting[0][0].x_px + cell_px
     zoom = min(MOST_ZOOM, max(1, STRIP_PX / width_px), MOST_HEIGHT_PX / layout.height_px)
+    # Strips of about one length, so that the last is no stub.
+    strip_px = min(STRIP_PX, width_px / ceil(width_px / STRIP_PX) + cell_px)
     while waiting:
         left_px = waiting[0][0].x_px
-        shown = [pair for pair in waiting if pair[0].x_px + cell_px <= left_px + STRIP_PX]
+        shown = [pair for pair in waiting if pair[0].x_px + cell_px <= left_px + strip_px]
         waiting, right_px = waiting[len(shown) :], shown[-1][0].x_px
         yield {
             "type": "wall",
