@@ -58,7 +58,8 @@ def test_from_an_imported_schedule_through_a_nonconformity_to_acceptance(site, o
 
     boss.goto("/review/")
     follow(boss, "007 #1")
-    expect(boss.locator(".notice.warning")).to_contain_text("Open nonconformity. Position")
+    warning = boss.locator(".notice.warning", has_not_text="QR code")
+    expect(warning).to_contain_text("Open nonconformity. Position")
     expect(boss.locator(".verdict")).to_contain_text("10.48 – 16.90")
     follow(boss, "007")
     follow(boss, "Close")
