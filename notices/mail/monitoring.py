@@ -47,7 +47,7 @@ def report_mail(project: Project, reader: User, last: date) -> Mail:
     """Of the month that ends on that day."""
     names = defaultdict(list)
     for each in standings(project):
-        names[each.condition.label].append(each.anchor.name)
+        names[str(each.condition.label)].append(each.anchor.name)
     if due := due_now(project):
         names[_("Checks due")] = [each.anchor for each in due]
     lines = [f"- {title} ({len(own)}): {some_of(own)}" for title, own in names.items()]

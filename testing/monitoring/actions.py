@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date, datetime, time, timedelta
 from operator import itemgetter
+from statistics import median
 from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
@@ -108,12 +109,8 @@ def _convert_again(cell: LoadCell) -> list[int]:
         return bool(raw)
 
     written = _change_days(cell, cell.days.values_list("number", flat=True), convert)
-    medians_kn = sorted(cell.days.filter(count__gt=0).values_list("load_kn", flat=True))
-    if (
-        written
-        and medians_kn
-        and converter.loads.problem(usual_kn := medians_kn[len(medians_kn) // 2])
-    ):
+    loads_kn = [kn for kn in cell.days.values_list("load_kn", flat=True) if kn is not None]
+    if written and loads_kn and converter.loads.problem(usual_kn := median(loads_kn)):
         reason = Message(
             "The calibration makes this {load:kN}. Check its signs and its unit.", load=usual_kn
         )
@@ -224,7 +221,7 @@ def withdraw_loads(
 ) -> int:
     """Those of these days, of the cell in use. Gives how many. An alarm that they raised stays."""
     with acting(user, anchor.project_id, RECORDERS, anchor.pk):
-        cell, moved = _read_afresh(anchor), []
+        cell, moved = _read_afresh(anchor), list[float]()
         from_s, until_s = _start_s(anchor, first), _start_s(anchor, last) + DAY_S
 
         def move(day: CellDay) -> bool:

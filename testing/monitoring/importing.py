@@ -47,7 +47,7 @@ def import_loads(
     anchors = project.anchors.filter(removed=False)
     known = {k: Candidate(k, n, cells.get(k, {})) for k, n in anchors.values_list("pk", "name")}
     matcher = Matcher(file, list(known.values()))
-    if not (feeds := matcher.feeds(only and known[only.pk])):
+    if not (feeds := matcher.feeds(known[only.pk] if only else None)):
         reason = Message(
             "Nothing says whose loads these columns hold: {columns}. Head each with its anchor's"
             " name, add a column “Anchor”, or name the columns on each load cell's page.",

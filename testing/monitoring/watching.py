@@ -79,7 +79,7 @@ def _silent_after_days(cell: LoadCell, days: Sequence[Day]) -> float:
 def _follow(cell: LoadCell, spells: list[Spell], basis: Basis, written: Collection[int]) -> None:
     """Keeps the nonconformities in step. As with a record's, only a supervisor closes one."""
     known = list(cell.alarms.select_related("nonconformity").order_by("pk"))
-    breached, told = set(), False
+    breached, told = set[int](), False
     for spell in spells:
         alarm = next((each for each in reversed(known) if _is_of(each, spell)), None)
         span = range(day_number(spell.first_s), day_number(spell.last_s) + 1)

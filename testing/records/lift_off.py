@@ -34,7 +34,7 @@ class _Line(NamedTuple):
 
 def _line(points: list[Point]) -> _Line | None:
     try:
-        slope, zero_mm = linear_regression(*zip(*points, strict=True))  # type: ignore[misc]
+        slope, zero_mm = linear_regression(*zip(*points, strict=True))
     except StatisticsError:
         return None
     return _Line(slope, zero_mm, sum((mm - zero_mm - slope * kn) ** 2 for kn, mm in points))
