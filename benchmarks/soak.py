@@ -25,7 +25,8 @@ from tests.servers import HOST
 TABLET_COUNT = 10
 LARGEST_BATCH = 8
 PATIENCE_S = 4
-LONGEST_CALM_S = 12
+# In answered requests and not in time, or a slow machine would do nothing but start processes.
+LONGEST_CALM = 150
 # Three sweeps.
 SETTLING_S = 95
 FAULTS = (
@@ -58,6 +59,7 @@ class Tablet(NamedTuple):
     link: BadLink
     token: str
     deadline_s: float
+    answered: list[str]
 
     def record(self, test: Simulated, chance: Random) -> Counter[str]:
         """The outcomes. Readings take the tablet's route and REST's, at random."""
@@ -88,6 +90,7 @@ class Tablet(NamedTuple):
                 time.sleep(0.5)
                 continue
             if status == 200:
+                self.answered.append(path)
                 return [result["outcome"] for result in said["results"]]
             if said["code"] not in ("cut_off", "unavailable"):
                 return [f"{status} {said['code']}"]
@@ -97,9 +100,13 @@ class Tablet(NamedTuple):
 def send_all(site: Site, tests: list[Simulated], seed: int, minutes: float) -> Counter[str]:
     chance, kills = Random(seed), Counter[str]()
     with BadLink(site.web.port, seed) as link, ThreadPoolExecutor(TABLET_COUNT) as pool:
-        tablet = Tablet(link, site.token, time.monotonic() + 60 * minutes)
+        tablet = Tablet(link, site.token, time.monotonic() + 60 * minutes, [])
         sending = [pool.submit(tablet.record, test, Random(chance.random())) for test in tests]
-        while wait(sending, chance.uniform(0, LONGEST_CALM_S)).not_done:
+        calm_until = chance.randint(1, LONGEST_CALM)
+        while wait(sending, 0.2).not_done:
+            if len(tablet.answered) < calm_until:
+                continue
+            calm_until += chance.randint(1, LONGEST_CALM)
             # The first worker is the one that judges.
             victim = chance.choice([site.web, site.web, *site.workers[:1], *site.workers])
             victim.kill()
