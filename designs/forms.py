@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from anchorsite.models import User
 from anchorsite.plain.inputs import InputError, Range
 from anchorsite.plain.names import run_between, tidy
-from anchorsite.web.forms import NumberField, date_input, reason_field
+from anchorsite.web.forms import Folding, NumberField, date_input, reason_field
 from anchorsite.web.languages import active_unit, say
 from anchorsite.web.time_zones import zone_choices
 from designs.calc.anchor import LOADS, RANGES, named_load_kn
@@ -127,7 +127,10 @@ def _field_for(field: models.Field, **options: Any) -> forms.Field | None:
     return field.formfield(**options)
 
 
-class AnchorTypeForm(forms.ModelForm):
+class AnchorTypeForm(Folding, forms.ModelForm):
+    seldom_title = _("Active or passive; aggressive ground")
+    seldom_names = ("prestress", "aggressive_ground")
+
     tendon = forms.ChoiceField(
         label=_("Tendon"),
         required=False,
@@ -191,6 +194,8 @@ class AnchorTypeForm(forms.ModelForm):
         data = self.cleaned_data
         if not named_load_kn(data) and not self.errors.keys() & {*LOADS, "nominal_load_kn"}:
             self.add_error("lock_off_load_kn", _("Give this, or for a nail its design resistance."))
+        if data.get("prestress") and data.get("nominal_load_kn", 0) is None:
+            self.add_error("nominal_load_kn", _("An active or passive anchor is judged on this."))
         if "tendon_count" not in data:
             return data
         figures = tendon_figures(data["tendon"], data["tendon_count"]) if data.get("tendon") else {}

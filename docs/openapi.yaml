@@ -1675,6 +1675,21 @@ paths:
         Write a `grout_sample`.
       parameters:
       - in: query
+        name: after
+        schema:
+          type: string
+          default: ''
+        description: As `next` gives it.
+        allowEmptyValue: true
+      - in: query
+        name: page_size
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+        allowEmptyValue: true
+      - in: query
         name: project
         schema:
           type: string
@@ -4366,6 +4381,22 @@ paths:
         and the one that was taken.'
       parameters:
       - in: query
+        name: after
+        schema:
+          type: string
+          default: 0-0
+          pattern: ^[0-9]{1,18}-[0-9]{1,9}$
+        description: As `next` gives it.
+        allowEmptyValue: true
+      - in: query
+        name: page_size
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+        allowEmptyValue: true
+      - in: query
         name: project
         schema:
           type: string
@@ -4823,7 +4854,13 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Batch'
+        ignored:
+          type: array
+          items:
+            type: string
+          description: The parameters that are no filter here, and so narrowed nothing.
       required:
+      - ignored
       - next
       - results
     Calculation:
@@ -6690,6 +6727,18 @@ components:
           description: '%'
           minimum: 100
           maximum: 200
+        service_loss_percent:
+          type: number
+          nullable: true
+          description: '%'
+          minimum: 0.1
+          maximum: 50
+        service_loss_minutes:
+          type: number
+          nullable: true
+          description: min
+          minimum: 1
+          maximum: 100000
         lift_off_first_months:
           type: integer
           maximum: 1200
@@ -6862,6 +6911,18 @@ components:
           description: '%'
           minimum: 100
           maximum: 200
+        service_loss_percent:
+          type: number
+          nullable: true
+          description: '%'
+          minimum: 0.1
+          maximum: 50
+        service_loss_minutes:
+          type: number
+          nullable: true
+          description: min
+          minimum: 1
+          maximum: 100000
         lift_off_first_months:
           type: integer
           maximum: 1200
@@ -7488,7 +7549,13 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Row'
+        ignored:
+          type: array
+          items:
+            type: string
+          description: The parameters that are no filter here, and so narrowed nothing.
       required:
+      - ignored
       - next
       - results
     Sample:
@@ -9421,6 +9488,18 @@ components:
           description: '%'
           minimum: 100
           maximum: 200
+        service_loss_percent:
+          type: number
+          nullable: true
+          description: '%'
+          minimum: 0.1
+          maximum: 50
+        service_loss_minutes:
+          type: number
+          nullable: true
+          description: min
+          minimum: 1
+          maximum: 100000
         lift_off_first_months:
           type: integer
           maximum: 1200

@@ -36,6 +36,19 @@ class Renderer(TemplatesSetting):
     field_template_name = "forms/field.html"
 
 
+class Folding(forms.BaseForm):
+    """Keeps the fields that few need at its end, closed until one holds a value or an error."""
+
+    seldom_title: Any = ""
+    seldom_names: tuple[str, ...] = ()
+
+    def seldom(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.seldom_names if name in self.fields]
+
+    def seldom_is_used(self) -> bool:
+        return any(field.errors or field.value() for field in self.seldom())
+
+
 class Typed(str):
     """What a number box holds, and what its page knew: its units, and the value it first showed."""
 

@@ -44,10 +44,8 @@ ZONE_WEIGHED_FROM_RULES = 2
 
 # The checks that an anchor may fail, and hold and last no worse for it.
 HARMLESS_CHECKS = frozenset(
-    (
-        *("position", "dates", "tail", "grout_take", "loss_test", "distortion", "load_stages"),
-        *("tool_measured", "by_hand_harmless"),
-    )
+    {"position", "dates", "tail", "grout_take", "by_hand_harmless"}
+    | {"loss_test", "distortion", "tool_measured"}
 )
 LENGTHS = ("free_length_m", "bond_length_m")
 DESIGN_FIGURES = (

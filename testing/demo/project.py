@@ -24,6 +24,7 @@ from testing.methods import evaluate
 from testing.methods.sheet import Reading
 from testing.models import Choice, Instrument, Kind, LoadTest, Verdict
 from testing.readings import actions as readings
+from testing.records.row_order import proposed
 from testing.review import actions as review
 from testing.tasks import judge
 
@@ -154,7 +155,7 @@ class Builder:
         stories = [*TRIAL_STORIES, *routine, *WALL_STORIES]
         for anchor, story in zip([*trials, *installed], stories, strict=False):
             if anchor in old:
-                day = _ago(monitoring.SERVICE_DAYS - old.index(anchor))
+                day = _ago(monitoring.SERVICE_DAYS - proposed(old).index(anchor))
                 self._tell(anchor, story, day)
                 monitoring.monitor(self.engineer, anchor, old.index(anchor), day, 480)
             else:

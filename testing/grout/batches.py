@@ -64,6 +64,10 @@ def key_of(name: str) -> str:
     return spellings(name)[0] or name
 
 
+def in_order(name: str) -> tuple[str, str]:
+    return sort_key(name), name
+
+
 def samples_of(project_id: int) -> list[Sample]:
     return list(map(Sample._make, _samples(project_id)))
 
@@ -135,7 +139,7 @@ def listing(project_id: int) -> list[Listed]:
     ):
         for batch in batches.of(anchor.pk, installed.get(anchor.pk, {})):
             found.setdefault(key_of(batch.name), Listed(batch, [])).anchors.append(anchor)
-    return sorted(found.values(), key=lambda listed: sort_key(listed.batch.name))
+    return sorted(found.values(), key=lambda listed: in_order(listed.batch.name))
 
 
 def weakened(project_id: int) -> Iterator[list[UUID]]:

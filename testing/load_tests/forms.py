@@ -6,7 +6,7 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from anchorsite.web.forms import NumberField, date_input, reason_field
+from anchorsite.web.forms import Folding, NumberField, date_input, reason_field
 from anchorsite.web.languages import say, show
 from designs.calc.anchor import ANCHOR_LOAD, RANGES
 from designs.models import Anchor
@@ -36,7 +36,9 @@ def noon_of(day: date | None) -> datetime | None:
     return None
 
 
-class OptionsForm(forms.Form):
+class OptionsForm(Folding, forms.Form):
+    seldom_title, seldom_names = _("Fixed reference"), ("measured_from",)
+
     resolution_mm = NumberField(
         RESOLUTION,
         label=_("Gauge resolution"),

@@ -73,6 +73,9 @@ class Protocol(InProject):
     lift_off_tolerance_percent = models.FloatField(_("Lift-off tolerance"), default=5)
     alarm_low_percent = models.FloatField(_("Alarm below"), null=True, blank=True)
     alarm_high_percent = models.FloatField(_("Alarm above"), null=True, blank=True)
+    # Of the load at the start. Guide §5.1 asks for the loss, and sets no limit.
+    service_loss_percent = models.FloatField(_("Greatest load loss"), null=True, blank=True)
+    service_loss_minutes = models.FloatField(_("Measured over at least"), null=True, blank=True)
 
     # Counted from stressing. Nor does the Guide set a schedule.
     lift_off_first_months = _months(_("Months to the first lift-off check"))

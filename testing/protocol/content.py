@@ -14,7 +14,7 @@ from testing.methods import PROJECT
 from testing.methods.project.templates import TEMPLATES
 from testing.models import Kind, Protocol
 from testing.protocol.design import Design, in_runs
-from testing.protocol.fields import RANGES, SCHEDULE
+from testing.protocol.fields import RANGES, SCHEDULE, SERVICE_LOSS
 from testing.protocol.own_methods import in_words
 
 NOT_NEEDED = "–"
@@ -22,13 +22,8 @@ _OPTIONAL = (
     *SCHEDULE,
     *("drawing_file", "insulation_tests_planned", "regrout_water_cement_ratio", "test_programme"),
     *("alarm_low_percent", "alarm_high_percent", "tendon", "normal_grout_l", "nominal_load_kn"),
-    *(
-        "drilling_length_m",
-        "grout_strength_mpa",
-        "test_load_factor",
-        "prestress",
-        "lock_off_load_kn",
-    ),
+    *("drilling_length_m", "grout_strength_mpa", "test_load_factor", "lock_off_load_kn"),
+    *("prestress", *SERVICE_LOSS),
 )
 _FOR_REGROUTING = ("least_regroutings", "limit_pressure_mpa")
 history.WORDINGS["witnessed_kinds"] = lambda kinds: ", ".join(
@@ -72,7 +67,11 @@ def content(protocol: Protocol, design: Design) -> list[Section]:
         ]
         return [Table(head, rows)]
 
-    scheduled = any(getattr(protocol, key) for key in SCHEDULE)
+    def if_given(title: str, *keys: str) -> list[Section]:
+        given = any(getattr(protocol, key) for key in keys)
+        return [Section("", title, own(*keys), [])] if given else []
+
+    classed = ["prestress"] if any(t.get("prestress") for t in design["anchor_types"]) else []
     works = [(history.label_of(key), value) for key, value in design["project"].items() if value]
     fronts = [[each["name"], each["description"] or NOT_NEEDED] for each in design["work_fronts"]]
     anchors = [
@@ -133,7 +132,7 @@ def content(protocol: Protocol, design: Design) -> list[Section]:
                 (_("Acceptance tests"), _acceptance_tests(protocol)),
                 *own("test_programme", "witnessed_kinds"),
             ],
-            by_type("nominal_load_kn", "lock_off_load_kn", "prestress"),
+            by_type("nominal_load_kn", "lock_off_load_kn", *classed),
         ),
         *(_own_method(protocol, kind) for kind in Kind if kind in protocol.own_methods),
         Section(
@@ -142,7 +141,8 @@ def content(protocol: Protocol, design: Design) -> list[Section]:
             own("lift_off_tolerance_percent", "alarm_low_percent", "alarm_high_percent"),
             [],
         ),
-        *([Section("", _("Checks in service"), own(*SCHEDULE), [])] if scheduled else []),
+        *if_given(_("Load loss at the service load"), *SERVICE_LOSS),
+        *if_given(_("Checks in service"), *SCHEDULE),
         Section(
             "",
             _("Design checks"),

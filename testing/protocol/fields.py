@@ -13,6 +13,8 @@ RANGES = {
     "lift_off_tolerance_percent": Range(0.1, 50, "%"),
     "alarm_low_percent": Range(1, 100, "%"),
     "alarm_high_percent": Range(100, 200, "%"),
+    "service_loss_percent": Range(0.1, 50, "%"),
+    "service_loss_minutes": Range(1, 100_000, "min"),
     "lift_off_percent": Range(0.1, 100, "%"),
 }
 COUNTS = ("insulation_tests_planned", "investigation_tests_planned", "suitability_tests_planned")
@@ -20,6 +22,7 @@ MOST_PLANNED = 100_000
 MONTHS = ("lift_off_first_months", "lift_off_every_months", "inspection_every_months")
 MOST_MONTHS = 1200
 SCHEDULE = (*MONTHS[:2], "lift_off_percent", MONTHS[2])
+SERVICE_LOSS = ("service_loss_percent", "service_loss_minutes")
 # In the order of §4.8. The drawings' file and the project's own methods are apart.
 WRITTEN = (
     *("drawing_reference", "drilling_system", "grouting_procedure", "protection_system"),
@@ -28,5 +31,6 @@ WRITTEN = (
     *("test_method", "test_load_factor", "investigation_tests_planned"),
     *("suitability_tests_planned", "test_programme", "witnessed_kinds"),
     *("lift_off_tolerance_percent", "alarm_low_percent", "alarm_high_percent"),
+    *SERVICE_LOSS,
     *SCHEDULE,
 )

@@ -4,10 +4,18 @@ from django import forms
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from anchorsite.web.forms import NumberField, reason_field
+from anchorsite.web.forms import Folding, NumberField, reason_field
 from testing.methods.built_in import BUILT_IN
 from testing.models import Kind, Protocol
-from testing.protocol.fields import COUNTS, MONTHS, MOST_MONTHS, MOST_PLANNED, RANGES, WRITTEN
+from testing.protocol.fields import (
+    COUNTS,
+    MONTHS,
+    MOST_MONTHS,
+    MOST_PLANNED,
+    RANGES,
+    SERVICE_LOSS,
+    WRITTEN,
+)
 from testing.records.forms import CEMENT_AS_SOLD
 
 _HEADINGS = {
@@ -38,10 +46,11 @@ def _field_for(field: models.Field, **options: Any) -> forms.Field | None:
     return field.formfield(**options)
 
 
-class DraftForm(forms.ModelForm):
+class DraftForm(Folding, forms.ModelForm):
     drawing_file = forms.FileField(label=_("Copy of the drawings"), required=False)
     remove_file = forms.BooleanField(required=False)
     field_order = ["drawing_reference", "drawing_file", "remove_file"]
+    seldom_title, seldom_names = _("Load loss at the service load"), SERVICE_LOSS
 
     class Meta:
         model = Protocol
@@ -64,6 +73,7 @@ class DraftForm(forms.ModelForm):
             "lift_off_tolerance_percent": _("Either side of the lock-off load."),
             "alarm_low_percent": _("For the residual load, such as 90."),
             "alarm_high_percent": _("For the residual load, such as 110."),
+            "service_loss_percent": _("The Guide sets no limit. Empty: the loss is only shown."),
             "lift_off_first_months": _("Counted from stressing."),
             "lift_off_percent": _("Of each work front. Empty: all."),
         }

@@ -1,5 +1,7 @@
 """What the records show across anchors, on pages and over REST: grout batches, and rows."""
 
+from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from django.core.paginator import Paginator
@@ -10,14 +12,14 @@ from rest_framework.response import Response
 
 from anchorsite.plain.checks import Check
 from anchorsite.rest.checks import CheckSerializer
-from anchorsite.rest.pages import page_of, valid
+from anchorsite.rest.pages import PageQuery, ignored, page_of, paged, valid
 from anchorsite.rest.routes import SignedInRequest, described, route
 from anchorsite.web.forms import Request
 from anchorsite.web.languages import active_language
 from designs.access import tab_page, visible_project
-from testing.grout.batches import Listed, listing
+from testing.grout.batches import Listed, in_order, listing
 from testing.records.display import samples_table
-from testing.records.rows import Row, rows_of
+from testing.records.rows import rows_of
 
 BATCHES_A_PAGE = 25
 ROWS_A_PAGE = 10
@@ -53,8 +55,16 @@ def order_page(request: Request, code: str) -> HttpResponse:
     return tab_page(request, project, "protocol", "records/order.html", context)
 
 
-class OfProjectQuery(serializers.Serializer):
+class BatchQuery(PageQuery):
     project = serializers.CharField()
+    after = serializers.CharField(default="", help_text="As `next` gives it.")
+
+
+class RowQuery(PageQuery):
+    project = serializers.CharField()
+    after = serializers.RegexField(
+        r"^[0-9]{1,18}-[0-9]{1,9}$", default="0-0", help_text="As `next` gives it."
+    )
 
 
 class BatchAnchorSerializer(serializers.Serializer):
@@ -90,30 +100,45 @@ class RowSerializer(serializers.Serializer):
     checks = CheckSerializer(many=True)
 
 
-@described("grout_batches", page_of(BatchSerializer), 400, 404, query=OfProjectQuery)
+@described("grout_batches", page_of(BatchSerializer, with_ignored=True), 400, 404, query=BatchQuery)
 @route("GET")
 def grout_batches(request: SignedInRequest) -> Response:
     """Each batch of grout, with its laboratory results and its anchors. Write a `grout_sample`."""
-    project = visible_project(request.user, valid(OfProjectQuery, request.query_params)["project"])
-    found = [
-        {"batch": each.batch.name, "samples": each.batch.samples, "anchors": each.anchors}
+    query = valid(BatchQuery, request.query_params)
+    listed = listing(visible_project(request.user, query["project"]).pk)
+    found = (
+        {"batch": name, "after": name, "samples": each.batch.samples, "anchors": each.anchors}
         | {"check": each.check.to_json(active_language())}
-        for each in listing(project.pk)
-    ]
-    return Response({"next": None, "results": BatchSerializer(found, many=True).data})
+        for each in listed
+        if in_order(name := each.batch.name) > in_order(query["after"])
+    )
+    return _page(request, BatchQuery, BatchSerializer, found, query["page_size"])
 
 
-@described("stressing_order", page_of(RowSerializer), 400, 404, query=OfProjectQuery)
+@described("stressing_order", page_of(RowSerializer, with_ignored=True), 400, 404, query=RowQuery)
 @route("GET")
 def stressing_order(request: SignedInRequest) -> Response:
     """Each row of anchors: the order of stressing that is proposed, and the one that was taken."""
-    project = visible_project(request.user, valid(OfProjectQuery, request.query_params)["project"])
+    query = valid(RowQuery, request.query_params)
+    project = visible_project(request.user, query["project"])
+    after = tuple(map(int, query["after"].split("-")))
+    found = (
+        {"work_front": front.name, "after": f"{front.pk}-{number}", "anchors": row.turns}
+        | {"checks": _checks(*row.checks)}
+        for front in project.workfronts.filter(pk__gte=after[0]).order_by("pk")
+        for number, row in enumerate(rows_of(front), 1)
+        if (front.pk, number) > after
+    )
+    return _page(request, RowQuery, RowSerializer, found, query["page_size"])
 
-    def shape(front: str, row: Row) -> dict[str, Any]:
-        return {"work_front": front, "anchors": row.turns, "checks": _checks(*row.checks)}
 
-    found = [shape(front.name, row) for front in project.workfronts.all() for row in rows_of(front)]
-    return Response({"next": None, "results": RowSerializer(found, many=True).data})
+def _page(
+    request: SignedInRequest, query: Any, shape: Any, rows: Iterator[dict[str, Any]], size: int
+) -> Response:
+    found = list(islice(rows, size + 1))
+    page, following = paged(request, found, size, lambda row: ("after", row["after"]))
+    results = shape(page, many=True).data
+    return Response({"next": following, "results": results, "ignored": ignored(request, query)})
 
 
 pages = [

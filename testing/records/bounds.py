@@ -33,7 +33,7 @@ class Bound(NamedTuple):
     decimals: int = 4
     """The most that are shown, unless more are needed to tell the value from a limit."""
     per: str = ""
-    """The key of a figure that `high` is for each unit of."""
+    """The key of a figure that the limits are for each unit of."""
 
     def values(self, data: Data) -> list[float]:
         return [row[self.key] for row in self._bound_rows(data) if self.key in row]
@@ -41,9 +41,10 @@ class Bound(NamedTuple):
     def checks(self, data: Data) -> list[Check]:
         """One for each figure that is there, or ought to be."""
         if self.per:
-            if self.high is None or self.per not in data:
+            if self.per not in data:
                 return [self.judge(None)]
-            return self._replace(per="", high=self.high * data[self.per]).checks(data)
+            low, high = (limit and limit * data[self.per] for limit in (self.low, self.high))
+            return self._replace(per="", low=low, high=high).checks(data)
         figures = [row.get(self.key) for row in self._bound_rows(data)]
         if self.rows and not figures and not self.optional:
             figures = [None]
@@ -124,14 +125,6 @@ def worst(checks: list[Check]) -> Check:
     if len(breaches) < 2:
         return found
     return found._replace(message=reduce(Message.then, breaches.values()), value=None, limit=None)
-
-
-def answered(
-    about: tuple[str, Message, Clause], answer: str | None, *, yes: Message, no: Message
-) -> Check:
-    if answer is None:
-        return Check(*about, "not_measured", Message("Not recorded."))
-    return Check(*about, "pass", yes) if answer == "yes" else Check(*about, "fail", no)
 
 
 def prefixed(which: Message, check: Check) -> Check:

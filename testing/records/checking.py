@@ -89,6 +89,7 @@ class AnchorFile:
             rules.alarm_high_percent,
             method.lift_off if method else None,
             (works.nominal_load_kn or 0) if works.prestress == "passive" else 0,
+            stressing.AllowedLoss(rules.service_loss_percent, rules.service_loss_minutes),
         )
 
     def bounds(self, form: str, works: Works, protocol: Protocol | None) -> list[Bound]:
@@ -102,7 +103,10 @@ class AnchorFile:
             return [installation.DENSITY]
         loads = self.loads(works, protocol)
         if form == TENSIONING.key:
-            return [*tensioning.tensioning_bounds(works, loads), *stressing.bounds(works)]
+            return [
+                *tensioning.tensioning_bounds(works, loads),
+                *stressing.bounds(works, loads.loss),
+            ]
         return tensioning.residual_bounds(loads)
 
     def checks(self, record: Record) -> list[Check]:

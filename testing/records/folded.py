@@ -6,6 +6,7 @@ from anchorsite.plain.wording import Message
 from designs.calc.anchor import ANCHOR_LOAD
 from designs.calc.works import DIAMETER, DRILLING_LENGTH
 from testing.methods.sheet import LOAD
+from testing.records import practice
 
 DEPTH = Range(0, DRILLING_LENGTH.high, "m")
 ELONGATION = Range(0, 5000, "mm")
@@ -18,7 +19,6 @@ SPLICE_COUNT = Range(0, 99, "")
 STRETCH = (number("from_m", Message("From"), DEPTH), number("to_m", Message("To"), DEPTH))
 DAY = Field("on", Message("Date"), "date")
 BATCH = Field("batch", Message("Batch"), required=True)
-YES_OR_NO: dict[str, Message | str] = {"yes": Message("Yes"), "no": Message("No")}
 
 _DRILLED = (
     *STRETCH,
@@ -79,12 +79,7 @@ SPLICES = Folded(
         Field("free_splices", Message("Splices in the free length"), "count", SPLICE_COUNT),
         Field("bond_splices", Message("Splices in the bond length"), "count", SPLICE_COUNT),
         number("coupler_diameter_mm", Message("Outer diameter of a coupler"), DIAMETER),
-        Field(
-            "splices_clear",
-            Message("They leave the tendon free to stretch, and protected"),
-            "choice",
-            choices=YES_OR_NO,
-        ),
+        practice.SPLICES_CLEAR.field(),
     ),
 )
 
@@ -101,13 +96,7 @@ SALTS = (
 _ADDITIVE = (
     Field("additive", Message("Additive"), required=True, carried=True),
     *SALTS,
-    Field(
-        "authorised",
-        Message("Authorised by the supervisor"),
-        "choice",
-        choices=YES_OR_NO,
-        carried=True,
-    ),
+    practice.AUTHORISED.field(carried=True),
 )
 GROUT_MATERIALS = Folded(
     Message("Protective grout, sulphates and additives"),
@@ -118,19 +107,7 @@ GROUT_MATERIALS = Folded(
             WATER_CEMENT,
             carried=True,
         ),
-        Field(
-            "aggressive_ground",
-            Message("The ground has sulphates or is otherwise aggressive"),
-            "flag",
-            carried=True,
-        ),
-        Field(
-            "resistant_cement",
-            Message("The cement resists that ground"),
-            "choice",
-            choices=YES_OR_NO,
-            carried=True,
-        ),
+        practice.RESISTANT_CEMENT.field(carried=True),
         Field("additives", Message("Additives"), "rows", columns=_ADDITIVE, carried=True),
     ),
 )

@@ -6,17 +6,15 @@ from anchorsite.plain.checks import Check
 from anchorsite.plain.fields import Data
 from anchorsite.plain.wording import Message
 from designs.calc.works import Works
-from testing.records.bounds import Bound, answered, prefixed, worst
+from testing.records.bounds import Bound, prefixed, worst
 from testing.records.folded import SALTS
+from testing.records.practice import AUTHORISED, GROUT, RESISTANT_CEMENT, SPLICES_CLEAR, STEEL
 
 # §2.2.2
 COVER_MM = 10
 # §2.2.3
 PROTECTIVE_MIX = 0.4
 SALTS_PERCENT = 0.1
-
-STEEL = Message("Guide §2.2.2")
-GROUT = Message("Guide §2.2.3")
 
 BOND_SPLICES = Bound(
     "bond_splices", Message("Splices in the bond length"), STEEL, "bond_splices", "", high=0
@@ -46,29 +44,19 @@ def check(data: Data, works: Works) -> Iterator[Check]:
     yield from _splices(data, works)
     if PROTECTIVE_GROUT.key in data:
         yield from PROTECTIVE_GROUT.checks(data)
-    if works.aggressive_ground or data.get("aggressive_ground"):
-        yield answered(
-            ("resistant_cement", Message("Cement for aggressive ground"), GROUT),
-            data.get("resistant_cement"),
-            yes=Message("The cement resists it."),
-            no=Message("The cement does not resist it."),
-        )
+    if works.aggressive_ground or RESISTANT_CEMENT.key in data:
+        yield RESISTANT_CEMENT.judge(data)
     if "additives" in data or data.get("accelerator"):
         yield from _additives(data.get("additives", [{}]))
 
 
 def _splices(data: Data, works: Works) -> Iterator[Check]:
-    spliced = is_spliced(data) or "coupler_diameter_mm" in data or "splices_clear" in data
+    spliced = is_spliced(data) or "coupler_diameter_mm" in data or SPLICES_CLEAR.key in data
     if spliced or BOND_SPLICES.key in data:
         yield from BOND_SPLICES.checks(data)
     if not spliced:
         return
-    yield answered(
-        ("splices_clear", Message("Splices"), STEEL),
-        data.get("splices_clear"),
-        yes=Message("They hinder neither the stretching nor the protection."),
-        no=Message("They hinder the stretching or the protection."),
-    )
+    yield SPLICES_CLEAR.judge(data)
     hole_mm = data.get("bore_diameter_mm") or works.bore_diameter_mm
     coupler_mm = data.get("coupler_diameter_mm")
     cover = Bound("splice_cover", Message("Cover at a splice"), STEEL, "", "mm", low=COVER_MM)
@@ -82,12 +70,6 @@ def _additives(additives: list[Data]) -> Iterator[Check]:
         for bound, salt in zip(_SALTS, SALTS, strict=True):
             which = Message("{additive}, {salt}:", additive=name, salt=salt.label)
             contents.append(prefixed(which, bound.judge(each.get(salt.key))))
-        found = answered(
-            ("additives_authorised", Message("Additives authorised"), GROUT),
-            each.get("authorised"),
-            yes=Message("The supervisor authorised it."),
-            no=Message("The supervisor did not authorise it."),
-        )
-        authorised.append(prefixed(Message("{name}:", name=name), found))
+        authorised.append(prefixed(Message("{name}:", name=name), AUTHORISED.judge(each)))
     yield worst(sorted(contents, key=lambda found: -(found.value or 0)))
     yield worst(authorised)

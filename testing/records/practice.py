@@ -1,13 +1,14 @@
-"""Rules of the Guide that a yes or a no settles. Each is checked once it is answered."""
+"""Rules of the Guide that a yes or a no settles."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from anchorsite.plain.checks import Check
 from anchorsite.plain.fields import Data, Field, Folded
 from anchorsite.plain.wording import Message
-from testing.records.bounds import answered
-from testing.records.folded import YES_OR_NO
+
+YES_OR_NO: dict[str, Message | str] = {"yes": Message("Yes"), "no": Message("No")}
+STEEL = Message("Guide §2.2.2")
+GROUT = Message("Guide §2.2.3")
 
 
 class Rule(NamedTuple):
@@ -16,14 +17,32 @@ class Rule(NamedTuple):
     clause: Message
     statement: Message
 
+    def field(self, *, carried: bool = False) -> Field:
+        return Field(self.key, self.statement, "choice", choices=YES_OR_NO, carried=carried)
 
+    def judge(self, data: Data) -> Check:
+        about = self.key, self.statement, self.clause
+        if self.key not in data:
+            return Check(*about, "not_measured", Message("Not recorded."))
+        if data[self.key] == "yes":
+            return Check(*about, "pass", Message("That was so."))
+        return Check(*about, "fail", Message("That was not so."))
+
+
+SPLICES_CLEAR = Rule(
+    "splices_clear", STEEL, Message("Splices hinder neither the stretching nor the protection")
+)
+RESISTANT_CEMENT = Rule(
+    "resistant_cement", GROUT, Message("The cement resists any sulphates or aggressive ground")
+)
+AUTHORISED = Rule("additives_authorised", GROUT, Message("Additive authorised by the supervisor"))
 IN_INSTALLING = (
     Rule(
         "bonding_steel",
-        Message("Guide §2.2.2"),
+        STEEL,
         Message("The bond length has strand or ribbed bar, or smooth steel was authorised"),
     ),
-    Rule("sand_tried", Message("Guide §2.2.3"), Message("Any mix with sand was tried first")),
+    Rule("sand_tried", GROUT, Message("Any mix with sand was tried first")),
     Rule("tool_measured", Message("Guide §4.3.2"), Message("Any new or worn tool was measured")),
     Rule(
         "clean_return",
@@ -46,12 +65,8 @@ IN_STRESSING = (
 
 
 def section(rules: tuple[Rule, ...]) -> Folded:
-    fields = (Field(rule.key, rule.statement, "choice", choices=YES_OR_NO) for rule in rules)
-    return Folded(Message("Other rules of the Guide"), tuple(fields))
+    return Folded(Message("Other rules of the Guide"), tuple(rule.field() for rule in rules))
 
 
-def check(rules: tuple[Rule, ...], data: Data) -> Iterator[Check]:
-    for key, clause, statement in rules:
-        if key in data:
-            kept, broken = Message("That was so."), Message("That was not so.")
-            yield answered((key, statement, clause), data[key], yes=kept, no=broken)
+def check(rules: tuple[Rule, ...], data: Data) -> list[Check]:
+    return [rule.judge(data) for rule in rules if rule.key in data]

@@ -2,21 +2,17 @@
 
 from collections.abc import Iterator
 from datetime import date
-from itertools import pairwise
+from typing import NamedTuple
 
 from anchorsite.plain.checks import Check
-from anchorsite.plain.compare import at_least, at_most, below
+from anchorsite.plain.compare import above, below
 from anchorsite.plain.fields import Data
-from anchorsite.plain.wording import Message
+from anchorsite.plain.wording import Message, trimmed
 from designs.calc.works import LEAST_INITIAL_SHARE, Works
-from testing.records.bounds import Bound, in_doubt, worst
+from testing.records.bounds import Bound, in_doubt, prefixed
 
 # §4.6
 MOST_DISTORTION = 1 / 750
-# Choice: §5.1 asks for the loss and sets no limit. After so many minutes, so many per cent.
-LOSS_LADDER = ((50, 3), (150, 4), (500, 5), (1440, 6))
-# Choice: a loss measured from under this share of the lock-off load is not at the service load.
-SERVICE_SHARE = 0.9
 
 STRESSING = Message("Guide §4.6")
 DISTORTION = Bound(
@@ -30,21 +26,39 @@ DISTORTION = Bound(
     remark=Message("Stress the row in stages."),
     decimals=2,
 )
+_LOSS_KEYS = ("loss_start_kn", "loss_end_kn", "loss_minutes")
 
 
-def bounds(works: Works) -> list[Bound]:
-    return [*_initial_load(works), DISTORTION]
+class AllowedLoss(NamedTuple):
+    """As the protocol states it. §5.1 asks for the loss, and sets neither figure."""
+
+    most_percent: float | None = None
+    least_minutes: float | None = None
+
+    @property
+    def bound(self) -> Bound:
+        title, clause = Message("Load loss at the service load"), Message("Guide §5.1, protocol")
+        left = Bound("service_load_loss", title, clause, "loss_end_kn", "kN", per="loss_start_kn")
+        if self.most_percent is None:
+            return left
+        remark = Message("The protocol allows a loss of {limit} %.", limit=self.most_percent)
+        return left._replace(low=1 - self.most_percent / 100, remark=remark)
 
 
-def check(data: Data, works: Works, lock_off_kn: float) -> Iterator[Check]:
+def bounds(works: Works, allowed: AllowedLoss) -> list[Bound]:
+    return [*_initial_load(works), DISTORTION, allowed.bound]
+
+
+def check(
+    data: Data, works: Works, allowed: AllowedLoss, lock_off_kn: float, margin_kn: float
+) -> Iterator[Check]:
+    """A load within `margin_kn` of the lock-off load counts as that load."""
     for bound in _initial_load(works):
         yield from bound.checks(data)
     if DISTORTION.key in data or DISTORTION.per in data:
-        yield from DISTORTION.checks(data)
-    if "load_stages" in data:
-        yield _stages(data)
-    if any(key in data for key in ("loss_start_kn", "loss_end_kn", "loss_minutes")):
-        yield _load_loss(data, lock_off_kn)
+        yield _distortion(data, lock_off_kn - margin_kn)
+    if any(key in data for key in _LOSS_KEYS):
+        yield _load_loss(data, allowed, lock_off_kn - margin_kn, margin_kn)
 
 
 def stages_of(data: Data) -> list[Data]:
@@ -68,41 +82,32 @@ def _initial_load(works: Works) -> Iterator[Bound]:
     yield Bound("initial_load", title, Message("Guide §2.1"), "lock_off_load_kn", "kN", least_kn)
 
 
-def _stages(data: Data) -> Check:
-    about = "load_stages", Message("Stages of stressing"), STRESSING
-    found = [Check(*about, "pass", Message("Each stage is above the one before."))]
-    for earlier, later in pairwise(stages_of(data)):
-        if at_most(later["reached_kn"], earlier["reached_kn"]):
-            message = Message(
-                "The stage of {day}, {load:kN}, is not above the one before.",
-                day=later["on"],
-                load=later["reached_kn"],
-            )
-            found.append(Check(*about, "fail", message))
-    return worst(found)
+def _distortion(data: Data, full_kn: float) -> Check:
+    staged = any(below(stage["reached_kn"], full_kn) for stage in stages_of(data))
+    (found,) = (DISTORTION._replace(remark=None) if staged else DISTORTION).checks(data)
+    if staged and found.status == "fail":
+        return in_doubt(found, Message("It is stressed in stages, as the Guide then allows."))
+    return found
 
 
-def _load_loss(data: Data, lock_off_kn: float) -> Check:
-    title, clause = Message("Load loss at the service load"), Message("Guide §5.1; limit by Choice")
-    loss = Bound("service_load_loss", title, clause, "", "%", decimals=1)
-    start_kn, end_kn = data.get("loss_start_kn"), data.get("loss_end_kn")
-    minutes = data.get("loss_minutes")
-    if start_kn is None or end_kn is None or minutes is None:
-        return loss.judge(None)
-    (least_min, first_percent), (last_min, last_percent) = LOSS_LADDER[0], LOSS_LADDER[-1]
-    reached = [percent for after_min, percent in LOSS_LADDER if at_least(minutes, after_min)]
-    limit_percent = max(reached, default=first_percent)
+def _load_loss(data: Data, allowed: AllowedLoss, full_kn: float, margin_kn: float) -> Check:
+    if not {"loss_start_kn", "loss_end_kn"} <= data.keys():
+        return allowed.bound.judge(None)
+    start_kn, end_kn, minutes = data["loss_start_kn"], data["loss_end_kn"], data.get("loss_minutes")
     lost_percent = 100 * (start_kn - end_kn) / start_kn
-    if below(minutes, last_min) and at_most(lost_percent, last_percent):
-        go_on = Message("Go on: after 24 hours, {limit} % is allowed.", limit=last_percent)
-        loss = loss._replace(remark=go_on)
-    found = loss._replace(high=limit_percent).judge(lost_percent)
+    shown = trimmed(lost_percent, 1, allowed.most_percent or 0)
+    lost = Message("It lost {lost} %.", lost=shown)
+    if minutes:
+        lost = Message("It lost {lost} % in {minutes} min.", lost=shown, minutes=minutes)
+    found = prefixed(lost, *allowed.bound.checks(data))
+    found = found._replace(value=lost_percent, limit=allowed.most_percent, unit="%")
     if found.status != "pass":
         return found
-    if not reached:
-        return in_doubt(found, Message("But it takes {least} min to show.", least=least_min))
-    if below(start_kn, SERVICE_SHARE * lock_off_kn):
+    if allowed.least_minutes and below(minutes or 0, allowed.least_minutes):
+        short = Message("But the protocol asks for {least} min.", least=allowed.least_minutes)
+        return in_doubt(found, short)
+    if below(start_kn, full_kn):
         return in_doubt(found, Message("But it was measured well below the lock-off load."))
-    if below(lost_percent, -limit_percent):
+    if above(end_kn, start_kn + margin_kn):
         return in_doubt(found, Message("But the load rose. Check the two figures."))
     return found

@@ -39,7 +39,12 @@ class Loads(NamedTuple):
     lift_off: LiftOff | None = None
     """What the method of its load test asks."""
     rises_to_kn: float = 0
-    """A passive anchor is meant to gain load, up to its nominal one."""
+    """Choice: a passive anchor is meant to gain load (§2.1), so its upper alarm is on this."""
+    loss: stressing.AllowedLoss = stressing.AllowedLoss()
+
+    @property
+    def margin_kn(self) -> float:
+        return self.tolerance_percent * (self.lock_off_kn or 0) / 100
 
     @property
     def alarms_kn(self) -> tuple[float, float] | tuple[()]:
@@ -52,7 +57,7 @@ class Loads(NamedTuple):
 
 def tensioning_bounds(works: Works, loads: Loads) -> list[Bound]:
     per_cent_kn = (loads.lock_off_kn or 0) / 100
-    near = around(loads.lock_off_kn, loads.tolerance_percent * per_cent_kn)
+    near = around(loads.lock_off_kn, loads.margin_kn)
     tail_mm = RESTRESSABLE_TAIL_MM if works.restressable else TAIL_MM
     clause = Message("Guide §5.4, protocol")
     lift_off = Bound(
@@ -83,7 +88,7 @@ def check_tensioning(data: Data, works: Works, loads: Loads, today: date) -> lis
     return [
         *judge_bounds(tensioning_bounds(works, loads), data),
         Check("cut", Message("Cutting the tail"), FINISH, *cuts[data.get("cut_with")]),
-        *stressing.check(data, works, loads.lock_off_kn or 0),
+        *stressing.check(data, works, loads.loss, loads.lock_off_kn or 0, loads.margin_kn),
         *practice.check(practice.IN_STRESSING, data),
         check_order(today, dated, [*staged, dated[-1]]),
     ]
@@ -114,6 +119,10 @@ def residual_bounds(loads: Loads) -> list[Bound]:
     title, alarms_kn = Message("Residual load"), loads.alarms_kn
     own = [loads.alarm_low_percent, loads.alarm_high_percent]
     clause = PROTOCOL if all(own) else Message("Protocol, or by default (Choice)")
+    if loads.rises_to_kn:
+        clause = Message(
+            "{source}; passive: the upper alarm is on the nominal load (Choice)", source=clause
+        )
     return [
         Bound("residual_load", title, clause, "load_kn", "kN", *alarms_kn),
         Bound(

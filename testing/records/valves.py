@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from anchorsite.plain.checks import Check
-from anchorsite.plain.compare import above
+from anchorsite.plain.compare import above, below
 from anchorsite.plain.fields import Data
 from anchorsite.plain.wording import Message
 from designs.calc.works import Works
@@ -22,10 +22,15 @@ SPACING = Bound(
 
 
 def check_spacing(data: Data, works: Works) -> Check:
-    """As stated, or else as the depths of the valves show it."""
-    if SPACING.key in data:
-        return SPACING.judge(data[SPACING.key])
-    return _if_all_listed(SPACING.judge(_widest_gap_m(data)), data, works)
+    """As stated, and as the depths show it. A gap with room for another valve shows nothing.
+
+    IRS is selective, so a valve that took no grout may not be listed.
+    """
+    gaps_m = _gaps_m(data)
+    if (step_m := data.get(SPACING.key, min(gaps_m, default=None))) is None:
+        return SPACING.judge(None)
+    found = SPACING.judge(max([step_m, *(gap_m for gap_m in gaps_m if below(gap_m, 2 * step_m))]))
+    return found if SPACING.key in data else _if_all_listed(found, data, works)
 
 
 def check_pressures(final: Bound, data: Data, works: Works) -> Check:
@@ -46,8 +51,8 @@ def _depths_m(data: Data) -> list[float]:
     return sorted({valve["depth_m"] for valve in data.get("valves", [])})
 
 
-def _widest_gap_m(data: Data) -> float | None:
-    return max((deeper - nearer for nearer, deeper in pairwise(_depths_m(data))), default=None)
+def _gaps_m(data: Data) -> list[float]:
+    return [deeper - nearer for nearer, deeper in pairwise(_depths_m(data))]
 
 
 def _if_all_listed(found: Check, data: Data, works: Works) -> Check:
@@ -56,6 +61,6 @@ def _if_all_listed(found: Check, data: Data, works: Works) -> Check:
         return found
     depths_m, spacing_m = _depths_m(data), max(SPACING_M, data.get(SPACING.key, 0))
     beyond_m = data.get("bond_length_m", works.bond_length_m) - (depths_m[-1] - depths_m[0])
-    if above(max(_widest_gap_m(data) or 0, beyond_m / 2), spacing_m):
+    if above(max([*_gaps_m(data), beyond_m / 2]), spacing_m):
         return in_doubt(found, Message("But the valves listed do not cover the bond length."))
     return found

@@ -51,6 +51,8 @@ class AnchorTestForm(StartForm, AnchorTypeForm):
         help_text=_("Clay or silt around the bond length."),
     )
 
+    seldom_title, seldom_names = _("Nominal load, a proof load of your own, and more"), SELDOM
+
     class Meta(AnchorTypeForm.Meta):
         fields = FIGURES
 
@@ -68,12 +70,6 @@ class AnchorTestForm(StartForm, AnchorTypeForm):
 
     def groups(self) -> list[tuple[Any, list[forms.BoundField]]]:
         return [(title, found) for title, names in GROUPS if (found := self._bound(names))]
-
-    def seldom(self) -> list[forms.BoundField]:
-        return self._bound(SELDOM)
-
-    def seldom_is_used(self) -> bool:
-        return any(field.errors or field.value() for field in self.seldom())
 
     def _bound(self, names: tuple[str, ...]) -> list[forms.BoundField]:
         return [self[name] for name in names if name in self.fields]

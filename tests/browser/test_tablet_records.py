@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from anchorsite.plain.wording import ENGLISH
 from testing.field.release import current_release
-from testing.models import LoadTest, Nonconformity, Record, RecordFile, StoredReading
+from testing.models import LoadTest, Nonconformity, Protocol, Record, RecordFile, StoredReading
 from testing.records.actions import Draft, save_record
 from testing.records.checking import AnchorFile
 from testing.records.forms import FORMS
@@ -167,11 +167,12 @@ def test_the_tablet_and_the_server_agree_on_each_side_of_every_bound(site, open_
     plain = site.type.works()
     full = plain._replace(bore_diameter_mm=150, inclination_deg=20, tendon_count=4, grouting="IRS")
     file, cases, expected = AnchorFile(site.anchor), [], []
-    for bound in [b for w in (plain, full) for form in FORMS for b in file.bounds(form, w, None)]:
+    rules = [(plain, None), (full, Protocol(service_loss_percent=3))]
+    for bound in [b for each in rules for form in FORMS for b in file.bounds(form, *each)]:
         limits = [limit for limit in (bound.low, bound.high) if limit is not None] or [1]
         others = [{}, {"cased": True}, *({"stage": s} for s in ("primary", "regrouting"))]
         if bound.per:
-            limits, others = [3 * bound.high], [{}, {bound.per: 3}]
+            limits, others = [3 * limit for limit in limits], [{}, {bound.per: 3}]
         for value in [limit + by for limit in limits for by in (-1e-6, -1e-12, 0, 1e-12, 1e-6)]:
             for row in [other | {bound.key: value} for other in others]:
                 found = bound.checks({bound.rows: [row]} if bound.rows else row)

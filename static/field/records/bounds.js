@@ -10,7 +10,7 @@ import { _ } from "../words.js";
  * @returns {string} How they breach it; empty if they do not.
  */
 function breach({ key, when, low, high, per, strict, title, clause, remark }, values, unit) {
-  if (per) high = per in values ? high * values[per] : null;
+  if (per) [low, high] = [low, high].map((limit) => (per in values ? limit && limit * values[per] : null));
   const value = values[key];
   if (value === undefined || (when && !when[1].includes(values[when[0]] ?? null))) return "";
   const against = (limit) => {

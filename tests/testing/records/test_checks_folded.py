@@ -8,6 +8,7 @@ from designs.calc.catalogue import CALCULATIONS
 from testing.grout.strength import check_strength
 from testing.records import installation, practice, tensioning
 from testing.records.forms import GROUT_SAMPLE, TENSIONING
+from testing.records.stressing import AllowedLoss
 from tests.testing.records.test_checks_installation import (
     FAIL,
     IRS,
@@ -24,7 +25,7 @@ from tests.testing.records.test_checks_installation import (
 TODAY = date(2026, 3, 25)
 BAR = {"tendon_kind": "bar", "tendon_count": 1, "tendon_area_mm2": 314}
 SALTS = ("chlorides_percent", "sulphates_percent", "nitrates_percent")
-ADDITIVE = {"additive": "Fluidiser", "authorised": "yes", **dict.fromkeys(SALTS, 0.1)}
+ADDITIVE = {"additive": "Fluidiser", "additives_authorised": "yes", **dict.fromkeys(SALTS, 0.1)}
 # Three times the volume of a hole of 133 mm by 20 m is 833.6 l.
 LOST, HELD = ({"test": "grout", "on": march(3), "volume_l": litres} for litres in (834, 833))
 
@@ -47,16 +48,15 @@ def additives(**changes):
         ("splice_cover", {"free_splices": 2}, UNKNOWN),
         ("protective_grout", {"protective_water_cement": 0.4}, PASS),
         ("protective_grout", {"protective_water_cement": 0.401}, FAIL),
-        ("resistant_cement", {"aggressive_ground": True, "resistant_cement": "yes"}, PASS),
-        ("resistant_cement", {"aggressive_ground": True, "resistant_cement": "no"}, FAIL),
-        ("resistant_cement", {"aggressive_ground": True}, UNKNOWN),
+        ("resistant_cement", {"resistant_cement": "yes"}, PASS),
+        ("resistant_cement", {"resistant_cement": "no"}, FAIL),
         ("additives", additives(), PASS),
         *(("additives", additives(**{salt: 0.101}), FAIL) for salt in SALTS),
         *(("additives", additives(**{salt: None}), UNKNOWN) for salt in SALTS),
         ("additives", {"accelerator": True}, UNKNOWN),
         ("additives_authorised", additives(), PASS),
-        ("additives_authorised", additives(authorised="no"), FAIL),
-        ("additives_authorised", additives(authorised=None), UNKNOWN),
+        ("additives_authorised", additives(additives_authorised="no"), FAIL),
+        ("additives_authorised", additives(additives_authorised=None), UNKNOWN),
         ("loss_test", {"loss_tests": [HELD]}, PASS),
         ("loss_test", {"loss_tests": [LOST]}, FAIL),
         ("loss_test", {"loss_tests": [HELD, LOST | {"on": march(2)}]}, PASS),
@@ -78,9 +78,8 @@ def test_a_breach_names_the_additive_and_its_salt():
     assert found.message.render() == "Expander, Nitrates: 0.3 % is above 0.1 %."
 
 
-def test_the_design_can_ask_for_resistant_cement_and_other_ground_needs_none():
+def test_the_design_can_ask_for_resistant_cement():
     assert checks({}, {"aggressive_ground": True})["resistant_cement"].status == UNKNOWN
-    assert "resistant_cement" not in checks({"resistant_cement": "no"})
 
 
 @pytest.mark.parametrize(
@@ -104,6 +103,10 @@ def valves(depths_m=range(13, 20), **last):
         ({"valves": valves()}, PASS),
         ({"valves": valves(depth_m=19.01)}, FAIL),
         ({"valves": valves([13, 14])}, UNKNOWN),
+        ({"valves": valves([13, 15, 17, 19])}, FAIL),
+        ({"valves": valves([13, 14, 16, 19])}, UNKNOWN),
+        ({"valves": valves([13, 15, 17, 19]), "valve_spacing_m": 1}, PASS),
+        ({"valves": valves([13, 14.5, 16]), "valve_spacing_m": 1}, FAIL),
         ({}, UNKNOWN),
     ],
 )
@@ -143,12 +146,15 @@ def test_a_low_valve_is_named_but_not_while_more_regrouting_is_due():
     assert early["final_pressure"].status == UNKNOWN
 
 
-def stressed(data, **design):
+def judged(data, allowed=(3, 50), **design):
     works = WORKS._replace(nominal_load_kn=600, **design)
-    found = tensioning.check_tensioning(
-        TENSIONING.read(data), works, tensioning.Loads(480, 5), TODAY
-    )
-    return {check.id: check.status for check in found}
+    loads = tensioning.Loads(480, 5, loss=AllowedLoss(*allowed))
+    found = tensioning.check_tensioning(TENSIONING.read(data), works, loads, TODAY)
+    return {check.id: check for check in found}
+
+
+def stressed(data, **design):
+    return {key: check.status for key, check in judged(data, **design).items()}
 
 
 def loss(percent, minutes, start_kn=480):
@@ -160,26 +166,26 @@ def stages(*loads_kn):
     return {"load_stages": [{"on": march(n), "reached_kn": kn} for n, kn in enumerate(loads_kn, 9)]}
 
 
-LADDER = [(3, 50), (3, 149), (4, 150), (5, 500), (5, 1439), (6, 1440), (6, 9000)]
+BENT = {"distortion_span_m": 3, "distortion_mm": 4.01}
 
 
 @pytest.mark.parametrize(
     ("check", "data", "status"),
     [
         ("distortion", {"distortion_span_m": 3, "distortion_mm": 4}, PASS),
-        ("distortion", {"distortion_span_m": 3, "distortion_mm": 4.01}, FAIL),
+        ("distortion", BENT, FAIL),
+        ("distortion", BENT | stages(480), FAIL),
+        ("distortion", BENT | stages(240, 480), UNKNOWN),
         ("distortion", {"distortion_span_m": 3}, UNKNOWN),
         ("distortion", {"distortion_mm": 0.1}, UNKNOWN),
-        ("load_stages", stages(160, 320, 480), PASS),
-        ("load_stages", stages(160, 320, 320), FAIL),
-        *(("service_load_loss", loss(most, after), PASS) for most, after in LADDER),
-        *(("service_load_loss", loss(most + 0.01, after), FAIL) for most, after in LADDER),
+        ("service_load_loss", loss(3, 50), PASS),
+        ("service_load_loss", loss(3.01, 50), FAIL),
         ("service_load_loss", loss(0.5, 49), UNKNOWN),
         ("service_load_loss", loss(3.01, 5), FAIL),
         ("service_load_loss", loss(-0.5, 50), PASS),
-        ("service_load_loss", loss(-3.1, 50), UNKNOWN),
-        ("service_load_loss", loss(1, 50, start_kn=432), PASS),
-        ("service_load_loss", loss(1, 50, start_kn=431), UNKNOWN),
+        ("service_load_loss", loss(-5.1, 50), UNKNOWN),
+        ("service_load_loss", loss(1, 50, start_kn=456), PASS),
+        ("service_load_loss", loss(1, 50, start_kn=455), UNKNOWN),
         ("service_load_loss", {"loss_start_kn": 480, "loss_minutes": 50}, UNKNOWN),
         ("service_load_loss", loss(100, 50), FAIL),
         ("strands_together", {"strands_together": "yes"}, PASS),
@@ -189,6 +195,18 @@ LADDER = [(3, 50), (3, 149), (4, 150), (5, 500), (5, 1439), (6, 1440), (6, 9000)
 def test_a_tensioning_is_checked_for_what_it_has_and_for_nothing_else(check, data, status):
     assert stressed(data)[check] == status
     assert check not in stressed({})
+
+
+@pytest.mark.parametrize("percent", [0.4, 12.5])
+def test_with_no_limit_in_the_protocol_a_loss_is_only_shown(percent):
+    found = judged(loss(percent, 50), allowed=())["service_load_loss"]
+    assert (found.status, found.value, found.limit) == (UNKNOWN, pytest.approx(percent), None)
+    assert found.message.render().startswith(f"It lost {percent} % in 50 min.")
+
+
+def test_a_limit_with_no_period_holds_for_any():
+    assert stressed(loss(3, None), allowed=(3,))["service_load_loss"] == PASS
+    assert stressed(loss(3, None))["service_load_loss"] == UNKNOWN
 
 
 @pytest.mark.parametrize(("protected", "status"), [(10, PASS), (9, FAIL)])
@@ -217,13 +235,12 @@ def test_the_initial_load_is_half_the_nominal_or_a_tenth_in_design_and_on_site(p
         ([(5, 25)], PASS),
         ([(25, None)], PASS),
         ([(24.9, None)], UNKNOWN),
-        ([(12.5, None)], UNKNOWN),
-        ([(12.4, None)], FAIL),
+        ([(8, None)], UNKNOWN),
         ([(None, 0)], FAIL),
         ([(None, None)], UNKNOWN),
         ([(None, 40), (None, 24.9)], FAIL),
-        ([(18, None), (None, 30)], PASS),
-        ([(12.4, None), (None, 30)], FAIL),
+        ([(18, None), (None, 30)], UNKNOWN),
+        ([(8, None), (None, 24.9)], FAIL),
     ],
 )
 def test_a_batch_is_as_strong_as_its_weakest_sample(results, status):

@@ -7,11 +7,14 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
+from designs.forms import AnchorTypeForm
 from designs.models import AnchorType
 from reports.documents.certificate import anchor_facts
 from testing.methods import evaluate
 from testing.models import LoadTest, Protocol
+from testing.protocol.actions import approve, save_draft
 from testing.protocol.counts import counts
+from testing.protocol.design import design_of, fingerprint
 from testing.records.checking import AnchorFile
 from tests.sheets import case
 from tests.site import PASSING, Api, browser
@@ -41,6 +44,14 @@ def test_a_section_opens_and_is_shown_only_with_something_in_it(site):
     assert unfolded(client.get(address)) == ["Splices", "IRS, valve by valve"]
 
 
+def test_an_anchor_types_rare_fields_are_closed_until_one_is_used():
+    assert '<details class="seldom">' in str(AnchorTypeForm())
+    form = AnchorTypeForm({"prestress": "passive"})
+    outside, inside = str(form).split('<details class="seldom" open>')
+    assert 'name="prestress"' in inside and 'name="prestress"' not in outside
+    assert form.errors["nominal_load_kn"] == ["An active or passive anchor is judged on this."]
+
+
 def test_a_first_stage_of_stressing_must_wait_for_the_grout(site):
     days = [(timezone.localdate() - timedelta(days=ago)).isoformat() for ago in (10, 4, 3)]
     built = write(site, "installation", stages=[{"stage": "primary", "on": days[0]}])
@@ -50,7 +61,10 @@ def test_a_first_stage_of_stressing_must_wait_for_the_grout(site):
         assert statuses(site, built)["curing"] == status
 
 
-def test_a_load_loss_puts_an_anchor_in_doubt_and_a_bent_waling_does_not(site):
+def test_a_loss_over_the_protocols_puts_an_anchor_in_doubt_and_a_bent_waling_does_not(site):
+    draft = save_draft(site.engineer, site.project, {"service_loss_percent": 8})
+    approve(site.supervisor, draft, fingerprint(draft, design_of(draft)), "Yes.", acknowledged=True)
+    assert "8 %" in browser(site.viewer).get(draft.get_absolute_url()).text
     accepted(site)
     write(site, "tensioning", distortion_span_m=3, distortion_mm=5)
     assert (site.anchor.nonconformities.get().check_id, site.status()) == ("distortion", "accepted")

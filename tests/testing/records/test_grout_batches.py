@@ -2,7 +2,7 @@
 
 import pytest
 
-from designs.models import AnchorType
+from designs.models import AnchorType, WorkFront
 from testing.load_tests.record_warnings import record_warnings
 from testing.models import Doubt
 from testing.records.actions import withdraw_record
@@ -78,6 +78,25 @@ def test_a_supervisor_is_warned_before_deciding_and_is_not_asked_again(site):
     assert warned["weak_grout_batch"] == WEAK
     site.decide(test)
     assert (site.status(), site.anchor.doubts.get().stage) == (ACCEPTED, "answered")
+
+
+@pytest.mark.any_database
+def test_batches_and_rows_come_in_pages(site):
+    grouted(site, site.anchor, "L-10", "L-9", "M & 1")
+    front = site.part(WorkFront, name="Another")
+    for name, place in [("A-2", site.front), *((f"{r}-{n}", front) for r in "BC" for n in (1, 2))]:
+        site.add_anchor(name, work_front=place)
+
+    def pages(route, size):
+        address = f"{route}/?project=WALL&page_size={size}"
+        while address:
+            page = Api(site.viewer).get(address.rpartition("/v1/")[2]).json()
+            yield [each.get("batch") or each["anchors"][0]["anchor"] for each in page["results"]]
+            address = page["next"]
+
+    assert list(pages("grout-batches", 1)) == [["L-9"], ["L-10"], ["M & 1"]]
+    assert list(pages("stressing-order", 2)) == [["A-1", "B-1"], ["C-1"]]
+    assert Api(site.viewer).get("stressing-order/?project=WALL&after=B").status_code == 400
 
 
 def test_a_days_sample_covers_that_days_anchors_that_name_no_batch_each_by_its_own_design(site):
