@@ -7,7 +7,11 @@ const LONGEST_WAIT_MS = 100;
 export const afterFrame = () =>
   new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();
-    port1.onmessage = resolve;
+    // Where the browser can, the next key comes first too.
+    const { scheduler } = /** @type {any} */ (window);
+    port1.onmessage = scheduler
+      ? () => scheduler.postTask(resolve, { priority: "background" })
+      : resolve;
     requestAnimationFrame(() => port2.postMessage(""));
     setTimeout(resolve, LONGEST_WAIT_MS);
   });

@@ -2,6 +2,7 @@
 
 import { steadyNow } from "../clock.js";
 import { fill, h, refill } from "../dom.js";
+import { onTap } from "../tap.js";
 import { _, decimalMark } from "../words.js";
 
 const LONGEST = 9;
@@ -26,7 +27,7 @@ export class Keypad {
     this.waiting = null;
     this.row = h("div.boxes");
     const key = (value, label, more = {}) =>
-      h("button", { type: "button", value, onclick: () => this.press(value), ...more }, label);
+      onTap(h("button", { type: "button", value, ...more }, label), () => this.press(value));
     this.enter = key("Enter", "", { className: "primary enter" });
     this.still = key("=", "", { className: "still caution", hidden: true });
     const shown = { "-": "±", ".": decimalMark };
