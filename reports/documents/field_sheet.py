@@ -77,7 +77,7 @@ def field_sheet(test: LoadTest) -> Document:
             "The lock-off load has been reduced to %(load)s since this test began. Update the"
             " test's inputs before loading the anchor, and print this sheet again."
         )
-        warnings.append(reduced % {"load": show(test.anchor.lock_off_load_kn, "kN")})
+        warnings.append(reduced % {"load": show(test.anchor.lock_off_load_kn or 0, "kN")})
     head = [_("Step"), _("Stage"), blocks.headed(_("Load"), "kN")]
     head += [blocks.headed(_("Pressure"), "bar"), blocks.headed(_("Expected"), "mm")]
     head += [_("Minute"), _("Load or pressure read")]

@@ -175,7 +175,8 @@ def _table(entries: list[Entry], starts: list[int]) -> Block:
     ]
     for column in SELDOM_COLUMNS:
         if all(row[column] == NOTHING for row in rows):
-            for row in (head, *rows):
+            del head[column]
+            for row in rows:
                 del row[column]
     table = blocks.table(head, rows)
     # Were it to follow its numbers, the length might never settle.
