@@ -122,7 +122,7 @@ def main() -> None:
         for name in (name for name in before if options.only in name):
             # It fills what a process keeps: see `designs.summaries`.
             first_ms = before[name]().ms, after[name]().ms
-            rounds, turn = (1, 2) if name.removeprefix("REST ") in SUMS else (3, 6)
+            rounds, turn = (1, 2) if name.removeprefix("REST ") in SUMS else (3, 4)
             times = in_turns({"small": before[name], "large": after[name]}, rounds, turn)
             detail = f"{times['large']:.0f} ms, from {times['small']:.0f};"
             detail += f" at first {first_ms[1]:.0f}, from {first_ms[0]:.0f}"

@@ -158,7 +158,7 @@ def _stretch(
         earlier = asked._replace(number=asked.number - 1)
     elif asked.from_m is not None:
         behind = placed.filter(chainage_m__lt=asked.from_m).order_by("-chainage_m")
-        back_m = [-m for m in behind.values_list("chainage_m", flat=True)[: MOST_DRAWN + 1]]
+        back_m = [-row["chainage_m"] for row in behind[: MOST_DRAWN + 1]]
         earlier = Stretch(-back_m[_fitting(back_m) - 1]) if back_m else None
     return rows[:end], earlier, later
 

@@ -174,7 +174,7 @@ def moment(at: datetime) -> str:
 
 
 def _dated(test: LoadTest) -> list[str | None]:
-    return [at and moment(at) for at in (test.started_at, test.loaded_at)]
+    return [moment(at) if at else None for at in (test.started_at, test.loaded_at)]
 
 
 def date_undated(anchors: QuerySet[Anchor]) -> None:
