@@ -31,6 +31,14 @@ LOAD_STILL = """document.querySelector("[data-advice=problem]")?.textContent.inc
   document.querySelector(".still:not([hidden]) small")?.textContent,
 ) && document.querySelector(".still").click()"""
 
+# False while an earlier exchange is under way.
+SEND_NOW = """async () => {
+  const { link, sync } = await import("/static/field/sync.js");
+  const before = link.tests;
+  await sync();
+  return link.tests !== before;
+}"""
+
 
 def sign_in(page, username):
     page.goto("/sign-in/")
@@ -202,6 +210,11 @@ class Tablet:
 
     def until_bar_says(self, text):
         self.until(lambda: text in self.page.inner_text("header"), text)
+
+    def compare_clocks(self):
+        """Sends while the clock stands, so that no second is lost on the answer's way."""
+        self.link.up = True
+        wait_for(lambda: self.page.evaluate(SEND_NOW), "an exchange with the server")
 
     def reconnect(self):
         self.link.up = True

@@ -130,9 +130,9 @@ def test_a_clock_put_forward_while_closed_marks_only_the_hold_that_it_cut(site, 
     site.add_anchor("A-2")
     tablet = new_tablet()
     tablet.take_offline()
-    tablet.until(lambda: "/api/v1/field/sync/" in tablet.link.asked, "the server's time")
     tablet.start("A-1")
     tablet.reconnect()
+    tablet.compare_clocks()
     tablet.link.up = False
     go_to_long_hold(tablet)
     tablet.read(70.1, minute=1)
@@ -145,7 +145,7 @@ def test_a_clock_put_forward_while_closed_marks_only_the_hold_that_it_cut(site, 
     tablet.start("A-2")
     go_to_long_hold(tablet)
 
-    tablet.reconnect()
+    tablet.compare_clocks()
     cut = LoadTest.objects.get(anchor__name="A-1")
     doubts = cut.notes.filter(note_kind="clock_changed")
     tablet.until(doubts.exists, "the note")
