@@ -75,7 +75,7 @@ function blamed(run) {
  * @returns {number} How far `to` is beyond what its load explains.
  */
 function beyondMm(run, from, to) {
-  const byLoss = run.plan.load_loss || (isHeldStill(run) && to.step === run.hold.step);
+  const byLoss = run.plan.load_loss || (isHeldStill(run) && to.step === run.hold?.step);
   const still = byLoss && to.step === from.step;
   return to.displacement_mm - (still ? from.displacement_mm : expectedMm(run, from, to.load_kn));
 }
