@@ -174,3 +174,8 @@ class History:
 
 def residual_charts(anchor: Anchor) -> list[Chart]:
     return History(files_of([anchor])[0], Protocol.in_force(anchor.project_id)).charts()
+
+
+def residual_load(anchor: Anchor) -> Chart | None:
+    """The one by date, under the name that release 0.1.0 offered."""
+    return next(iter(residual_charts(anchor)), None)
