@@ -50,7 +50,8 @@ class Filed(AnchorFile):
         for record in current.select_related("author", "protocol"):
             records[record.anchor_id].append(record)
         sealed = Seal.objects.filter(subject_id__in=[r.pk for e in records.values() for r in e])
-        digests = dict(sealed.filter(kind="record").values_list("subject_id", "digest"))
+        pairs = sealed.filter(kind="record").values_list("subject_id", "digest")
+        digests = {key: digest for key, digest in pairs if key}
         decided = Seal.objects.filter(decision__load_test__anchor__in=ids, withdraws=False)
         seals = {s.decision_id: s for s in decided.select_related("certificate__file")}
         files = [cls(anchor) for anchor in anchors.filter(pk__in=ids)]

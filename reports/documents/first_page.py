@@ -68,7 +68,7 @@ def checks(found: list[Json]) -> Forms:
 def facts_and_curve(rows: list[tuple[str, Cell]], curve: list[Chart]) -> Forms:
     """The curve is never left out."""
     drawn = [blocks.charts(curve, columns=1)] if curve else []
-    cut = [(label, _cut(str(text), LONGEST_FACT)) for label, text in rows]
+    cut: list[tuple[str, Cell]] = [(label, _cut(str(text), LONGEST_FACT)) for label, text in rows]
     forms = [(0, rows), (LONG_FACTS, cut)] if cut != rows else [(0, rows)]
     return [
         (number, [blocks.beside(blocks.facts(each, 1 if drawn else 2, tight=True), *drawn)])
