@@ -56,7 +56,15 @@ def asking(sites: list[Site]) -> dict[str, Callable[[], Answer]]:
         pages["Anchor list, next page"] = PROJECT + unescape(link[1])
 
     def ask(clients: "cycle[Client]", path: str) -> Answer:
-        return next(clients).ask(path)
+        client = next(clients)
+        try:
+            answer = client.ask(path)
+        except ConnectionError:  # The server closed it while it was idle.
+            client.connection.close()
+            answer = client.ask(path)
+        if answer.status != 200:
+            raise RuntimeError(f"{path}: {answer.status}")
+        return answer
 
     return {name: partial(ask, cycle(browsers), path) for name, path in pages.items()} | {
         f"REST {path}": partial(ask, cycle(rests), f"/api/v1/{path}") for path in LISTS + SUMS
@@ -122,7 +130,7 @@ def main() -> None:
         for name in (name for name in before if options.only in name):
             # It fills what a process keeps: see `designs.summaries`.
             first_ms = before[name]().ms, after[name]().ms
-            rounds, turn = (1, 2) if name.removeprefix("REST ") in SUMS else (3, 4)
+            rounds, turn = (1, 2) if name.removeprefix("REST ") in SUMS else (6, 4)
             times = in_turns({"small": before[name], "large": after[name]}, rounds, turn)
             detail = f"{times['large']:.0f} ms, from {times['small']:.0f};"
             detail += f" at first {first_ms[1]:.0f}, from {first_ms[0]:.0f}"

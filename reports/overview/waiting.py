@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Any, NamedTuple
 
-from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
+from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.translation import gettext as _
 
 from designs.models import Project, Role, Status
@@ -44,8 +44,10 @@ def piles(project: Project) -> dict[str, Pile]:
         .only("number", "anchor__name")
         .order_by("started_at", "pk")
     )
-    last_word = Decision.objects.filter(load_test=OuterRef("pk")).values("decision")[:1]
-    open_tests = tests.filter(state=State.OPEN).alias(last_word=Subquery(last_word))
+    later = Decision.objects.filter(load_test=OuterRef("load_test"), pk__gt=OuterRef("pk"))
+    returns = Decision.objects.filter(~Exists(later), decision=Choice.RETURN)
+    returned = Exists(returns.filter(load_test=OuterRef("pk")))
+    open_tests = tests.filter(state=State.OPEN)
     anchors = project.anchors.filter(removed=False).only("name", "project")
     tensioned = Record.objects.current().filter(anchor=OuterRef("pk"), form=TENSIONING.key)
     stressed = project.anchortypes.exclude(lock_off_load_kn=None)
@@ -53,11 +55,8 @@ def piles(project: Project) -> dict[str, Pile]:
     breached = Nonconformity.objects.open().filter(project=project).values("anchor")
     drafts = Protocol.objects.filter(project=project, approved_at=None).select_related("project")
     engineers = {
-        "returned": (_("Tests returned"), open_tests.filter(last_word=Choice.RETURN)),
-        "open": (
-            _("Tests still open"),
-            open_tests.filter(Q(last_word__isnull=True) | ~Q(last_word=Choice.RETURN)),
-        ),
+        "returned": (_("Tests returned"), open_tests.filter(returned)),
+        "open": (_("Tests still open"), open_tests.filter(~returned)),
         "untensioned": (
             _("Accepted, with no tensioning record"),
             anchors.filter(~Exists(tensioned), status__in=ACCEPTED, anchor_type__in=stressed),
