@@ -11,12 +11,13 @@ from anchorsite.plain.checks import Check
 from anchorsite.plain.compare import at_most
 from anchorsite.plain.wording import Message
 from testing.records.bounds import worst
-from testing.records.stressing import STRESSING
 
 # Choice: a row may slope by this much from one anchor to the next. Rows lie farther apart.
 ROW_STEP_M = 0.75
-_ALTERNATION = "alternation", Message("Alternating order"), STRESSING
-_TOGETHER = "stages_together", Message("Stages across the row"), STRESSING
+# The Guide asks for both, and does not say how to tell.
+_CLAUSE = Message("Guide §4.6 (Choice)")
+_ALTERNATION = "alternation", Message("Alternating order"), _CLAUSE
+_TOGETHER = "stages_together", Message("Stages across the row"), _CLAUSE
 
 
 class Placed(Protocol):

@@ -14,11 +14,10 @@ from testing.records.bounds import Bound, in_doubt, prefixed
 # §4.6
 MOST_DISTORTION = 1 / 750
 
-STRESSING = Message("Guide §4.6")
 DISTORTION = Bound(
     "distortion",
     Message("Angular distortion of at most 1/750"),
-    STRESSING,
+    Message("Guide §4.6"),
     "distortion_mm",
     "mm",
     high=1000 * MOST_DISTORTION,
