@@ -7,6 +7,7 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
+from anchorsite.web.forms import ReasonForm
 from designs.forms import AnchorTypeForm
 from designs.models import AnchorType
 from reports.documents.certificate import anchor_facts
@@ -50,6 +51,10 @@ def test_an_anchor_types_rare_fields_are_closed_until_one_is_used():
     outside, inside = str(form).split('<details class="seldom" open>')
     assert 'name="prestress"' in inside and 'name="prestress"' not in outside
     assert form.errors["nominal_load_kn"] == ["An active or passive anchor is judged on this."]
+
+
+def test_a_form_with_no_fold_shows_its_fields():
+    assert 'name="reason"' in str(ReasonForm()) and "<details" not in str(ReasonForm())
 
 
 def test_a_first_stage_of_stressing_must_wait_for_the_grout(site):
