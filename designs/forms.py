@@ -129,7 +129,7 @@ def _field_for(field: models.Field, **options: Any) -> forms.Field | None:
 
 class AnchorTypeForm(Folding, forms.ModelForm):
     seldom_title = _("Active or passive; aggressive ground")
-    seldom_names = ("prestress", "aggressive_ground")
+    seldom_names: tuple[str, ...] = ("prestress", "aggressive_ground")
 
     tendon = forms.ChoiceField(
         label=_("Tendon"),

@@ -37,7 +37,8 @@ def noon_of(day: date | None) -> datetime | None:
 
 
 class OptionsForm(Folding, forms.Form):
-    seldom_title, seldom_names = _("Fixed reference"), ("measured_from",)
+    seldom_title = _("Fixed reference")
+    seldom_names: tuple[str, ...] = ("measured_from",)
 
     resolution_mm = NumberField(
         RESOLUTION,
