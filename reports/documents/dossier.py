@@ -14,6 +14,7 @@ from reports.documents.blocks import Block, Document
 from reports.documents.issuing import certificate_of, issued
 from reports.documents.printing import print_together
 from reports.documents.records import protocol_document
+from reports.documents.typeset import forget_layouts
 from reports.models.documents import Dossier
 from reports.tested import add_details
 from testing.models import Protocol
@@ -22,6 +23,7 @@ PRINTING_SHARE = 0.8
 """Of the job's time. The rest is binding."""
 # Anchors printed together share their fonts and much of their layout, but are held in memory.
 READ_AT_ONCE, PRINTED_AT_ONCE = 40, 8
+MOST_PAGES_REMEMBERED = 4
 
 
 class Compilation:
@@ -59,8 +61,14 @@ class Compilation:
         path.write_bytes(content)
         return path
 
+    def _print(self, documents: list[Document]) -> bytes:
+        content = print_together(self.project, documents, numbered=False).content
+        if page_count(content) > MOST_PAGES_REMEMBERED:
+            forget_layouts()
+        return content
+
     def _printed(self, document: Document) -> Part:
-        content = print_together(self.project, [document], numbered=False).content
+        content = self._print([document])
         return Part(document.title, self._kept(content), page_count(content))
 
     def _own_pages(self, files: list[Filed]) -> dict[str, Part]:
@@ -68,11 +76,9 @@ class Compilation:
         documents = list(filter(None, map(anchor_document, files)))
         if not documents:
             return {}
-        content = print_together(self.project, documents, numbered=False).content
-        path, counts = (
-            self._kept(content),
-            page_counts(content) if documents[1:] else [page_count(content)],
-        )
+        content = self._print(documents)
+        path = self._kept(content)
+        counts = page_counts(content) if documents[1:] else [page_count(content)]
         names = [each.subject for each in documents]
         return {name: Part(name, path, count) for name, count in zip(names, counts, strict=True)}
 

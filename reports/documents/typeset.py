@@ -14,6 +14,7 @@ import typst
 from django.conf import settings
 
 FONTS = ("Libertinus Serif", "DejaVu Sans Mono", "New Computer Modern Math")
+RUNS_REMEMBERED = 11
 _UNUSUAL = re.compile(r"[^\n -~\xa0-\xac\xae-\xff]")
 _CONTROL = re.compile(r"\\[bfrtu]")
 _VARIATION_SELECTORS = re.compile("[\ufe00-\ufe0f]")
@@ -43,6 +44,12 @@ def compile_source(
             sys_inputs=inputs,
             **options,
         )
+
+
+def forget_layouts() -> None:
+    """Typst keeps what it laid out in its last runs, and has no other way to free that memory."""
+    for _run in range(RUNS_REMEMBERED):
+        compile_source("", {}, format="svg")
 
 
 @cache
