@@ -135,7 +135,7 @@ function howFarOver(run, { rule, value, corrected }) {
 /** @param {Run} run */
 function keepHolding(run) {
   const measured = run.holding && extension(run) && measuredHold(run);
-  if (!measured?.rule?.extended) return null;
+  if (!measured?.over || !measured.rule.extended) return null;
   const values = { minutes: measured.rule.extended.hold_min };
   const keep = isLoss(measured.rule)
     ? _("Keep the head still, to minute {minutes}.", values)

@@ -12,7 +12,7 @@ from django.db.models import Count, QuerySet
 from anchorsite.plain.inputs import InputError
 from anchorsite.plain.units import UNITS, unit_in
 from anchorsite.web.languages import in_units, say
-from designs.models import Anchor, GroundZone, WorkFront
+from designs.models import Anchor, WorkFront
 from testing.equipment.frozen import equipment_json
 from testing.field.blanks import blank_anchors, unlisted_json
 from testing.field.record_pack import RecordPack
@@ -68,7 +68,7 @@ def pack_of(front: WorkFront) -> Json:
     units, protocol = front.project.units, records.protocol
     usual = usual_method(front.project_id)
     offered = _offered(protocol, usual)
-    investigation = cache(_investigation)
+    findings = cache(investigations.findings)
     # Anchors that are alike share one set of plans.
     places: dict[str, int] = {}
     designs: list[Json] = []
@@ -78,11 +78,12 @@ def pack_of(front: WorkFront) -> Json:
     blanks, turns = blank_anchors(front, real), proposals(real)
     for anchor in (*real, *blanks):
         figures = {key: value for key, value in anchor.sheet_data().items() if key != "name"}
-        key = json.dumps([figures, anchor.ground_zone_id])
+        key = json.dumps([figures, anchor.ground_zone_id, anchor.anchor_type_id])
         if key not in places:
             places[key] = len(designs)
+            ground = _investigation(findings(anchor.ground_zone), anchor)
             with in_units(units):
-                plans = _plans(anchor, investigation(anchor.ground_zone), offered, parts, units)
+                plans = _plans(anchor, ground, offered, parts, units)
             designs.append({"basis": figures, **plans})
         own = {"id": anchor.pk, "name": anchor.name, "status": anchor.status}
         own["records"] = records.of(anchor)
@@ -120,9 +121,9 @@ def front_json(front: WorkFront) -> Json:
     return {"id": front.pk, "name": front.name, "project": front.project.code}
 
 
-def _investigation(zone: GroundZone) -> Json:
+def _investigation(found: list[investigations.Finding], anchor: Anchor) -> Json:
     """As a key of a sheet, if anything is known."""
-    found = investigations.findings(zone)
+    found = investigations.for_anchor(found, anchor)
     return {"investigation": investigations.investigation(found)} if found else {}
 
 

@@ -5,25 +5,31 @@ from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
 
-from anchorsite.plain.compare import at_least
+from anchorsite.plain.compare import above, at_least
 from anchorsite.prepared import RowsOf
 from designs.calc.anchor import ANCHOR_LOAD
-from designs.models import GroundZone
+from designs.models import Anchor, GroundZone
 from testing.methods.sheet import Investigation
 from testing.methods.trust.programme import least_investigation_kn
 from testing.models import Choice, Kind, LoadTest, OutsideReport
 
 # The keys that say how high the tests went. Release 0.1.0 froze none of them.
 REACH = ("resistance_kn", "highest_load_kn", "admissible_up_to_kn")
+_NOTHING_SHOWN: dict[str, Any] = dict.fromkeys(
+    ("done", "failure_reached", "higher_creep_admissible"), False
+)
 _COLUMNS = (
     *("anchor__name", "number", "decision__decision", "decision__higher_creep_admissible"),
     *("evaluation__figures", "inputs__anchor__lock_off_load_kn", "plan__steel_limit_kn"),
+    *("anchor__anchor_type__bulb_diameter_mm", "anchor__anchor_type__bore_diameter_mm"),
 )
 
 
 class Finding(NamedTuple):
     source: str
     shown: Investigation
+    diameter_mm: float | None = None
+    """Of the bulb that was tested, if that is known."""
 
 
 def _accepted() -> QuerySet[Any, Any]:
@@ -40,6 +46,17 @@ _reports_of = RowsOf("zone", "ground_zone", lambda: OutsideReport.objects.filter
 def findings(zone: GroundZone) -> list[Finding]:
     found = [_of_test(*row) for row in _tests_of(zone.pk)]
     return found + [_of_report(each) for each in _reports_of(zone.pk)]
+
+
+def for_anchor(found: list[Finding], anchor: Anchor) -> list[Finding]:
+    """A wider bulb's results do not carry over (Guide §5.2). Its Pc and Ra still bind."""
+    own_mm = anchor.anchor_type.bulb_diameter_mm or anchor.anchor_type.bore_diameter_mm
+    return [
+        each._replace(shown=each.shown._replace(**_NOTHING_SHOWN))
+        if own_mm and above(each.diameter_mm or 0, own_mm)
+        else each
+        for each in found
+    ]
 
 
 def investigation(found: list[Finding]) -> dict[str, Any]:
@@ -93,6 +110,8 @@ def _of_test(
     figures: Any,
     lock_off_kn: float | None,
     steel_limit_kn: float,
+    bulb_mm: float | None,
+    bore_mm: float | None,
 ) -> Finding:
     """One that stopped short, or has a reservation, widens no limit. Its Pc and Ra bind."""
     steps = figures["steps"]
@@ -111,4 +130,4 @@ def _of_test(
         resistance_kn=resistance_kn and max(resistance_kn, ANCHOR_LOAD.low),
         highest_load_kn=held_kn,
     )
-    return Finding(f"{anchor} #{number}", shown)
+    return Finding(f"{anchor} #{number}", shown, bulb_mm or bore_mm)

@@ -141,6 +141,7 @@ def _as_things_stand(
         [] if test.kind == Kind.INVESTIGATION else investigations.findings(test.anchor.ground_zone)
     )
     if found:
+        found = investigations.for_anchor(found, test.anchor)
         inputs["investigation"] = investigations.investigation(found)
     return inputs, [finding.source for finding in found]
 

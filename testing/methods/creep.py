@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import takewhile
 
 from anchorsite.plain.checks import SEVERITY, Check, Clause
 from anchorsite.plain.compare import above
@@ -11,7 +12,7 @@ from testing.methods.holds import (
     LOCK_OFF_NOT_HELD,
     Outcome,
     judge_holds,
-    no_proof_hold,
+    judge_proof_holds,
     peak_not_held,
     relation,
 )
@@ -19,6 +20,7 @@ from testing.methods.judgement import Judgement
 from testing.methods.limits import CreepLimit
 from testing.methods.plan import PlannedStep
 from testing.methods.steps import Step
+from testing.methods.trust.fit import STEADY_SHARE
 from testing.methods.trust.history import pasts_of
 from testing.methods.trust.judged_hold import Standard
 
@@ -39,10 +41,7 @@ def check_creep_at_proof(test: Judgement, rule: CreepLimit, clause: Clause) -> N
 
 
 def creep_at_proof(test: Judgement, rule: CreepLimit) -> Found:
-    measure = partial(_measure, test)
-    return judge_holds(
-        test, test.judged_proof_steps, rule, no_proof_hold(test), measure, test.pasts
-    )
+    return judge_proof_holds(test, rule, partial(_measure, test))
 
 
 def note_figures(test: Judgement, found: Found) -> None:
@@ -82,6 +81,9 @@ def creep_at_lock_off(test: Judgement, rule: CreepLimit) -> Found:
     trace, lock_off_kn = test.trace, test.anchor.needed_lock_off_kn
     after = [step for step in trace.steps if step.number > trace.last_proof_number]
     steps = [step for step in after if not step.pulled_out and trace.matches(step, lock_off_kn)]
+    planned = takewhile(lambda each: each.role != "proof", reversed(test.plan))
+    if any(p.role == "unloading" and trace.matches(s, p.load_kn) for p in planned for s in steps):
+        steps = [step for step in steps if not trace.is_on_the_way_down(step)]
     # The overload that came first is the method's own, so only these holds are each other's past.
     pasts = pasts_of(steps, test.limits.proof_load_kn)
     missing = LOCK_OFF_NOT_HELD, lock_off_kn
@@ -108,10 +110,26 @@ def _measure(test: Judgement, step: Step, rule: CreepLimit) -> Standard | None:
     fit = test.fit(step)
     by_load_mm = 1.5 * scale * fit.unsteady_mm if fit else 0
     arithmetic = _arithmetic(step, window, rule, scale, creep_mm)
-    # What a sag took off the opening movement is put back.
-    sag_mm = test.rig.mm_per_kn * max(window.start.load_kn - timed.start.load_kn, 0)
-    opening_mm = Window(window.start, timed.start).moved_mm + sag_mm
-    return Standard(creep_mm, arithmetic, timed, scale * timed.log_cycles, by_load_mm, opening_mm)
+    found = Standard(creep_mm, arithmetic, timed, scale * timed.log_cycles, by_load_mm)
+    return (
+        _with_opening(test, found, Window(window.start, timed.start)) if rule.from_zero else found
+    )
+
+
+def _with_opening(test: Judgement, found: Standard, opening: Window) -> Standard:
+    """The most that it can have crept before the first timed reading, and by how much less."""
+    rig, (start, end) = test.rig, opening
+    risen_mm = rig.mm_per_kn * (end.load_kn - start.load_kn)
+    # A sag is put back whole, though friction may have held the head. A rise may be misread.
+    by_load_mm = min(risen_mm, max(risen_mm - rig.misread_mm, 0))
+    unsure_mm = rig.wander_mm(end.load_kn)
+    if above(abs(end.load_kn - start.load_kn), STEADY_SHARE * rig.proof_load_kn):
+        unsure_mm += abs(risen_mm)
+    return found._replace(
+        unsteady=found.unsteady + unsure_mm,
+        before_fit=opening.moved_mm - by_load_mm,
+        unsure_before_fit=unsure_mm,
+    )
 
 
 def _arithmetic(

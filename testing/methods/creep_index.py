@@ -44,7 +44,7 @@ def creep_window(
         start_min, end_min = fixed_min[0] or reading_minutes[0], fixed_min[1]
         end = window_end(step, end_min)
     else:
-        start_min = _latest(reading_minutes, WINDOW_START_SHARE * step.hold_min)
+        start_min = half_way_min(reading_minutes, step.hold_min)
         end = step.last
     start = end and _reading_at([r for r in step.readings if r.minutes < end.minutes], start_min)
     return Window(start, end) if start and end else None
@@ -60,8 +60,8 @@ def window_end(step: Step, end_min: float) -> Reading | None:
     return _reading_at([r for r in step.readings if meets_time(r.minutes, end_min)], end_min)
 
 
-def _latest(reading_minutes: Sequence[float], at_most_min: float) -> float:
-    return next(t for t in reversed(reading_minutes) if at_most(t, at_most_min))
+def half_way_min(reading_minutes: Sequence[float], end_min: float) -> float:
+    return next(t for t in reversed(reading_minutes) if at_most(t, WINDOW_START_SHARE * end_min))
 
 
 def _factor(reading: Reading, minutes: float) -> float:

@@ -10,11 +10,13 @@ from collections.abc import Iterable
 from anchorsite.plain.checks import Clause
 from anchorsite.plain.wording import Message
 from testing.methods import creep, load_loss, other_measures
+from testing.methods.free_length import how_to_unload
 from testing.methods.holds import only_warning
 from testing.methods.judgement import Judgement
 from testing.methods.limits import CreepLimit, Criterion, Limits, LossLimit, share_of_stretch_mm
 from testing.methods.plan import PlannedStep
 from testing.methods.steps import Step
+from testing.methods.trust.doubt import Doubt
 
 _LOSS_IDS = {"proof": "load_loss", "lock_off": "load_loss_at_lock_off"}
 _CREEP_IDS = {
@@ -102,6 +104,17 @@ def _check(test: Judgement, each: Criterion, check_id: str, title: Message, clau
         creep.note_figures(test, found)
     found = only_warning(test, check_id, found) if each.only_warns else found
     creep.add_check(test, check_id, title, clause, found)
+    if found.rule.elastic_percent and found.status == "pass":
+        _ask_for_unloading(test, check_id)
+
+
+def _ask_for_unloading(test: Judgement, check_id: str) -> None:
+    """A share of a stretch that was never measured cannot pass."""
+    length = test.check("free_length")
+    already_asked = length and length.status == "not_measured"
+    if not (already_asked or (test.stretch and test.stretch.basis == "unloading")):
+        reason = Message("This test needs the length from unloading.")
+        test.undermine((check_id,), Doubt("not_unloaded", reason, how_to_unload(test)))
 
 
 def _steps_of(test: Judgement, each: Criterion) -> list[Step]:
@@ -120,6 +133,6 @@ def _by_measured_stretch(test: Judgement, rule: CreepLimit, load_kn: float) -> C
         return rule
     # A length that cannot be, or that is out of bounds, earns no wider limit.
     longest_m = min(anchor.tendon_length_m, test.limits.free_length.max_m)
-    length_m = min(max(stretch.length_m, anchor.unbonded_length_m / 2), longest_m)
+    length_m = min(stretch.length_m, longest_m)
     elastic_mm = anchor.stretch_mm(load_kn - test.limits.datum_load_kn, length_m)
     return rule._replace(limit_mm=share_of_stretch_mm(rule.elastic_percent, elastic_mm))

@@ -139,7 +139,7 @@ def _judge(test: Judgement, stretch: Stretch, loading_serves: bool, with_margin:
             "A length from loading is too high by the permanent displacement, so here it decides"
             " nothing."
         )
-    doubt = Doubt("not_unloaded", reason, _unload(test))
+    doubt = Doubt("not_unloaded", reason, how_to_unload(test))
     return Outcome("not_measured", stretch.length_m, outcome.message, doubt)
 
 
@@ -147,7 +147,7 @@ def _ends_at_datum(test: Judgement, stretch: Stretch) -> bool:
     return any(s.number == stretch.low.step and test.trace.is_at_datum(s) for s in test.trace.steps)
 
 
-def _unload(test: Judgement) -> Message:
+def how_to_unload(test: Judgement) -> Message:
     if test.trace.steps and test.trace.steps[-1].number == test.trace.last_proof_number:
         return Message("After the hold, unload to datum and read the gauge.")
     return BACK_TO_DATUM
@@ -210,7 +210,9 @@ def _add(test: Judgement, check_id: str, title: Message, clause: Clause, found: 
     status, length_m, message, doubt = found
     bounds = test.limits.free_length
     nearer_m = min(bounds.min_m, bounds.max_m, key=lambda bound: abs(bound - (length_m or 0)))
-    doubts = [doubt or Doubt("not_unloaded", None, _unload(test))] * (status == "not_measured")
+    doubts = [doubt or Doubt("not_unloaded", None, how_to_unload(test))] * (
+        status == "not_measured"
+    )
     test.add(Check(check_id, title, clause, status, message, length_m, nearer_m, "m"), doubts)
 
 
@@ -219,7 +221,7 @@ def _warn(test: Judgement, stretch: Stretch) -> None:
         message = Message(
             "The free length comes from loading, so it includes permanent displacement."
         )
-        test.warn("free_length_from_loading", message.then(_unload(test)))
+        test.warn("free_length_from_loading", message.then(how_to_unload(test)))
     whole_m = test.anchor.tendon_length_m
     if above(stretch.length_m, whole_m) or not above(stretch.length_m, 0):
         message = Message(

@@ -13,6 +13,7 @@ from testing.methods.trust.judged_hold import Finding, Standard, weigh_hold
 
 PROOF_NOT_REACHED = Message("The proof load was not reached, so its creep was not measured.")
 LOCK_OFF_NOT_HELD = Message("The lock-off load was not held after the proof load.")
+_TOO_LATE = Message("A later one cannot stand in for it, so test the anchor again.")
 _SETTLED_BY_EXTENDING = ("uncertain", "over_limit", CREEPING, "not_first_hold")
 
 
@@ -30,9 +31,21 @@ def peak_not_held(load_kn: float) -> Message:
     return Message("The peak of {load:kN} was not held.", load=figure(load_kn, 1))
 
 
-def no_proof_hold(test: Judgement) -> tuple[Message, float]:
-    to_come = Message("The cycle whose hold is judged is still to come.")
-    return to_come if test.trace.proof_steps else PROOF_NOT_REACHED, test.limits.proof_load_kn
+def judge_proof_holds(
+    test: Judgement, rule: Rule, measure: Callable[[Step, Rule], Standard | None]
+) -> Outcome[Rule]:
+    """Each planned cycle answers for itself, as it slows the creep of those after it."""
+    trace, to_come = test.trace, Message("The cycle whose hold is judged is still to come.")
+    missing = to_come if trace.proof_steps else PROOF_NOT_REACHED, test.limits.proof_load_kn
+    outcomes: list[Outcome[Rule]] = []
+    cycles = test.proof_holds_by_cycle
+    for steps in [*filter(None, cycles)] or cycles[:1]:
+        found = judge_holds(test, steps, rule, missing, measure, test.pasts)
+        if steps and steps is not cycles[-1] and steps[-1] is not trace.steps[-1]:
+            doubts = [d if d.id == MISTYPED else d._replace(remedy=_TOO_LATE) for d in found.doubts]
+            found = found._replace(doubts=doubts)
+        outcomes.append(found)
+    return max(outcomes, key=lambda found: (SEVERITY[found.status], found.value or 0))
 
 
 def judge_holds(
@@ -64,8 +77,12 @@ def only_warning(test: Judgement, check_id: str, found: Outcome[Rule]) -> Outcom
     """For a limit that does not decide. The readings must still be there, and be believed."""
     if found.value is None:
         return found
-    if found.status == "fail" or any(doubt.id == "over_limit" for doubt in found.doubts):
+    likeliest = found.trusted["value"] if found.trusted else found.value
+    if found.status == "fail" or found.rule.is_exceeded_by(likeliest):
         test.warn(f"{check_id}_high", found.message.then(TELL_SUPERVISOR))
+    for doubt in found.doubts:
+        if doubt.id in (CREEPING, "not_first_hold"):
+            test.warn(doubt.id, doubt.message)
     doubts = [doubt for doubt in found.doubts if doubt.id not in _SETTLED_BY_EXTENDING]
     return found._replace(status="not_measured" if doubts else "pass", doubts=doubts)
 
@@ -90,8 +107,7 @@ def _to_extend(test: Judgement, step: Step, found: Finding, end_min: float) -> l
     if found.doubts and not found.over_limit:
         return found.doubts
     reason = Message("That hold had to go on to minute {minutes}.", minutes=end_min)
-    remedy = Message("A later one cannot stand in for it, so test the anchor again.")
-    return [*mistyped, Doubt("hold_not_extended", reason, remedy)]
+    return [*mistyped, Doubt("hold_not_extended", reason, _TOO_LATE)]
 
 
 def not_judged(

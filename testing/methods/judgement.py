@@ -89,6 +89,20 @@ class Judgement:
         return [s for s in trace.proof_steps if not skipped or trace.visits_before(s) >= skipped]
 
     @cached_property
+    def proof_holds_by_cycle(self) -> list[list[Step]]:
+        """For each judged hold that the plan has. Any beyond those go with the last."""
+        steps, planned = self.judged_proof_steps, 1
+        if self.limits.criteria:
+            planned = sum(step.role == "proof" for step in self.plan)
+        if planned < 2:
+            return [steps]
+        found: list[list[Step]] = [[] for _cycle in range(planned)]
+        for step in steps:
+            cycle = self.trace.visits_before(step) - self.limits.unjudged_visits
+            found[min(cycle, planned - 1)].append(step)
+        return found
+
+    @cached_property
     def hold_below_proof(self) -> PlannedStep | None:
         """The one that decides, where no limit is set at the proof load."""
         if not self.limits.criteria or self.limits.creep_at_proof:

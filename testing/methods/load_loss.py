@@ -1,7 +1,6 @@
 """Load lost with the head held still, which some contracts read for creep."""
 
 from functools import partial
-from itertools import takewhile
 from math import log10
 
 from anchorsite.plain.checks import Check, Clause
@@ -14,15 +13,17 @@ from testing.methods.holds import (
     Outcome,
     greatest_rise,
     judge_holds,
-    no_proof_hold,
+    judge_proof_holds,
     relation,
 )
 from testing.methods.judgement import Judgement
 from testing.methods.limits import LossLimit
 from testing.methods.sheet import Reading
 from testing.methods.steps import LOAD_TOLERANCE, Step
+from testing.methods.times import LEAST_HOLD_MIN
 from testing.methods.trust.doubt import TELL_SUPERVISOR, Doubt
 from testing.methods.trust.fit import timed
+from testing.methods.trust.history import PASSING_MIN
 from testing.methods.trust.judged_hold import Standard
 
 # The head is still while its movement is worth no more load than this share of the proof load.
@@ -44,19 +45,39 @@ def check_load_loss(test: Judgement, rule: LossLimit, clause: Clause) -> None:
 
 
 def loss_at_proof(test: Judgement, rule: LossLimit) -> Found:
-    return _judge(test, test.judged_proof_steps, rule, no_proof_hold(test))
+    found = judge_proof_holds(test, rule, partial(_measure, test))
+    return _doubt_early_loss(test, test.judged_proof_steps, rule, found)
 
 
 def loss_at_lock_off(test: Judgement, rule: LossLimit) -> Found:
-    """Of the holds that end the test, and not of a stop at that load on the way down."""
-    trace, lock_off_kn = test.trace, test.anchor.needed_lock_off_kn
+    lock_off_kn = test.anchor.needed_lock_off_kn
+    part = test.held_still(_lock_off_holds(test, lock_off_kn), lock_off_kn, rule)
+    steps, missing = part.trace.proof_steps, (LOCK_OFF_NOT_HELD, lock_off_kn)
+    found = judge_holds(part, steps, rule, missing, partial(_measure, part), part.pasts)
+    return _doubt_early_loss(part, steps, rule, found)
+
+
+def _lock_off_holds(test: Judgement, lock_off_kn: float) -> list[Step]:
+    """All since the planned cycles, so that locking off again does not wipe out a bad one."""
+    trace, cycle = test.trace, test.proof_holds_by_cycle[-1]
     most_kn = lock_off_kn + 2 * LOAD_TOLERANCE * test.limits.proof_load_kn
-    last = takewhile(
-        lambda step: step.number > trace.last_proof_number and not trace.is_at_datum(step),
-        reversed(trace.steps),
-    )
-    part = test.held_still([s for s in last if s.readings[0].load_kn <= most_kn], lock_off_kn, rule)
-    return _judge(part, part.trace.proof_steps, rule, (LOCK_OFF_NOT_HELD, lock_off_kn))
+    later = [
+        step
+        for step in trace.steps
+        if cycle
+        and step.number > cycle[0].number
+        and step.readings[0].load_kn >= OPENING_SHARE * lock_off_kn
+        and not (trace.is_proof(step) or trace.is_on_the_way_down(step))
+    ]
+    if not any(step.readings[0].load_kn <= most_kn for step in later):
+        return []
+
+    def is_a_hold(step: Step) -> bool:
+        """The jack may first go higher for a while, to allow for the wedges' seating."""
+        seating = step.readings[0].load_kn > (1 + LOAD_TOLERANCE) * lock_off_kn
+        return step.was_held(LEAST_HOLD_MIN) if seating else step.hold_min > PASSING_MIN
+
+    return [step for step in later if step is later[-1] or is_a_hold(step)]
 
 
 def note_figures(test: Judgement, found: Found) -> None:
@@ -70,10 +91,7 @@ def add_check(test: Judgement, check_id: str, title: Message, clause: Clause, fo
     test.add(check, doubts, trusted)
 
 
-def _judge(
-    test: Judgement, steps: list[Step], rule: LossLimit, missing: tuple[Message, float]
-) -> Found:
-    found = judge_holds(test, steps, rule, missing, partial(_measure, test), test.pasts)
+def _doubt_early_loss(test: Judgement, steps: list[Step], rule: LossLimit, found: Found) -> Found:
     windows = (loss_window(step, step.stage_of(rule)) for step in steps)
     least_kn = OPENING_SHARE * test.limits.proof_load_kn
     if not any(window and below(window.start.load_kn, least_kn) for window in windows):

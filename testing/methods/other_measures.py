@@ -45,7 +45,15 @@ def _total(test: Judgement, step: Step, rule: CreepLimit) -> Found | None:
         relation=relation(rule, moved_mm),
         limit=rule.limit_mm,
     )
-    return Outcome("fail" if rule.is_exceeded_by(moved_mm) else "pass", moved_mm, message, rule)
+    if rule.is_exceeded_by(moved_mm):
+        return Outcome("fail", moved_mm, message, rule)
+    datum_kn = test.limits.datum_load_kn
+    unseen_mm = test.rig.mm_per_kn * (zero.last.load_kn - datum_kn)
+    if rule.is_exceeded_by(moved_mm + unseen_mm) and not test.trace.matches(zero, datum_kn):
+        reason = Message("It started above the datum load, which left out enough to matter.")
+        doubts = [Doubt("uncertain", reason, TELL_SUPERVISOR)]
+        return Outcome("not_measured", moved_mm, message, rule, doubts)
+    return Outcome("pass", moved_mm, message, rule)
 
 
 def _speeding_up(test: Judgement, step: Step, rule: CreepLimit) -> Found | None:
@@ -55,7 +63,7 @@ def _speeding_up(test: Judgement, step: Step, rule: CreepLimit) -> Found | None:
         return None
     start, end = window.start.minutes, window.end.minutes
     middle = nearest([r for r in fit.readings if start < r.minutes < end], sqrt(start * end))
-    if middle is None:
+    if middle is None or start < fit.readings[0].minutes:
         return None
 
     def index_mm(from_min: float, to_min: float) -> float:

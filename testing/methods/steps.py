@@ -163,6 +163,12 @@ class Trace:
         end = self.unloading_end(step)
         return end is not None and self.is_at_datum(end)
 
+    def is_on_the_way_down(self, step: Step) -> bool:
+        """Whether it is a stop in an unloading from the proof load to datum."""
+        end = self.unloading_end(step)
+        ends = (self.unloading_end(top) for top in self.proof_steps)
+        return self.returns_to_datum(step) and any(each is end for each in ends)
+
     def steps_at(self, loads_kn: Sequence[float]) -> list[list[Step]]:
         """For each of these rising loads, the held steps that reached it before any higher one."""
         least_kn = [load_kn - LOAD_TOLERANCE * self.proof_load_kn for load_kn in loads_kn]

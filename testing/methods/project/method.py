@@ -101,6 +101,7 @@ def limits(sheet: Sheet) -> Limits:
         sheet, asked_kn, steel_kn, may_be_lowered=sheet.kind == "investigation"
     )
     cycled = own.in_cycles or not own.only_rises
+    by_stretch = any(row.measure == "elastic_share" for row in own.criteria)
     found = Limits(
         proof_load_kn=proof_kn,
         datum_load_kn=own.datum_percent / 100 * proof_kn,
@@ -108,7 +109,7 @@ def limits(sheet: Sheet) -> Limits:
         reading_minutes=tuple(own.reading_minutes),
         free_length=_length_bounds(anchor, own),
         coarsest_gauge_mm=original.coarsest_gauge_mm,
-        unloading_optional=own.length_from == "loading" and not cycled,
+        unloading_optional=own.length_from == "loading" and not (cycled or by_stretch),
         unjudged_visits=rules.unjudged_visits(own, anchor.cohesive_ground),
     )
     return criteria.with_criteria(found, rules.criteria_of(sheet, own, found))

@@ -219,7 +219,11 @@ def _check_chains(found: "Specification", cohesive: bool) -> None:
 
 
 def _check_holds(found: "Specification", given: Data, cohesive: bool) -> None:
-    stops = found.stops(cohesive)
+    stops, judged_min = found.stops(cohesive), found.windows_end_min(100, cohesive)
+    long_enough = [stop.needed_min >= judged_min for stop in stops if stop.load_percent == 100]
+    if long_enough != sorted(long_enough) and not found.last_cycle_only:
+        # The long hold before a short one would go unjudged.
+        raise _held_too_briefly(100, judged_min)
     for first, *later in found.chains(cohesive):
         held_min = least_min = found.windows_end_min(first.place, cohesive)
         require_reading_time(given, "reading_minutes", 0 if first.place else least_min)
@@ -227,17 +231,19 @@ def _check_holds(found: "Specification", given: Data, cohesive: bool) -> None:
             stop = stops[found.judged_stop(first.place)]
             require_reading_time(given, "reading_minutes", held_min := stop.hold_min)
             if below(stop.needed_min, least_min):
-                reason = Message(
-                    "The load of {share} % must be held {least} min or more.",
-                    share=first.place,
-                    least=least_min,
-                )
-                raise InputError("steps", reason)
+                raise _held_too_briefly(first.place, least_min)
         for row in later:
             if at_most(row.end_min or 0, held_min):
                 reason = Message("Must be later than the usual hold ends.")
                 raise InputError(_key(found, row, "end_min"), reason)
             held_min = row.end_min or 0
+
+
+def _held_too_briefly(percent: float, least_min: float) -> InputError:
+    reason = Message(
+        "The load of {share} % must be held {least} min or more.", share=percent, least=least_min
+    )
+    return InputError("steps", reason)
 
 
 def _key(found: "Specification", row: "Row", key: str) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from testing.methods.creep_index import half_way_min
 from testing.methods.limits import CreepLimit, Criterion, Limits, LossLimit, share_of_stretch_mm
 from testing.methods.project.specification import Row, Specification
 from testing.methods.sheet import Sheet
@@ -33,8 +34,17 @@ def criteria_of(sheet: Sheet, own: Specification, limits: Limits) -> Iterator[Cr
         for row in reversed(later):
             rule = _rule(row, own, row.end_min or 0, elastic_mm, rule)
         hold_min = _hold_min(first, own, anchor.cohesive_ground, limits.unjudged_visits)
-        rule = _rule(first, own, hold_min, elastic_mm, rule)
+        rule = _rule(_pinned(first, own, anchor.cohesive_ground), own, hold_min, elastic_mm, rule)
         yield Criterion(first.at, load_kn, rule, [first, *later][-1].beyond == "warn")
+
+
+def _pinned(row: Row, own: Specification, cohesive: bool) -> Row:
+    """An index that ends before its hold does is of the half before that end, not of the last."""
+    holds_min = [stop.hold_min for stop in own.stops(cohesive) if stop.load_percent == row.place]
+    held_min = max([own.windows_end_min(row.place, cohesive), *holds_min])
+    if row.start_min is not None or not row.end_min or row.end_min >= held_min:
+        return row
+    return row._replace(start_min=half_way_min(own.reading_minutes, row.end_min))
 
 
 def _wider_limit_mm(sheet: Sheet, own: Specification) -> float | None:

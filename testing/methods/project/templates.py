@@ -142,7 +142,7 @@ TEMPLATES = {
         Message(
             "The standard itself was not read. The figures are from one engineer's workbook for"
             " permanent anchors, of an edition that is not known: check each. It gives no window"
-            " for the creep. The steel limit is FHWA GEC 4's."
+            " for the creep and no reading times. The steel limit is FHWA GEC 4's."
         ),
         {"acceptance": _BS},
     ),

@@ -15,6 +15,8 @@ from testing.methods.trust.longer_hold import hold_longer, reading_time, usual_h
 OVERSHOOT_SHARE = 0.025
 # Less than this much, or than this share of the minute at which the window opens, changes nothing.
 LEAST_AGE_MIN, LEAST_AGE_SHARE = 0.5, 0.15
+# A window from minute 0 holds the first seconds, when creep is fastest.
+LEAST_OPENING_AGE_MIN = 0.1
 
 
 def earlier_loading(
@@ -29,6 +31,8 @@ def earlier_loading(
     if highest_kn > allowed_kn:
         return 0, [_overshoot(test, step, rule.hold_min, highest_kn, least_min)]
 
+    from_zero = rule.window_min is not None and not rule.window_min[0]
+    least_min = LEAST_OPENING_AGE_MIN if from_zero else least_min
     age_min, planned_min = history.age_min(past, step.load_kn, proof_kn), 0.0
     if age_min > least_min and step.number <= test.trace.last_proof_number:
         visits = test.trace.visits_before(step) * test.trace.is_proof(step)
@@ -38,13 +42,14 @@ def earlier_loading(
         return 0, []
     age_min -= planned_min
     needed_min = usual_hold_min(test, rule) + history.AGE_FACTOR * age_min
-    if step.hold_min >= 0.9 * needed_min:
+    if step.hold_min >= 0.9 * needed_min and not from_zero:
         return age_min, []
     reason = Message(
         "The anchor had already spent the equal of {minutes} min at this load, which slows creep.",
         minutes=trimmed(age_min, 1),
     )
-    remedy = hold_longer(test, step, rule, needed_min, age_min)
+    # No longer hold can bring back the first seconds.
+    remedy = TELL_SUPERVISOR if from_zero else hold_longer(test, step, rule, needed_min, age_min)
     return age_min, [Doubt("not_first_hold", reason, remedy, lasting=False)]
 
 

@@ -46,7 +46,7 @@ def doubts_in(
                 yield from _gauge_stopped(step, fit, allowed_mm + 2 * test.rig.resolution_mm)
         yield from _creeping(test, step, fit, limit_mm, judged, allowed_mm / 2)
         if fit.readings[0].gauges_mm:
-            yield from _gauges_apart(test, fit, limit_mm)
+            yield from _gauges_apart(fit, limit_mm, judged)
     if len(step.readings) > (fit.count if fit else 1):
         end = fit.readings[0] if fit else step.last
         index_mm = SOUND_MM if limit_mm < inf else limit_mm
@@ -153,7 +153,7 @@ def _creeping(
             return
 
 
-def _gauges_apart(test: Judgement, fit: Fit, limit_mm: float) -> Iterator[Doubt]:
+def _gauges_apart(fit: Fit, limit_mm: float, judged: Window | None) -> Iterator[Doubt]:
     """The mean hides a gauge that sticks, so the fastest must be within the limit too."""
     rows = [reading.gauges_mm or () for reading in fit.readings]
     if len({*map(len, rows)}) > 1:
@@ -163,7 +163,14 @@ def _gauges_apart(test: Judgement, fit: Fit, limit_mm: float) -> Iterator[Doubt]
     first, last = fit.readings[0], fit.readings[-1]
     if lead_mm * (fit.logs[-1] - fit.logs[0]) <= JUMP_MM / 2:
         return
-    if fit.index_mm(first.minutes, last.minutes).high + lead_mm > limit_mm:
+    fastest_mm = fit.index_mm(first.minutes, last.minutes).high + lead_mm
+    if judged and judged.start.minutes > first.minutes:
+        # Creep that gathers pace is faster in a late window than over the whole hold.
+        start, end = judged
+        moves_mm = list(map(sub, end.gauges_mm or (), start.gauges_mm or ()))
+        lead_mm = (max(moves_mm) - sum(moves_mm) / len(moves_mm)) / judged.log_cycles
+        fastest_mm = max(fastest_mm, fit.index_mm(start.minutes, end.minutes).high + lead_mm)
+    if fastest_mm > limit_mm:
         moved_mm = list(map(sub, rows[-1], rows[0]))
         reason = Message(
             "The gauges disagree in step {step}: one moved {most:mm}, and another {least:mm}.",

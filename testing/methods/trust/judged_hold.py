@@ -34,6 +34,8 @@ class Standard(NamedTuple):
     """How much of the figure may be owed to what should have been held still, and was not."""
     before_fit: float = 0
     """The part of it from before the first reading that a fit can use."""
+    unsure_before_fit: float = 0
+    """How much of that part may be owed to a changing load."""
 
 
 class Finding(NamedTuple):
@@ -51,14 +53,14 @@ def weigh_hold(
     limit, window, over = rule[0], standard.window, rule.is_exceeded_by
     age_min, flattered = earlier_loading(test, step, rule, window, past)
     fit = test.fit(step, age_min)
-    limit_mm = max(limit - standard.before_fit, 0) / standard.per_index
+    limit_mm = max(limit - standard.before_fit + standard.unsure_before_fit, 0) / standard.per_index
     doubts = [*flattered, *doubts_in(test, step, fit, limit_mm, window)]
     if step.number in test.judged_steps:
         # The first limit on a hold has seen to what lies outside the windows.
         doubts = [doubt for doubt in doubts if doubt.id != CREEPING]
     test.judged_steps.add(step.number)
     doubts += readings_left_out(test, step, rule, fit)
-    moved = bool(fit and fit.moved)
+    moved = bool((fit and fit.moved) or standard.unsure_before_fit)
     failed = over(standard.value - standard.unsteady * moved)
     if fit is None:
         return Finding(
@@ -68,6 +70,7 @@ def weigh_hold(
     start_min = max(window.start.minutes, fit.readings[0].minutes)
     index = fit.index_mm(start_min, window.end.minutes)
     span = index.scaled(standard.per_index, standard.before_fit)
+    span = span._replace(low=span.low - standard.unsure_before_fit)
     if test.trace.is_fresh(step) and test.is_at_judged_load(step) and not failed:
         doubts += too_still(
             test, step, fit, index, limit_mm * window.log_cycles if window.start.minutes else inf

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from anchorsite.plain.checks import Remark
 from anchorsite.plain.compare import above, below
@@ -76,7 +76,7 @@ def _bunched(test: Judgement) -> Found:
     low, high = max(pairwise(rising), key=lambda pair: pair[1].load_kn - pair[0].load_kn)
     gap_kn = high.load_kn - low.load_kn
     if gap_kn > GAP_FACTOR * (limits.proof_load_kn - limits.datum_load_kn) / counted.limit:
-        planned_kn = sorted({step.load_kn for step in test.plan if step.role != "lock_off"})
+        planned_kn = accumulate((s.load_kn for s in test.plan if s.role != "lock_off"), max)
         if gap_kn > 1.25 * max((b - a for a, b in pairwise(planned_kn)), default=0):
             reason = Message(
                 "There is no step between {low:[kN]} and {high:kN}.",

@@ -2,17 +2,19 @@
 
 import pytest
 
+from designs.models import AnchorType
 from testing.field.pack import pack_of
 from testing.ground import actions as ground
 from testing.load_tests import actions as load_tests
 from testing.load_tests.inputs import drift
 from testing.methods import evaluate, plan_for
 from testing.models import LoadTest
-from tests.sheets import case
+from tests.sheets import CASE_NAMES, case
 from tests.site import PASSING, browser
 
 pytestmark = pytest.mark.any_database
 
+USUAL = "NLT-258", "acceptance"
 WIDE = {"done": True, "failure_reached": True, "higher_creep_admissible": True}
 
 
@@ -109,6 +111,26 @@ def test_each_report_widens_only_as_far_as_it_went_on_the_page_and_the_tablet(si
     for method, expected_mm in [("NLT-258", 1.5), ("NLT-257", 0.8)]:
         assert limit_mm(site.start(method=method).plan) == expected_mm
         assert packed[method]["limit_mm"] == expected_mm
+
+
+def test_a_wider_trial_bulb_widens_no_limit(site):
+    name = next(n for n in CASE_NAMES if "258-investigation" in n)
+    trial = site.add_anchor("T-1", anchor_type=site.type_of(name))
+    site.decide(site.submitted(name, trial))
+    types = AnchorType.objects.all()
+    assert trial.anchor_type != site.anchor.anchor_type
+    types.update(bore_diameter_mm=150)
+    for bulb_mm, widened in [(150, True), (151, False)]:
+        types.filter(pk=trial.anchor_type_id).update(bulb_diameter_mm=bulb_mm)
+        site.anchor.anchor_type.refresh_from_db()
+        pack = pack_of(site.front)
+        [packed] = (pack["designs"][a["design"]] for a in pack["anchors"] if a["name"] == "A-1")
+        plan = next(p for p in packed["plans"] if (p["method"], p["kind"]) == USUAL)
+        for rule in (
+            pack["plan_parts"][plan["parts"]["creep_at_proof"]],
+            site.start().plan["creep_at_proof"],
+        ):
+            assert rule["limit_mm"] == (1.5 if widened else 1.2)
 
 
 def test_a_report_that_reached_failure_gives_its_load_as_ra(site):
