@@ -38,7 +38,7 @@ def judge_proof_holds(
     trace, to_come = test.trace, Message("The cycle whose hold is judged is still to come.")
     missing = to_come if trace.proof_steps else PROOF_NOT_REACHED, test.limits.proof_load_kn
     outcomes: list[Outcome[Rule]] = []
-    cycles = test.proof_holds_by_cycle
+    cycles: list[list[Step]] = test.proof_holds_by_cycle
     for steps in [*filter(None, cycles)] or cycles[:1]:
         found = judge_holds(test, steps, rule, missing, measure, test.pasts)
         if steps and steps is not cycles[-1] and steps[-1] is not trace.steps[-1]:

@@ -50,7 +50,10 @@ class Step:
 
 
 def stages_of(rule: Rule) -> list[Rule]:
-    return [rule, *stages_of(rule.extended)] if rule.extended else [rule]
+    stages = [rule]
+    while extended := stages[-1].extended:
+        stages.append(extended)
+    return stages
 
 
 def stage_at(rule: Rule, held_min: float) -> Rule:
