@@ -52,8 +52,9 @@ def test_a_row_is_as_documented_within_the_luck_of_the_draw(key, physics):
     assert len(found) <= most_wrong(allowed_percent, COUNT), found
 
 
-def test_no_kind_of_hidden_fault_gets_a_clean_pass_under_any_method():
-    assert misjudged("hidden", TABLE, len(ROWS["hidden"].cases)) == []
+@pytest.mark.parametrize("key", ["hidden", "nails-hidden", "templates-hidden"])
+def test_no_kind_of_hidden_fault_gets_a_clean_pass_under_any_method(key):
+    assert misjudged(key, TABLE, len(ROWS[key].cases)) == []
 
 
 def test_without_a_fault_the_other_methods_pass_as_often_as_the_standards():
