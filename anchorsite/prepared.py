@@ -95,5 +95,5 @@ class RowsOf:
 
 
 class _Keys(Expression):
-    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
-        return f"({_KEYS})", []
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, tuple[()]]:
+        return f"({_KEYS})", ()

@@ -116,8 +116,11 @@ def _on_the_holds(plan: dict[str, Any]) -> Iterator[Block]:
     if plan.get("loss_at_lock_off"):
         yield blocks.notice(_("At lock-off, hold the displacement still and read the load."))
     stored = filter(None, (rule_of(plan, step) for step in plan["steps"]))
-    rules = (rule_from(LossLimit if "limit_percent" in s else CreepLimit, s) for s in stored)
-    for first in dict.fromkeys(filter(None, rules)):
+    rules: list[Any] = [
+        rule_from(LossLimit, each) if "limit_percent" in each else rule_from(CreepLimit, each)
+        for each in stored
+    ]
+    for first in dict.fromkeys(rules):
         for rule, extended in pairwise(stages_of(first)):
             yield blocks.notice(say(_when_to_hold_on(rule, extended.hold_min)), _("Extended hold"))
 
