@@ -20,7 +20,7 @@ def _own(original: str, kind: str, **changes: Any) -> Json:
     return {"method": "PROJECT", "kind": kind, "specification": specification}
 
 
-def _template(key: str, kind: str, *limits: Json, **figures: float) -> Json:
+def _template(key: str, kind: str, *limits: Json, **figures: Any) -> Json:
     """With its blanks filled from a simulated contract. `limits` go with its own, row by row."""
     found = from_template(key, kind) | {"name": "Simulated contract"} | figures
     rows = zip_longest(found["criteria"], limits, fillvalue={})
@@ -45,6 +45,7 @@ TEMPLATES = {
         _window(2, 10, limit_mm=0.6),
         _window(5, 15, limit_mm=0.4),
         {"end_min": 30, "limit_mm": 2},
+        steps=[{"load_percent": percent, "hold_min": 0} for percent in (40, 55, 70, 85, 100)],
         proof_factor=1.25,
     ),
     "Caltrans proof": _template("caltrans", "acceptance", {}, {"limit_mm": 2}, **_CALTRANS),

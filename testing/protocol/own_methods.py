@@ -48,18 +48,19 @@ def specimen_plan(specification: Any, kind: str) -> dict[str, Any]:
 
 def blanks(specification: Data) -> list[str]:
     """The figures that a method made from a template still waits for."""
+    if not specification.get("template"):
+        return []
     labels = {field.key: field.label for field in (*FIELDS, *CRITERION_FIELDS)}
     labels["shortest_free_share"] = Message("Least share of the free length")
-    in_row = Message("limit {number}, {figure}")
-    return [
-        say(
-            labels[key]
-            if row is None
-            else Message(in_row.template, number=row + 1, figure=labels[key])
-        )
+    found = [
+        labels[key]
+        if row is None
+        else Message("limit {number}, {figure}", number=row + 1, figure=labels[key])
         for row, key in missing_figures(specification)
-        if specification.get("template")
     ]
+    if len(specification.get("steps") or ()) == 1:
+        found.append(Message("The loads below the proof load"))
+    return [*map(say, found)]
 
 
 def checked(specification: Any, kind: str) -> Data:

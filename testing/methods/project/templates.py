@@ -55,7 +55,7 @@ _ISO_SUITABILITY = _ISO | {
     "criteria": [_limit("index", limit_mm=2)],
 }
 _ISO_ACCEPTANCE = _ISO | {
-    "steps": _stops(*((percent, 0) for percent in _ISO_PEAKS)),
+    "steps": _stops((100, 0)),
     "criteria": [
         _limit("movement", "hold_on", ground="other"),
         _limit("movement", "hold_on", ground="cohesive"),
@@ -109,8 +109,8 @@ TEMPLATES = {
             "The standard itself was not read, and it leaves the proof load and the limits to"
             " national rules. The suitability test, its index of 2 mm and the bounds on the free"
             " length are from one Austrian contractor's software: check each. The datum load and"
-            " the steel limit are NLT-257's. No source gave the acceptance test, so its loads are"
-            " the suitability test's peaks. The factor is on the anchor type's nominal load, which"
+            " the steel limit are NLT-257's. No source gave the acceptance test's loads, windows or"
+            " limits. The factor is on the anchor type's nominal load, which"
             " is not the Eurocode's design load."
         ),
         {"suitability": _ISO_SUITABILITY, "acceptance": _ISO_ACCEPTANCE},

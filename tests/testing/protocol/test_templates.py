@@ -29,6 +29,7 @@ UNSOURCED = {
         "Factor",
         *(f"limit {n}, {figure}" for n in (1, 2) for figure in (*WINDOW, "Limit")),
         *("limit 3, Window to", "limit 3, Limit"),
+        "The loads below the proof load",
     ],
     **{
         ("caltrans", kind): ["limit 2, Limit", "Least share of the free length"]
