@@ -10,6 +10,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
 from uuid import uuid4
+from zlib import crc32
 
 from django.conf import settings
 from django.core.files import locks
@@ -43,7 +44,8 @@ class Attempts:
         self.error_file = _folder(job, "errors") / record_id
 
     def failures(self) -> int:
-        return sum(map(_is_abandoned, self._files()))
+        """Those that began side by side count once: one stop of a worker ends them all."""
+        return len({path.suffix.partition("-")[0] for path in self._failed()})
 
     def error_type(self) -> str:
         """Of the last error. Empty if there was none, as when its process was killed."""
@@ -71,7 +73,8 @@ class Attempts:
 
     @contextmanager
     def counted(self) -> Iterator[None]:
-        own, token = self.folder / f"{self.record_id}.{uuid4().hex}", _running.set(self)
+        follows = crc32("".join(sorted(path.name for path in self._failed())).encode())
+        own, token = self.folder / f"{self.record_id}.{follows}-{uuid4().hex}", _running.set(self)
         with ExitStack() as held:
             held.callback(_running.reset, token)
             with suppress(OSError):
@@ -92,6 +95,9 @@ class Attempts:
         # One that stood aside for an attempt still under way has proved nothing.
         if all(map(_is_abandoned, self._files())):
             self.clear()
+
+    def _failed(self) -> list[Path]:
+        return [path for path in self._files() if _is_abandoned(path)]
 
     def _files(self) -> list[Path]:
         try:

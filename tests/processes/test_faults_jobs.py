@@ -199,3 +199,12 @@ def test_the_sweep_clears_old_sessions_once_a_day_whatever_the_clock_does(db, se
     for hours, is_due in [(-23, False), (-25, True), (25, True)]:
         os.utime(stamp, (time.time() + hours * 3600,) * 2)
         assert outlives_a_sweep() != is_due
+
+
+def test_attempts_that_end_together_count_as_one(settings, tmp_path):
+    settings.DATA_DIR = tmp_path
+    attempts = Attempts("job", "record")
+    for stops in (1, 2, 3):
+        with pytest.raises(SystemExit), attempts.counted(), attempts.counted():
+            raise SystemExit
+        assert attempts.failures() == stops
