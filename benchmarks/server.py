@@ -98,7 +98,7 @@ def serving(database: str, seconds: int) -> None:
             say(f"50 tablets for {seconds} s: errors", load.errors, "", 0, f"of {load.sent}")
             late_percent = 100 * (1 - load.judged_in_time / load.sent)
             detail = f"stored in {load.storing_p95_ms:.0f} ms (95th percentile);"
-            detail += f" dossier at {load.dossier_percent} %"
+            detail += f" a dossier {load.dossier_percent} % of the time"
             say("Not judged within 1 s", late_percent, "%", 5, detail)
         say("Web process, peak memory", peak_memory_mb(site.web), "MB", 200)
 

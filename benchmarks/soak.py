@@ -135,6 +135,8 @@ def faults_in(rest: Client, test: Simulated, deadline_s: float) -> Counter[str]:
             break
         time.sleep(1)
     found[unjudged] = int(not judged or shown["state"] != "submitted")
+    if found[unjudged]:
+        print(f"  Test {test.id} is {shown['state']}, and {'' if judged else 'not '}judged.")
     found[misjudged] = int(bool(judged) and shown["evaluation"]["verdict"] != verdict_of(test))
     return found
 

@@ -5,12 +5,11 @@
 
 import argparse
 import os
-import re
 import time
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from random import Random
-from statistics import median, quantiles
+from statistics import mean, median, quantiles
 from typing import Any, NamedTuple
 from uuid import uuid4
 
@@ -19,6 +18,7 @@ from benchmarks.site import Client, Site, running
 
 EVERY_S = 2
 GOAL_S = 1
+DOCUMENTS = "/projects/DEMO/documents/"
 SYNC = "/api/v1/field/sync/"
 
 
@@ -28,7 +28,7 @@ class Load(NamedTuple):
     judged_in_time: int
     storing_p95_ms: float
     dossier_percent: int
-    """How far it had got at the end."""
+    """For how much of the time one was being built."""
 
 
 def start_test(client: Client, anchor_id: str) -> str:
@@ -96,14 +96,18 @@ def run(site: Site, work: list[list[Json]]) -> Load:
             if time.monotonic() > first_s + 2 * seconds:
                 return
 
+    printing: list[bool] = []
     with ThreadPoolExecutor(len(work)) as pool:
-        supervisor.ask("/projects/DEMO/documents/", {})
-        list(pool.map(tablet, range(len(work))))
-    sent = sum(map(len, work))
-    progress = site.browser().ask("/projects/DEMO/documents/progress/").body
-    if not (under_way := re.search(rb'<progress max="100" value="(\d+)"', progress)):
-        raise RuntimeError("The dossier was not being built all the while.")
-    return Load(sent, len(errors), sum(in_time), quantiles(stored_ms, n=20)[-1], int(under_way[1]))
+        supervisor.ask(DOCUMENTS, {})
+        sending = [pool.submit(tablet, place) for place in range(len(work))]
+        while wait(sending, EVERY_S).not_done:
+            printing.append(b"<progress" in supervisor.ask(f"{DOCUMENTS}progress/").body)
+            if not printing[-1]:
+                supervisor.ask(DOCUMENTS, {})
+    for each in sending:
+        each.result()
+    storing_ms, dossier_percent = quantiles(stored_ms, n=20)[-1], round(100 * mean(printing))
+    return Load(sum(map(len, work)), len(errors), sum(in_time), storing_ms, dossier_percent)
 
 
 def main() -> None:
@@ -122,6 +126,7 @@ def main() -> None:
                 f"{count} tablets: {100 * load.judged_in_time / load.sent:.1f} % of {load.sent}"
                 f" judged within {GOAL_S} s; {load.errors} errors; stored in"
                 f" {load.storing_p95_ms:.0f} ms (95th percentile); GET me/ {floor_ms:.1f} ms;"
+                f" a dossier {load.dossier_percent} % of the time;"
                 f" load average {os.getloadavg()[0]:.1f}",
                 flush=True,
             )
