@@ -5019,6 +5019,7 @@ components:
       - value
     Construction:
       type: object
+      description: For drawing the plot behind Pc.
       properties:
         failure_index_mm:
           type: number
@@ -5630,6 +5631,7 @@ components:
         proof_load_kn:
           type: number
           format: double
+          description: That the test was judged against.
         datum_load_kn:
           type: number
           format: double
@@ -5637,14 +5639,17 @@ components:
           type: number
           format: double
           nullable: true
+          description: Of the deciding hold at the proof load.
         creep_limit_mm:
           type: number
           format: double
           nullable: true
+          description: A limit on movement is converted to one log cycle.
         load_loss_percent:
           type: number
           format: double
           nullable: true
+          description: In place of creep, for a test at fixed displacement.
         load_loss_limit_percent:
           type: number
           format: double
@@ -5656,10 +5661,12 @@ components:
         free_length_basis:
           type: string
           nullable: true
+          description: '`unloading`, `loading` or the `total` movement.'
         free_length_min_m:
           type: number
           format: double
           nullable: true
+          description: A bound is null where the method has none.
         free_length_max_m:
           type: number
           format: double
@@ -5668,6 +5675,7 @@ components:
           type: number
           format: double
           nullable: true
+          description: 'Pc: the supervisor''s, if there is one.'
         constructed_critical_creep_load_kn:
           type: number
           format: double
@@ -5676,10 +5684,12 @@ components:
           type: number
           format: double
           nullable: true
+          description: P'c.
         resistance_kn:
           type: number
           format: double
           nullable: true
+          description: Ra.
         friction_kn:
           type: number
           format: double
@@ -5697,7 +5707,8 @@ components:
           type: object
           additionalProperties:
             $ref: '#/components/schemas/Trusted'
-          description: By check id. Absent from a result of rules version 1.
+          description: By check id, of its deciding hold. Absent if a slip or a mistyped
+            reading spoils the fit. Absent from a result of rules version 1.
         suspects:
           type: array
           items:
@@ -5711,6 +5722,7 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Remark'
+          description: Each appears once, for its first cause.
         notes:
           type: array
           items:
@@ -5722,6 +5734,7 @@ components:
             additionalProperties: {}
         rules_version:
           type: integer
+          description: Goes up when a rule can change a result.
         id:
           type: string
           format: uuid
@@ -5791,7 +5804,8 @@ components:
       - url
     Forecast:
       type: object
-      description: Of Ra. It is no measurement, and decides nothing.
+      description: Of Ra. It is no measurement, and decides nothing. With no knee,
+        only `low_kn`.
       properties:
         load_kn:
           type: number
@@ -7349,6 +7363,7 @@ components:
         proof_load_kn:
           type: number
           format: double
+          description: That the test was judged against.
         datum_load_kn:
           type: number
           format: double
@@ -7356,14 +7371,17 @@ components:
           type: number
           format: double
           nullable: true
+          description: Of the deciding hold at the proof load.
         creep_limit_mm:
           type: number
           format: double
           nullable: true
+          description: A limit on movement is converted to one log cycle.
         load_loss_percent:
           type: number
           format: double
           nullable: true
+          description: In place of creep, for a test at fixed displacement.
         load_loss_limit_percent:
           type: number
           format: double
@@ -7375,10 +7393,12 @@ components:
         free_length_basis:
           type: string
           nullable: true
+          description: '`unloading`, `loading` or the `total` movement.'
         free_length_min_m:
           type: number
           format: double
           nullable: true
+          description: A bound is null where the method has none.
         free_length_max_m:
           type: number
           format: double
@@ -7387,6 +7407,7 @@ components:
           type: number
           format: double
           nullable: true
+          description: 'Pc: the supervisor''s, if there is one.'
         constructed_critical_creep_load_kn:
           type: number
           format: double
@@ -7395,10 +7416,12 @@ components:
           type: number
           format: double
           nullable: true
+          description: P'c.
         resistance_kn:
           type: number
           format: double
           nullable: true
+          description: Ra.
         friction_kn:
           type: number
           format: double
@@ -7416,7 +7439,8 @@ components:
           type: object
           additionalProperties:
             $ref: '#/components/schemas/Trusted'
-          description: By check id. Absent from a result of rules version 1.
+          description: By check id, of its deciding hold. Absent if a slip or a mistyped
+            reading spoils the fit. Absent from a result of rules version 1.
         suspects:
           type: array
           items:
@@ -7430,6 +7454,7 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Remark'
+          description: Each appears once, for its first cause.
         notes:
           type: array
           items:
@@ -7441,6 +7466,7 @@ components:
             additionalProperties: {}
         rules_version:
           type: integer
+          description: Goes up when a rule can change a result.
       required:
       - apparent_free_length_m
       - checks
@@ -9162,10 +9188,12 @@ components:
           - standard
           - all_readings
           type: string
+          x-spec-enum-id: f96ac219e62ff871
           description: |-
+            `standard` if the two-reading figure gives the check's status.
+
             * `standard` - standard
             * `all_readings` - all_readings
-          x-spec-enum-id: f96ac219e62ff871
         step:
           type: integer
         window_min:

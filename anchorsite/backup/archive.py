@@ -1,4 +1,10 @@
-"""What a backup holds, and the check that it is whole."""
+"""What a backup holds, and the check that it is whole.
+
+It is a ZIP, streamed both ways. backup.json has the format's version, the release, the applied
+migrations, each table's columns and last key, and the SHA-256 of every other part.
+rows/TABLE.jsonl has a JSON list for each row, with JSON columns as their text. files/ and the
+keys are as in the data folder.
+"""
 
 import hashlib
 import json

@@ -65,6 +65,6 @@ def figure(valid: Range) -> serializers.FloatField:
     return serializers.FloatField(min_value=valid.low, max_value=valid.high, help_text=valid.unit)
 
 
-def number() -> serializers.FloatField:
+def number(help_text: str | None = None) -> serializers.FloatField:
     """A figure in an answer, null where there is none."""
-    return serializers.FloatField(allow_null=True)
+    return serializers.FloatField(allow_null=True, help_text=help_text)

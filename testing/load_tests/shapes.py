@@ -27,7 +27,10 @@ def _pair(**options: Any) -> serializers.ListField:
 class TrustedSerializer(SpanSerializer):
     """What all the readings of a hold give, in the unit of its check."""
 
-    decided_by = serializers.ChoiceField(["standard", "all_readings"])
+    decided_by = serializers.ChoiceField(
+        ["standard", "all_readings"],
+        help_text="`standard` if the two-reading figure gives the check's status.",
+    )
     step = serializers.IntegerField()
     window_min = _pair()
     earlier_min = serializers.FloatField(help_text="Time spent at the load before minute 0.")
@@ -48,7 +51,7 @@ class SuspectSerializer(serializers.Serializer):
 
 
 class ForecastSerializer(serializers.Serializer):
-    """Of Ra. It is no measurement, and decides nothing."""
+    """Of Ra. It is no measurement, and decides nothing. With no knee, only `low_kn`."""
 
     load_kn = number()
     low_kn = serializers.FloatField()
@@ -64,6 +67,8 @@ class ConstructionPointSerializer(serializers.Serializer):
 
 
 class ConstructionSerializer(serializers.Serializer):
+    """For drawing the plot behind Pc."""
+
     failure_index_mm = serializers.FloatField()
     straight_slope_mm_per_kn = number()
     points = ConstructionPointSerializer(many=True, required=False, help_text=SINCE_2)
@@ -71,32 +76,37 @@ class ConstructionSerializer(serializers.Serializer):
 
 class ResultSerializer(serializers.Serializer):
     verdict = serializers.ChoiceField(Verdict.values)
-    proof_load_kn = serializers.FloatField()
+    proof_load_kn = serializers.FloatField(help_text="That the test was judged against.")
     datum_load_kn = serializers.FloatField()
-    creep_index_mm = number()
-    creep_limit_mm = number()
-    load_loss_percent = number()
+    creep_index_mm = number("Of the deciding hold at the proof load.")
+    creep_limit_mm = number("A limit on movement is converted to one log cycle.")
+    load_loss_percent = number("In place of creep, for a test at fixed displacement.")
     load_loss_limit_percent = number()
     apparent_free_length_m = number()
-    free_length_basis = serializers.CharField(allow_null=True)
-    free_length_min_m = number()
+    free_length_basis = serializers.CharField(
+        allow_null=True, help_text="`unloading`, `loading` or the `total` movement."
+    )
+    free_length_min_m = number("A bound is null where the method has none.")
     free_length_max_m = number()
-    critical_creep_load_kn = number()
+    critical_creep_load_kn = number("Pc: the supervisor's, if there is one.")
     constructed_critical_creep_load_kn = number()
-    intersection_load_kn = number()
-    resistance_kn = number()
+    intersection_load_kn = number("P'c.")
+    resistance_kn = number("Ra.")
     friction_kn = number()
     construction = ConstructionSerializer(allow_null=True)
     resistance_forecast = ForecastSerializer(allow_null=True, required=False, help_text=SINCE_2)
     trusted = serializers.DictField(
-        child=TrustedSerializer(), required=False, help_text=f"By check id. {SINCE_2}"
+        child=TrustedSerializer(),
+        required=False,
+        help_text=f"By check id, of its deciding hold. Absent if a slip or a mistyped reading"
+        f" spoils the fit. {SINCE_2}",
     )
     suspects = SuspectSerializer(many=True, required=False, help_text=SINCE_2)
     checks = CheckSerializer(many=True)
-    warnings = RemarkSerializer(many=True)
+    warnings = RemarkSerializer(many=True, help_text="Each appears once, for its first cause.")
     notes = RemarkSerializer(many=True)
     steps = serializers.ListField(child=serializers.DictField())
-    rules_version = serializers.IntegerField()
+    rules_version = serializers.IntegerField(help_text="Goes up when a rule can change a result.")
 
 
 class EvaluationSerializer(ResultSerializer):
