@@ -56,7 +56,8 @@ def fill(waiting_count: int, accepted_count: int) -> None:
 
 def _tested(anchors: list[Anchor]) -> list[LoadTest]:
     """One in ten fails, one in ten has a nonconformity, and one in five is signed."""
-    like = LoadTest.objects.filter(anchor__name="A-1").get()
+    # Not the demo's first, whose calibrations have run out since.
+    like = LoadTest.objects.filter(anchor__name="A-21").get()
     record, breach = (
         like.anchor.records.filter(form="installation")[0],
         Nonconformity.objects.all()[0],

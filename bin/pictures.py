@@ -129,7 +129,7 @@ def in_the_office(camera: Camera) -> None:
         page.goto("/projects/DEMO/overview/")
         camera.take(page, "wall", "main", 670)
         waiting = {row["verdict"]: row["load_test_id"] for row in rows(page, "awaiting_review")}
-        for verdict, name, height_px in (("pass", "review", 1500), ("fail", "failed", 900)):
+        for verdict, name, height_px in (("pass", "review", 1500), ("fail", "failed", 950)):
             page.goto(f"/tests/{waiting[verdict]}/")
             page.wait_for_selector(".charts .main-svg")
             camera.take(page, name, "main", height_px)
@@ -153,7 +153,7 @@ def from_paper(camera: Camera) -> None:
 def with_a_queue(camera: Camera, folder: Path) -> None:
     with camera.signed_in("supervisor", DESK) as page:
         page.goto("/review/")
-        camera.take(page, "queue", "main", 620)
+        camera.take(page, "queue", "main", 860)
         page.goto("/review/clean/")
         camera.take(page, "clean")
         test = page.locator(".passes .heading a").first.get_attribute("href")
