@@ -13,7 +13,7 @@ from anchorsite.web.languages import in_units, say
 from designs.access import roles_shown
 from designs.listing import named_like
 from designs.models import Role
-from testing.load_tests.access import with_related
+from testing.load_tests.access import passed_unwarned, with_related
 from testing.load_tests.record_warnings import FLAGS, Surroundings, around_all
 from testing.models import LoadTest, NoteKind, Protocol, State, StoredReading, Verdict
 from testing.review import actions
@@ -133,7 +133,8 @@ def following(user: User, test: LoadTest, chosen: dict[str, str]) -> LoadTest | 
 
 def _entry(user: User, test: LoadTest) -> Entry:
     around = Surroundings(test)
-    of_record, evaluation = around.warnings(), test.evaluation if test.judged else None
+    of_record = around.warnings()
+    evaluation = test.evaluation if test.judged and not passed_unwarned(test) else None
     with in_units(test.project.units):
         checks = evaluation.result["checks"] if evaluation else []
         return Entry(

@@ -4,7 +4,6 @@ from anchorsite.models import User
 from designs.access import roles_shown
 from designs.models import Role
 from testing.doubts.groups import Groups, grouped
-from testing.models import Doubt
 
 register = template.Library()
 
@@ -13,4 +12,4 @@ register = template.Library()
 def doubts_for(user: User, stage: str) -> Groups:
     """Those that wait in the projects that the user supervises."""
     projects = [key for key, role in roles_shown(user).items() if role == Role.SUPERVISOR]
-    return grouped(Doubt.objects.waiting().filter(project__in=projects, stage=stage))
+    return grouped(projects, stage)
