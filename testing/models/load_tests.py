@@ -143,7 +143,7 @@ class LoadTest(InProject):
     @property
     def kind_name(self) -> str:
         own = own_name_of(self.inputs)
-        return say(own) if own else self.get_kind_display()
+        return say(own) if own else str(Kind(self.kind).label)
 
     @property
     def zone(self) -> ZoneInfo:
@@ -211,6 +211,10 @@ class Evaluation(models.Model):
 
     def __str__(self) -> str:
         return self.verdict
+
+    def get_verdict_display(self) -> str:
+        """Django's own translates every choice to find one, which a list pays for in each row."""
+        return str(Verdict(self.verdict).label)
 
     @property
     def result(self) -> dict[str, Any]:

@@ -19,7 +19,7 @@ from testing.models import LoadTest, NoteKind, Protocol, State, StoredReading, V
 from testing.review import actions
 from testing.review.acknowledging import decisions_of
 
-PAGE_SIZE = 15
+PAGE_SIZE = 12
 _WORST_FIRST = (Verdict.FAIL, Verdict.INCOMPLETE, Verdict.COMPLETE, Verdict.PASS)
 _BY_VERDICT = Case(
     *(When(evaluation__verdict=v, then=n) for n, v in enumerate(_WORST_FIRST)), default=-1

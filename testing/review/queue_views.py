@@ -52,6 +52,8 @@ def queue(request: Request) -> HttpResponse:
         "more_set_aside": len(aside[PAGE_SIZE:]),
         "protocols": waiting_protocols.of_all(projects),
         "counts": counts,
+        # The top bar's, which would otherwise count them again.
+        "review_count": sum(counts) if projects else None,
     }
     return render(request, "review/queue.html", context)
 

@@ -149,10 +149,10 @@ def test_a_protocol_waits_until_it_is_answered(wall):
     site, link = wall.site, "/projects/WALL/protocol/1/"
     draft = protocol.save_draft(site.engineer, site.project, {"binder": "CEM I"})
     page = browser(site.supervisor).get("/review/")
-    assert (link in page.text, page.context["review_count"]()) == (True, 8)
+    assert (link in page.text, page.context["review_count"]) == (True, 8)
     protocol.send_back(site.supervisor, draft, fingerprint(draft, design_of(draft)), "More.")
     page = browser(site.supervisor).get("/review/")
-    assert (link in page.text, page.context["review_count"]()) == (False, 7)
+    assert (link in page.text, page.context["review_count"]) == (False, 7)
 
 
 @pytest.mark.each_database
