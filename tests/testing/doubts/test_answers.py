@@ -55,7 +55,7 @@ def statuses(site):
 def test_a_doubt_on_many_anchors_is_one_line_and_one_answer(three):
     client = browser(three.supervisor)
     queue = client.get("/review/")
-    assert (queue.text.count("&lt;b&gt;Leaks"), queue.context["review_count"]()) == (1, 1)
+    assert (queue.text.count("&lt;b&gt;Leaks"), queue.context["review_count"]) == (1, 1)
     path = three.anchor.doubts.get().get_absolute_url()
     sent = client.get(path).context["form"].initial | {"answer": "settle", "reason": "Checked."}
     answer(three, "withdraw", three.anchors[2])
