@@ -24,9 +24,10 @@ LIST = "/api/v1/acceptance/?project=DEMO"
 FLOOR = "GET me/"
 FIRST, LAST = "100 acceptance rows, first page", "100 acceptance rows, last page"
 STORING = "Storing one reading"
+DECIDED = "Review page, once decided"
 QUEUE = f"Queue of {WAITING_COUNT} tests"
 GOALS = {FIRST: 3, LAST: 3, "Unchanged (304)": 1.5, "Anchor list": 8, "Review page": 8}
-GOALS |= {QUEUE: 8, STORING: 3}
+GOALS |= {DECIDED: 8, QUEUE: 8, STORING: 3}
 
 
 def say(work: str, figure: float, unit: str, goal: float, detail: str = "") -> None:
@@ -42,7 +43,9 @@ def reads(site: Site) -> tuple[dict[str, Callable[[], Answer]], list[str]]:
         rows += page["results"]
         path = page["next"] and page["next"].removeprefix(site.web.url)
     tag = rest.ask(LIST).headers["ETag"]
-    waiting = next(r for r in rows if (r["status"], r["kind"]) == ("awaiting_review", "acceptance"))
+    tested = [row for row in rows if row["kind"] == "acceptance"]
+    waiting = next(r for r in tested if r["status"] == "awaiting_review" and not r["decided_at"])
+    decided = next(row for row in tested if row["decided_at"])
     work = {
         FLOOR: lambda: rest.ask("/api/v1/me/"),
         FIRST: lambda: rest.ask(LIST),
@@ -50,6 +53,7 @@ def reads(site: Site) -> tuple[dict[str, Callable[[], Answer]], list[str]]:
         "Unchanged (304)": lambda: rest.ask(LIST, If_None_Match=tag),
         "Anchor list": lambda: browser.ask("/projects/DEMO/"),
         "Review page": lambda: browser.ask(f"/tests/{waiting['load_test_id']}/"),
+        DECIDED: lambda: browser.ask(f"/tests/{decided['load_test_id']}/"),
         QUEUE: lambda: browser.ask("/review/"),
     }
     return work, [row["anchor_id"] for row in rows if row["status"] == "installed"]

@@ -37,6 +37,13 @@ _LOOKUPS = {
     "verdict": "evaluation__verdict",
 }
 
+_named = RowsOf(
+    "test",
+    "pk",
+    lambda: LoadTest.objects.select_related("anchor").only(
+        "number", "submitted_by", "anchor__name"
+    ),
+)
 waiting_protocols = RowsOf(
     "project",
     "project",
@@ -127,8 +134,12 @@ def following(user: User, test: LoadTest, chosen: dict[str, str]) -> LoadTest | 
     """The next that the user may decide on. After the last come those that were skipped."""
     ids = list(waiting_ids(user, chosen, also=test.pk))
     place = ids.index(test.pk)
-    found = entries(user, ids[place + 1 :] + ids[:place], chosen.get("warnings", ""), at_once=4)
-    return next((entry.test for entry in found if not entry.own), None)
+    ids = ids[place + 1 :] + ids[:place]
+    if warnings := chosen.get("warnings"):
+        tests = (entry.test for entry in entries(user, ids, warnings, at_once=4))
+    else:
+        tests = (each for test_id in ids for each in _named(test_id))
+    return next((each for each in tests if not actions.took_part(user, each)), None)
 
 
 def _entry(user: User, test: LoadTest) -> Entry:
