@@ -310,6 +310,7 @@ def test_faulty_files_are_named_and_keys_from_elsewhere_are_left_out(laptop, tmp
     lost, changed, *_others = laptop.data_dir.glob("files/*/*")
     lost.unlink()
     changed.write_bytes(b"Other")
+    (laptop.data_dir / "signing-key.p12").unlink(missing_ok=True)
     (laptop.data_dir / "https").mkdir()
     (laptop.data_dir / "https" / "authority.pem").write_text("A key")
     laptop.env["ANCHORSITE_SECRET_KEY"] = "the operator's own key, which is kept apart from backups"

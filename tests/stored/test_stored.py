@@ -144,8 +144,9 @@ def assert_the_second_factor_holds(web, known):
 
 def assert_nothing_was_sent(installation):
     with closing(sqlite3.connect(installation.data_dir / "anchorsite.sqlite3")) as database:
-        for table in ("notices_delivery", "notices_letter"):
-            assert database.execute(f"SELECT max(attempts) FROM {table}").fetchone() == (0,)
+        # Old ones are forgotten, but the work just done has left some waiting.
+        tries = "SELECT attempts FROM notices_delivery UNION SELECT attempts FROM notices_letter"
+        assert database.execute(tries).fetchall() == [(0,)]
 
 
 def assert_it_signs_as_before(installation, known):
