@@ -27,6 +27,14 @@ def authors():
     return list(StoredReading.objects.values_list("displacement_mm", "author__username"))
 
 
+def sign_out(tablet, username):
+    tablet.tap(f"Sign out {username}")
+    tablet.tap("Sign out")
+    # The answer that ends it deletes the cookies, so it must not come after the next sign-in.
+    wait_for(lambda: not Session.objects.exists(), "the sign-in to end")
+    tablet.link.wait_until_idle()
+
+
 def sign_in_from_the_app(tablet, link, username):
     tablet.tap(link, "link")
     tablet.page.fill("[name=username]", username)
@@ -77,13 +85,11 @@ def test_the_queue_outlives_an_expired_sign_in_and_another_user(tablet):
     expect(main).to_contain_text("You record in no project yet")
     expect(main).to_contain_text("wait here for another user to sign in: 1")
     assert not any(word in page.inner_text("body") for word in ("A-1", "WALL", "34.8"))
-    tablet.tap("Sign out outsider")
-    tablet.tap("Sign out")
+    sign_out(tablet, "outsider")
     sign_in_from_the_app(tablet, "Sign in", "supervisor")
     expect(main).to_contain_text("Take offline")
     assert authors() == sent
-    tablet.tap("Sign out supervisor")
-    tablet.tap("Sign out")
+    sign_out(tablet, "supervisor")
     sign_in_from_the_app(tablet, "Sign in", "engineer")
     tablet.reconnect()
     assert authors() == [*sent, (34.8, "engineer")]
