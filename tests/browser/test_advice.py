@@ -51,6 +51,8 @@ def test_only_a_test_that_goes_wrong_is_given_advice(site, open_page):
     for method in BUILT_IN.values():
         for kind in method.kinds:
             sheet = designed | {"method": method.id, "kind": kind}
+            if not method.locks_off:
+                sheet["anchor"] = sheet["anchor"] | {"design_resistance_kn": 680}
             # An investigation goes right up to the steel limit.
             normal = ["overload"] if kind == "investigation" else []
             assert advice(sheet, Ground()) == normal, (method.id, kind)
