@@ -212,7 +212,7 @@ class Evaluation(models.Model):
     def __str__(self) -> str:
         return self.verdict
 
-    def get_verdict_display(self) -> str:
+    def get_verdict_display(self) -> str:  # type: ignore[no-redef]
         """Django's own translates every choice to find one, which a list pays for in each row."""
         return str(Verdict(self.verdict).label)
 

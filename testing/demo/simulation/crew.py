@@ -109,7 +109,8 @@ class _Crew:
         site = self.site
         self.number, self.minutes = step["step"], 0.0
         self.is_main = self._is_main(step)
-        wanted_still = "limit_percent" in (self._rule_of(step) or {}) and not site.pumps
+        _creep, by_loss = _RULES_BY_ROLE.get(step["role"], ("", ""))
+        wanted_still = bool(self.plan.get(by_loss)) and not site.pumps
         self.head_still = wanted_still or (self.is_main and site.jack.shut)
         self.set_kn = site.display.reached_kn(step["load_kn"], self.chance)
         self.pumping = Pumping(site.jack, hold_min, self.chance)

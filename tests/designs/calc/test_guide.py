@@ -66,8 +66,8 @@ def test_guide_factors_of_a_temporary_anchor():
 
 
 def test_a_bare_anchor_type_passes_only_its_proof_load_and_free_length():
-    working = ANCHOR.run({f.key: ANCHOR.example[f.key] for f in ANCHOR.inputs if f.required})
-    found = statuses(working)
+    bare = ["lock_off_load_kn", *(f.key for f in ANCHOR.inputs if f.required)]
+    found = statuses(ANCHOR.run({key: ANCHOR.example[key] for key in bare}))
     assert found.pop("proof_load") == found.pop("free_length") == "pass"
     assert set(found.values()) == {"not_measured"}
     assert found.keys() | {"proof_load", "free_length"} == statuses(run()).keys()

@@ -56,7 +56,9 @@ def test_the_archive_needs_only_the_standard_library_and_speaks_spanish(site, cl
 def test_nothing_is_wrong_after_any_reading_of_a_sound_test():
     for method in BUILT_IN.values():
         for kind in method.kinds:
-            sheet = simulated(DESIGNED | {"method": method.id, "kind": kind}, Ground())
+            nail = {} if method.locks_off else {"design_resistance_kn": 680}
+            inputs = {"anchor": DESIGNED["anchor"] | nail, "method": method.id, "kind": kind}
+            sheet = simulated(inputs, Ground())
             for count in range(len(sheet["readings"]) + 1):
                 found = said(sheet | {"readings": sheet["readings"][:count]})
                 assert found["concerns"] == [], (method.id, kind, count)
