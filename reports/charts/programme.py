@@ -45,7 +45,7 @@ def simulated_holds(specification: Data, kind: str) -> Chart:
                 points = [(r.minutes, 100 * (1 - r.load_kn / first.load_kn)) for r in hold]
             traces.append(measured(say(trial.name), points, colour, HOVER if by_loss else hover))
     x_axis = axis(_("Time (min, log scale)"), type="log", tickvals=TIME_TICKS_MIN)
-    label, stored = (_("Load loss"), "%") if by_loss else (_("Displacement in the hold"), "mm")
+    label, stored = (_("Load loss"), "%") if by_loss else (_("Displacement"), "mm")
     drawn = figure(traces, x_axis, quantity_axis(label, stored, rangemode="tozero"))
     return Chart(f"own-{kind}-trials", _("Simulated anchors, in their longest hold"), drawn)
 
