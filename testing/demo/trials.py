@@ -42,7 +42,8 @@ def trials(specification: Data, kind: str) -> list[Trial]:
     anchor = sheet["anchor"] | {"free_length_m": 12, "bond_length_m": 8, "external_length_m": 0.5}
     if specification["proof_basis"] != "steel_limit":
         proof_kn = specimen_plan(specification, kind)["proof_load_kn"]
-        anchor["tendon_area_mm2"] = 1000 * proof_kn / STRESS_SHARE / anchor["tensile_strength_mpa"]
+        area_mm2 = 1000 * proof_kn / STRESS_SHARE / anchor["tensile_strength_mpa"]
+        anchor["tendon_area_mm2"] = round(area_mm2)
     sheet["anchor"] = anchor
     data, plan, found = read_anchor(anchor), plan_for(sheet), []
     for name, tendon, creep_mm in _ANCHORS:
