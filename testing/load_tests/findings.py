@@ -11,6 +11,7 @@ from anchorsite.plain.inputs import Json
 from anchorsite.plain.wording import Message
 from anchorsite.templatetags.ui import NOTHING, amount
 from anchorsite.web.languages import say, show
+from testing.methods.plan import stages_in
 from testing.methods.times import meets_time
 
 TOLERANCE_NOTES = ("proof_load_by_tolerance", "steel_limit_by_tolerance")
@@ -80,9 +81,7 @@ def leading_creep(result: Json, plan: Json) -> tuple[Json, Json] | None:
         rule = next((step["creep"] for step in reversed(plan["steps"]) if step["creep"]), None)
     if not (check and rule):
         return None
-    stages = [rule]
-    while stages[-1]["extended"]:
-        stages.append(stages[-1]["extended"])
+    stages = stages_in(rule)
     stages = [stage for stage in stages if stage["limit_mm"] == check["limit"]] or stages
     held_min = max((step["hold_min"] for step in result["steps"]), default=0)
     reached = [stage for stage in stages if meets_time(held_min, stage["hold_min"])]

@@ -80,11 +80,15 @@ def rule_of(plan: dict[str, Any], step: dict[str, Any]) -> dict[str, Any] | None
     return step.get("creep") or by_role.get(step["role"])
 
 
+def stages_in(rule: dict[str, Any] | None) -> list[dict[str, Any]]:
+    """From a plan's JSON: a limit, and each that extends it."""
+    return [rule, *stages_in(rule["extended"])] if rule else []
+
+
 def extension_minutes(plan: dict[str, Any], step: dict[str, Any]) -> list[float]:
     """From a plan's JSON: the further reading times of a step, should its hold be extended."""
-    rule, end_min = rule_of(plan, step), 0
-    while rule and (rule := rule["extended"]):
-        end_min = rule["hold_min"]
+    later = stages_in(rule_of(plan, step))[1:]
+    end_min = later[-1]["hold_min"] if later else 0
     return [t for t in plan["reading_minutes"] if step["hold_min"] < t <= end_min]
 
 
