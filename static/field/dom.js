@@ -29,14 +29,37 @@ export function fill(element, ...children) {
 }
 
 /**
- * Like `fill`, for content with no handlers. What is unchanged costs no layout.
+ * Like `fill`, for content with no boxes to type in. What is unchanged stays: it costs no layout,
+ * and a button that was replaced under a finger could lose its tap.
  * @param {Element} element
  * @param {...any} children
  */
 export function refill(element, ...children) {
-  const wanted = h("div", {}, ...children);
-  if (wanted.innerHTML !== element.innerHTML) element.replaceChildren(...wanted.childNodes);
+  const shown = [...element.childNodes];
+  for (const wanted of [...h("div", {}, ...children).childNodes]) {
+    const place = shown.findIndex((each) => isAlike(each, wanted));
+    if (place < 0) {
+      element.insertBefore(wanted, shown[0] ?? null);
+      continue;
+    }
+    for (const passed of shown.splice(0, place)) passed.remove();
+    const kept = shown.shift();
+    if (!(kept instanceof Element)) continue;
+    kept.onclick = wanted.onclick;
+    refill(kept, ...wanted.childNodes);
+  }
+  for (const left of shown) left.remove();
 }
+
+/**
+ * A button with other words is another button.
+ * @param {Node} one
+ * @param {Node} other
+ */
+const isAlike = (one, other) =>
+  one.nodeName === "BUTTON"
+    ? one.isEqualNode(other)
+    : one.cloneNode().isEqualNode(other.cloneNode());
 
 /** @param {any[]} children */
 const present = (children) => children.flat(2).filter((child) => child || child === 0);

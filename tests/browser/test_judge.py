@@ -32,6 +32,14 @@ RESULT = """async () => {
   const { runOf } = await import("/static/field/run.js");
   return standingOf(runOf(location.hash.split("/")[1])).result;
 }"""
+KEEP_THE_JUDGE_WAITING = """() => {
+  const [send, kept] = [Worker.prototype.postMessage, []];
+  Worker.prototype.postMessage = function (text) { kept.push(send.bind(this, text)); };
+  window.askTheJudge = () => {
+    Worker.prototype.postMessage = send;
+    kept.forEach((each) => each());
+  };
+}"""
 CLIPPED_BUT_FOR_THE_LIST = CLIPPED.replace(".plot *", ".plot *, .details, .details *")
 # Pyodide takes several seconds of a processor, which other tests may be sharing.
 STARTING_MS = 180_000
@@ -127,6 +135,16 @@ def a_fail(tablet):
     return finish(tablet)
 
 
+def press_while_the_judge_answers(page, name):
+    bar = page.locator("#standing")
+    page.get_by_role("button", name=name).hover()
+    page.mouse.down()
+    expect(bar).to_have_attribute("data-state", "waiting")
+    page.evaluate("askTheJudge()")
+    expect(bar).to_have_attribute("data-state", "judged")
+    page.mouse.up()
+
+
 def a_doubt(tablet):
     page, readings = tablet.page, case(PASSING)["readings"]
     tablet.start("A-3")
@@ -141,9 +159,10 @@ def a_doubt(tablet):
     tablet.tap("Next step")
     tablet.answer("Go on anyway")
     tablet.phase("pump")
+    page.evaluate(KEEP_THE_JUDGE_WAITING)
     tablet.follow([each for each in readings if each["step"] == 6])
     tablet.phase("stop")
-    tablet.tap("Lock off anyway")
+    press_while_the_judge_answers(page, "Lock off anyway")
     tablet.answer("Lock off")
     tablet.phase("pump")
     tablet.follow([each for each in readings if each["step"] == 7])

@@ -43,11 +43,11 @@ export function anchorScreen(frontId, anchorId) {
       : _("This anchor is not on the tablet. Take its work front offline.");
     const other = pack() && button(`+ ${_("Not on the list")}`, () => askForUnlisted(""));
     [going, records].forEach((each) => fill(each));
-    [shownTests, shownForm] = ["", ""];
+    shownForm = "";
     fill(form, h("p.notice.caution", {}, text), other);
   }
   takeOffline(frontId).then(missing, missing);
-  let [shownTests, shownForm] = ["", ""];
+  let shownForm = "";
 
   const lastSent = () => held.entries.findLast((e) => e.type === "record" && e.status === "sent");
   let fetchedAfter = lastSent()?.id;
@@ -63,9 +63,7 @@ export function anchorScreen(frontId, anchorId) {
     const offered = JSON.stringify([equipment, units, plansOf(pack(), anchor())]);
     if (offered !== shownForm) fill(form, startForm(pack, anchor));
     shownForm = offered;
-    const tests = JSON.stringify(anchor().open_tests);
-    if (tests !== shownTests) fill(going, openTests(pack(), anchor()));
-    shownTests = tests;
+    refill(going, openTests(pack(), anchor()));
     refill(records, recordLinks(pack(), anchor()));
   }
 

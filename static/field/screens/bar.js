@@ -40,7 +40,7 @@ export function drawBar(title) {
   signIn.hidden = link.state !== "signed-out";
   const remarks = [count > 0 && recordsText, link.state === "offline" && _("No signal")];
   const remark = remarks.filter(Boolean).join(" · ");
-  fill(chip, refused && "✕ ", text, remark && h("small", {}, remark));
+  refill(chip, refused && "✕ ", text, remark && h("small", {}, remark));
   chip.className = refused ? "bad" : unsent.length || drafts ? "caution" : "good";
 }
 

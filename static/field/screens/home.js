@@ -1,7 +1,7 @@
 /** Tests under way, the anchors on this tablet, and the work fronts that can be taken offline. */
 
 import { anchorIn, anchorsOf, likeness, statusesIn } from "../anchors.js";
-import { askFirst, button, fill, h } from "../dom.js";
+import { askFirst, button, h, refill } from "../dom.js";
 import { canWorkOffline, keepRelease, release } from "../release.js";
 import { allRuns } from "../run.js";
 import { lacksWitness, signLink } from "../signing/signatures.js";
@@ -63,7 +63,7 @@ export function homeScreen() {
         ),
       );
     const more = found.length > tiles.length && h("p.muted", {}, _("Search to see the rest."));
-    fill(anchors, found.length ? [tiles, more] : h("p.muted", {}, _("No anchor matches.")));
+    refill(anchors, found.length ? [tiles, more] : h("p.muted", {}, _("No anchor matches.")));
   }
 
   /** @param {number} id */
@@ -119,7 +119,7 @@ export function homeScreen() {
         );
       }
     }
-    // Redrawing under a finger would lose its tap.
+    // Thousands of anchors take time to sort.
     const state = JSON.stringify([
       link,
       release,
@@ -148,20 +148,20 @@ export function homeScreen() {
       othersUnsent > 0 &&
         _("Entries that wait here for another user to sign in: {count}.", { count: othersUnsent }),
     ];
-    fill(
+    refill(
       notices,
       texts.filter(Boolean).map((text) => h("p.notice.caution", {}, text)),
     );
     const rows = allRuns().map(runRow);
-    fill(runs, rows.length > 0 && [h("h2", {}, _("Tests on this tablet")), rows]);
-    fill(records, unfinishedRecords(), dueChecks());
+    refill(runs, rows.length > 0 && [h("h2", {}, _("Tests on this tablet")), rows]);
+    refill(records, unfinishedRecords(), dueChecks());
     picker.hidden = !held.packs.length;
     drawAnchors();
     const listed = link.fronts ?? [...held.packs, ...held.removed].sort((a, b) => a.id - b.id);
     const none = link.fronts
       ? _("You record in no project yet. Ask its supervisor to add you as an engineer.")
       : _("Work fronts appear here when there is a signal.");
-    fill(
+    refill(
       fronts,
       h("h2", {}, _("Work fronts")),
       listed.length ? listed.map(frontRow) : h("p.muted", {}, none),

@@ -1,7 +1,7 @@
 /** The test itself: one step fills the screen. */
 
 import { adviceFor, inUnits } from "../advice.js";
-import { button, fill, h, openDialog, refill } from "../dom.js";
+import { button, h, openDialog, refill } from "../dom.js";
 import { equipmentWarnings, isPressure, shownAs, usualPressure } from "../instruments.js";
 import { concernsOf, stopsOf, warmUp } from "../judge-run.js";
 import * as record from "../record.js";
@@ -128,7 +128,6 @@ export function testScreen(testId) {
     tick();
   }
 
-  let advised = "";
   function drawAdvice() {
     const found = run.submitted ? [] : adviceFor(run);
     if (!run.readings.length) {
@@ -142,8 +141,6 @@ export function testScreen(testId) {
     const ofInstruments = entry.notice();
     if (ofInstruments) found.splice(found[0]?.id === "overload" ? 1 : 0, 0, ofInstruments);
     const last = run.readings.at(-1);
-    if (advised === JSON.stringify([found, problem, last])) return;
-    advised = JSON.stringify([found, problem, last]);
     const all = problem ? [{ id: "problem", text: problem }, ...found] : found;
     const listAll = () => {
       const dialog = openDialog(
@@ -156,7 +153,7 @@ export function testScreen(testId) {
     if (all.length > 1) notices[0].append(button(`+${all.length - 1}`, listAll));
     const doubted = found.some(({ reading, rival }) => reading === last || rival === last);
     const saved = `${doubted ? "?" : "✓"} ${_("Saved")}`;
-    fill(
+    refill(
       advice,
       notices,
       last && !run.submitted && h("p.saved", {}, `${saved}: ${tools.inWords(run, last)}`),

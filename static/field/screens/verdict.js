@@ -6,7 +6,7 @@
  */
 
 import { settleUnseen, steadyNow } from "../clock.js";
-import { askFirst, button, fill, h, openDialog } from "../dom.js";
+import { askFirst, button, h, openDialog, refill } from "../dom.js";
 import {
   concernsOf,
   headline,
@@ -25,13 +25,14 @@ import { chooseStep, correct } from "./tools.js";
 
 /** @type {Record<string, string>} */
 const MARKS = { pass: "✓", fail: "✕", not_measured: "?" };
+/** The choices that are being carried out. */
+const busy = new WeakSet();
 
 /** The bar that is always there, and the panel that takes the keypad's place at a stop or the end. */
 export class Verdict {
   constructor() {
     this.bar = h("div.standing", { id: "standing", role: "status" });
     this.panel = h("div.findings");
-    this.shown = ["", ""];
   }
 
   /**
@@ -39,30 +40,21 @@ export class Verdict {
    * @param {boolean} open Whether the panel has room.
    */
   show(run, open) {
-    const [{ title, text, look, concern }, { state, key }] = [headline(run), standingOf(run)];
+    const [{ title, text, look, concern }, { state }] = [headline(run), standingOf(run)];
     const current = () => runOf(run.id) ?? run;
     const way = concern && !run.submitted ? wayOut(run, concern) : null;
-    const [bar, panel] = [
-      JSON.stringify([title, text, look, state, way?.label, open, concern?.key]),
-      JSON.stringify(open && [key, state, concernsOf(run), stopsOf(run), run.submitted]),
-    ];
-    // Redrawing under a finger would lose its tap.
-    if (bar !== this.shown[0]) {
-      this.bar.className = `standing notice ${look}`;
-      this.bar.dataset.state = state;
-      const detailed = !open && (concern || state !== "missing");
-      fill(
-        this.bar,
-        h("p", {}, h("b", {}, title), " ", text),
-        way && !open && choice(way.brief ?? way.label, () => way.act(current())),
-        detailed &&
-          button(_("Why"), () => openDialog(headline(current()).title, [details(current())])),
-      );
-    }
+    this.bar.className = `standing notice ${look}`;
+    this.bar.dataset.state = state;
+    const detailed = !open && (concern || state !== "missing");
+    refill(
+      this.bar,
+      h("p", {}, h("b", {}, title), " ", text),
+      way && !open && choice(way.brief ?? way.label, () => way.act(current())),
+      detailed &&
+        button(_("Why"), () => openDialog(headline(current()).title, [details(current())])),
+    );
     this.panel.hidden = !open;
-    if (open && panel !== this.shown[1])
-      fill(this.panel, details(run), choicesAtLockOff(run, current));
-    this.shown = [bar, panel];
+    if (open) refill(this.panel, details(run), choicesAtLockOff(run, current));
   }
 }
 
@@ -72,19 +64,20 @@ export class Verdict {
  * @param {string} [look]
  */
 function choice(label, action, look) {
-  let busy = false;
   const made = button(label, () => {}, look);
   made.onclick = async (/** @type {MouseEvent} */ event) => {
+    // Not always `made`: a redraw hands this to the button that is already there.
+    const tapped = /** @type {HTMLElement} */ (event.currentTarget);
     // The second half of a double tap has chosen nothing.
-    if (busy || event.detail > 1) return;
-    busy = true;
-    made.closest("dialog")?.close();
+    if (busy.has(tapped) || event.detail > 1) return;
+    busy.add(tapped);
+    tapped.closest("dialog")?.close();
     try {
       await action();
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
     } finally {
-      busy = false;
+      busy.delete(tapped);
     }
   };
   return made;
@@ -213,7 +206,7 @@ export function leaveJudgedHold(run) {
     const ways = waysOut(now, stops, current);
     const longer = _("Hold on to minute {minutes}", { minutes: record.longerHoldMin(now) });
     const holdsOn = stops.some((stop) => (stop.hold_until_min ?? 0) > holdMinOf(now));
-    fill(
+    refill(
       content,
       h(
         "div.scroll.details",
