@@ -27,6 +27,8 @@ _LAST_LETTER = "\U0010ffff"
 
 
 class AnchorFilterForm(forms.Form):
+    PARTS, VERDICTS = PARTS, VERDICTS
+
     q = forms.CharField(label=_("Name"), required=False, widget=forms.SearchInput)
     status = forms.ChoiceField(label=_("Status"), choices=[_ALL, *Status.choices], required=False)
     work_front = forms.ChoiceField(label=_("Work front"), required=False)

@@ -1,11 +1,13 @@
 """A program written against release 0.1.0 still imports what it did."""
 
+import inspect
 import re
 import subprocess
 import sys
 from importlib import import_module
 from importlib.machinery import PathFinder
 from pathlib import Path
+from pkgutil import resolve_name
 
 import pytest
 
@@ -17,12 +19,8 @@ RELEASED = {
     path: names
     for path, *names in map(str.split, (ROOT / "tests/names-0.1.0.txt").read_text().splitlines())
 }
-# The parts of a rule that gave wrong verdicts. `testing.methods.trust` stands in its place.
-GUARDS = {
-    "testing.methods.creep": {"COARSE_GAUGE_MM", "SETTLING_ALLOWANCE_MM", "head_went_back"},
-    "testing.methods.creep_index": {"TAIL_START_SHARE", "tail_window"},
-    "testing.methods.holds": {"corrected_mm", "other_windows", "stretching_length_m"},
-}
+# A line for each function, class and method. `*` is keyword-only, `/` positional, `=` a default.
+ARGUMENTS = [*map(str.split, (ROOT / "tests/arguments-0.1.0.txt").read_text().splitlines())]
 FOLDERS = ("anchorsite", "designs", "testing", "reports", "notices", "benchmarks", "tests")
 
 
@@ -39,13 +37,47 @@ def test_every_released_module_has_every_name_that_it_had():
         for path, module in modules.items()
         if (gone := {name for name in RELEASED[path] if not hasattr(module, name)})
     }
-    assert missing == GUARDS
+    assert missing == {}
+
+
+def takes(function, arguments):
+    """In their order, by their names, and without those that had defaults."""
+    names = {each: each.strip("*/=") for each in arguments}
+    in_order = [name for each, name in names.items() if not each.startswith("*")]
+    placed = [names.pop(each) for each in arguments if each.startswith("/")]
+    needed = [name for each, name in names.items() if not each.endswith("=")]
+    signature = inspect.signature(function)
+    try:
+        signature.bind(*placed, **dict.fromkeys(names.values()))
+        signature.bind(*placed, **dict.fromkeys(needed))
+        given = signature.bind_partial(*in_order).arguments
+    except TypeError:
+        return False
+    return all(name == value or isinstance(value, tuple) for name, value in given.items())
+
+
+def test_every_released_function_and_class_takes_the_arguments_that_it_took():
+    assert [name for name, *old in ARGUMENTS if not takes(resolve_name(name), old)] == []
+
+
+@pytest.mark.parametrize(
+    ("function", "fits"),
+    [
+        (lambda load, step=1, added=0: None, True),
+        (lambda load, added=0, step=1: None, False),
+        (lambda load, step=1, *, added: None, False),
+        (lambda load, step: None, False),
+        (lambda load_kn, step=1: None, False),
+    ],
+)
+def test_a_changed_list_of_arguments_is_noticed(function, fits):
+    assert takes(function, ["load", "step="]) == fits
 
 
 @pytest.mark.parametrize("path", OLD_NAMES)
 def test_an_old_name_gives_the_very_object_that_its_new_home_has(path):
     old, homes = import_module(path), [import_module(home) for home in OLD_NAMES[path]]
-    moved = {*RELEASED[path]} - GUARDS.get(path, set())
+    moved = {*RELEASED[path]}
     if has_file(path):
         moved -= {*vars(old)}
     for name in moved:

@@ -26,7 +26,6 @@ class Row(NamedTuple):
 
     pk: int
     typed: dict[str, Any] | None
-    load_carried: bool | None
     author_id: int
     received_at: Any
     replaces_id: int | None
@@ -35,6 +34,7 @@ class Row(NamedTuple):
     settled_by_id: int | None
     settled_reason: str
     values: Reading
+    load_carried: bool | None = None
 
     def gave(self, judged: Reading) -> bool:
         if self.typed and not self.values.gauges_mm:
@@ -47,9 +47,12 @@ class Readings:
         as_read = {each[:2]: each for each in map(Reading.from_json, sheet["readings"])}
         self.taken = net_of_wall(as_read.values())
         self.steps = group_steps(self.taken, test.plan["reading_minutes"])
-        own = len(Row._fields) - 1
-        stored = test.readings.order_by("pk").values_list(*Row._fields[:own], *Reading._fields)
-        self.rows = {r[0]: Row._make((*r[:own], Reading.from_row(r[own:]))) for r in stored[:count]}
+        own = Row._fields.index("values")
+        columns = (*Row._fields[:own], *Reading._fields, "load_carried")
+        self.rows = {
+            r[0]: Row._make((*r[:own], Reading.from_row(r[own:-1]), r[-1]))
+            for r in test.readings.order_by("pk").values_list(*columns)[:count]
+        }
         self.counted: dict[tuple[int, float], Row] = {}
         for row in self.rows.values():
             slot = row.values[:2]

@@ -57,7 +57,9 @@ class ElevationForm(forms.Form):
         return front, SHADINGS[self.cleaned_data.get("show") or "status"]
 
 
-class Stretch(NamedTuple):
+class Start(NamedTuple):
+    """Where a stretch begins."""
+
     from_m: float | None
     number: int = 1
     """Counted in full stretches from there. It parts a column that is too tall for one."""
@@ -69,24 +71,20 @@ class StretchForm(forms.Form):
     from_m = forms.FloatField(required=False)
     stretch = forms.IntegerField(min_value=1, max_value=9999, required=False)
 
-    def chosen(self) -> Stretch:
+    def chosen(self) -> Start:
         self.is_valid()
         given = self.cleaned_data.get
         from_m = given("from_m") if given("start") is None else given("start")
-        return Stretch(from_m, given("stretch") or 1)
+        return Start(from_m, given("stretch") or 1)
 
 
-def elevation(front: WorkFront, shading: Shading, stretch: Any, page: Any) -> dict[str, Any]:
-    """A `Stretch` of the anchors that have a place, and a page of those that have none.
-
-    The page is a query for `page_from`. Either may instead be a number.
-    """
-    if not isinstance(stretch, Stretch):
-        stretch = StretchForm({"stretch": stretch}).chosen()
-    asked = page if isinstance(page, Mapping) else {"page": str(page)}
+def wall_of(
+    front: WorkFront, shading: Shading, start: Start, page: Mapping[str, Any]
+) -> dict[str, Any]:
+    """A stretch of the anchors that have a place, and a page of those that have none."""
     anchors = Anchor.objects.filter(work_front=front, removed=False).values(*_COLUMNS)
-    shown, earlier, later = _stretch(anchors.filter(PLACED), stretch)
-    grid = page_from(anchors, [Run("", UNPLACED, BY_NAME)], asked, MOST_DRAWN)
+    shown, earlier, later = _stretch(anchors.filter(PLACED), start)
+    grid = page_from(anchors, [Run("", UNPLACED, BY_NAME)], page, MOST_DRAWN)
     add_details(row["acceptance"] for row in (*shown, *grid))
     shading = shading.on(front)
     marks, grid_marks = (
@@ -139,27 +137,27 @@ def _drawn(marks: list[Mark], spots: list[Spot]) -> SafeString:
 
 
 def _stretch(
-    placed: QuerySet[Anchor, Any], asked: Stretch
-) -> tuple[list[Any], Stretch | None, Stretch | None]:
-    """Its anchors, and the stretches before and after it. The rest of the front is not read."""
+    placed: QuerySet[Anchor, Any], asked: Start
+) -> tuple[list[Any], Start | None, Start | None]:
+    """Its anchors, and where its neighbours start. The rest of the front is not read."""
     onwards = placed if asked.from_m is None else placed.filter(chainage_m__gte=asked.from_m)
     skipped = (asked.number - 1) * MOST_DRAWN
     ordered = onwards.order_by("chainage_m", "-level_m", *BY_NAME)
     rows = list(ordered[skipped : skipped + MOST_DRAWN + 1])
     if not rows:
-        return ([], None, None) if asked == Stretch(None) else _stretch(placed, Stretch(None))
+        return ([], None, None) if asked == Start(None) else _stretch(placed, Start(None))
     chainages_m = [row["chainage_m"] for row in rows]
     end = _fitting(chainages_m)
     earlier = later = None
     if end < len(rows):
         is_parted = chainages_m[end] == chainages_m[end - 1]
-        later = asked._replace(number=asked.number + 1) if is_parted else Stretch(chainages_m[end])
+        later = asked._replace(number=asked.number + 1) if is_parted else Start(chainages_m[end])
     if skipped:
         earlier = asked._replace(number=asked.number - 1)
     elif asked.from_m is not None:
         behind = placed.filter(chainage_m__lt=asked.from_m).order_by("-chainage_m")
         back_m = [-row["chainage_m"] for row in behind[: MOST_DRAWN + 1]]
-        earlier = Stretch(-back_m[_fitting(back_m) - 1]) if back_m else None
+        earlier = Start(-back_m[_fitting(back_m) - 1]) if back_m else None
     return rows[:end], earlier, later
 
 

@@ -16,7 +16,7 @@ from designs.indexed import VERDICT
 from designs.listing import BY_NAME, VERDICTS
 from designs.summaries import summary
 from reports.overview import unlike, waiting
-from reports.overview.elevation import ElevationForm, StretchForm, elevation
+from reports.overview.elevation import ElevationForm, StretchForm, wall_of
 from reports.overview.progress import progress_chart, progress_of
 from reports.overview.zone_charts import zone_charts
 from reports.tested import add_details
@@ -45,7 +45,7 @@ def overview(request: Request, code: str) -> HttpResponse:
     }
     if front:
         context["stretch_form"] = along = StretchForm(request.GET)
-        context |= elevation(front, shading, along.chosen(), request.GET)
+        context |= wall_of(front, shading, along.chosen(), request.GET)
     return tab_page(request, project, "overview", "overview/overview.html", context)
 
 

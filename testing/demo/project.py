@@ -43,13 +43,13 @@ class Story(NamedTuple):
     method: str = "NLT-258"
     kind: str = Kind.ACCEPTANCE
     ground: Ground = Ground()
-    verdict: str = Verdict.PASS
-    """Of the whole test."""
     end: str = Choice.ACCEPT
     """A decision, or the state in which the test is left."""
     comment: str = ""
     reduced_lock_off_load_kn: float | None = None
     mistyped: bool = False
+    verdict: str = Verdict.PASS
+    """Of the whole test."""
 
 
 TRIAL_STORIES = [

@@ -38,7 +38,7 @@ class Release(NamedTuple):
     catalogues: dict[str, dict[str, str]]
     labels: dict[str, Any]
     instruments: dict[str, Any]
-    has_judge: bool
+    has_judge: bool = False
 
 
 @cache

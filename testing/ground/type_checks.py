@@ -26,8 +26,8 @@ class ShownBond(NamedTuple):
     test: str
     reached: bool
     """False where the ground held to the end, so that its limit is at least this."""
-    diameter_mm: float
-    length_m: float
+    diameter_mm: float = 0
+    length_m: float = 0
 
 
 def asked_inputs(calculation: Calculation) -> tuple[Field, ...]:

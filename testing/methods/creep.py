@@ -11,8 +11,8 @@ from testing.methods.creep_index import Window, creep_window, window_from_zero
 from testing.methods.holds import (
     LOCK_OFF_NOT_HELD,
     Outcome,
-    judge_holds,
     judge_proof_holds,
+    judge_worst_hold,
     peak_not_held,
     relation,
 )
@@ -70,7 +70,7 @@ def creep_at_peak(test: Judgement, steps: list[Step], rule: CreepLimit, load_kn:
             window_min = step.stage_of(rule).window_min
             test.windows[step.number] = creep_window(step, test.limits.reading_minutes, window_min)
     missing = peak_not_held(load_kn), load_kn
-    return judge_holds(test, steps, rule, missing, partial(_measure, test), test.pasts)
+    return judge_worst_hold(test, steps, rule, missing, partial(_measure, test), test.pasts)
 
 
 def check_creep_at_lock_off(test: Judgement, rule: CreepLimit, clause: Clause) -> None:
@@ -87,7 +87,7 @@ def creep_at_lock_off(test: Judgement, rule: CreepLimit) -> Found:
     # The overload that came first is the method's own, so only these holds are each other's past.
     pasts = pasts_of(steps, test.limits.proof_load_kn)
     missing = LOCK_OFF_NOT_HELD, lock_off_kn
-    return judge_holds(test, steps, rule, missing, partial(_measure, test), pasts)
+    return judge_worst_hold(test, steps, rule, missing, partial(_measure, test), pasts)
 
 
 def add_check(test: Judgement, check_id: str, title: Message, clause: Clause, found: Found) -> None:

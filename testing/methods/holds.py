@@ -40,7 +40,7 @@ def judge_proof_holds(
     outcomes: list[Outcome[Rule]] = []
     cycles: list[list[Step]] = test.proof_holds_by_cycle
     for steps in [*filter(None, cycles)] or cycles[:1]:
-        found = judge_holds(test, steps, rule, missing, measure, test.pasts)
+        found = judge_worst_hold(test, steps, rule, missing, measure, test.pasts)
         if steps and steps is not cycles[-1] and steps[-1] is not trace.steps[-1]:
             doubts = [d if d.id == MISTYPED else d._replace(remedy=_TOO_LATE) for d in found.doubts]
             found = found._replace(doubts=doubts)
@@ -48,7 +48,7 @@ def judge_proof_holds(
     return max(outcomes, key=lambda found: (SEVERITY[found.status], found.value or 0))
 
 
-def judge_holds(
+def judge_worst_hold(
     test: Judgement,
     steps: list[Step],
     rule: Rule,

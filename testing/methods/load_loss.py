@@ -12,8 +12,8 @@ from testing.methods.holds import (
     LOCK_OFF_NOT_HELD,
     Outcome,
     greatest_rise,
-    judge_holds,
     judge_proof_holds,
+    judge_worst_hold,
     relation,
 )
 from testing.methods.judgement import Judgement
@@ -38,12 +38,6 @@ TITLES = {
 }
 
 
-def check_load_loss(test: Judgement, rule: LossLimit, clause: Clause) -> None:
-    found = loss_at_proof(test, rule)
-    note_figures(test, found)
-    add_check(test, "load_loss", TITLES["proof"], clause, found)
-
-
 def loss_at_proof(test: Judgement, rule: LossLimit) -> Found:
     found = judge_proof_holds(test, rule, partial(_measure, test))
     return _doubt_early_loss(test, test.judged_proof_steps, rule, found)
@@ -53,7 +47,7 @@ def loss_at_lock_off(test: Judgement, rule: LossLimit) -> Found:
     lock_off_kn = test.anchor.needed_lock_off_kn
     part = test.held_still(_lock_off_holds(test, lock_off_kn), lock_off_kn, rule)
     steps, missing = part.trace.proof_steps, (LOCK_OFF_NOT_HELD, lock_off_kn)
-    found = judge_holds(part, steps, rule, missing, partial(_measure, part), part.pasts)
+    found = judge_worst_hold(part, steps, rule, missing, partial(_measure, part), part.pasts)
     return _doubt_early_loss(part, steps, rule, found)
 
 

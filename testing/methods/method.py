@@ -34,6 +34,8 @@ class Method(NamedTuple):
     """Adds the method's checks, figures and warnings."""
     options: tuple[str, ...] = ()
     """The optional keys of a sheet that only some methods take."""
+    lift_off: LiftOff | None = None
+    """For the tensioning record, where it is stricter than the protocol."""
     locks_off: bool = True
     """If so, an anchor with no lock-off load is refused. If not, it plans no lock-off step."""
     sampling: Sampling | None = None
@@ -46,8 +48,6 @@ class Method(NamedTuple):
     """Its numbers of suitability tests, in place of the Guide's."""
     specified: "Callable[[Json], Method] | None" = None
     """For a project's own: itself, with the declarations that one specification makes."""
-    lift_off: LiftOff | None = None
-    """For the tensioning record, where it is stricter than the protocol."""
     load_after_failure: Callable[[Judgement], ReducedLoad | None] | None = None
     """What a reservation may leave a failed anchor locked off at."""
     equipment: Callable[[Sheet], Json] | None = None

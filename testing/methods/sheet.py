@@ -123,9 +123,9 @@ class Sheet(NamedTuple):
     """In order of step and time, and net of the wall's movement."""
     # Only for a method that lists them among its `options`.
     extended_creep: bool = False
-    enhanced_creep: bool = False
     test_load_factor: float | None = None
     specification: Specification | None = None
+    enhanced_creep: bool = False
     # For any method.
     load_resolution_kn: float | None = None
     """One division of the load display."""

@@ -12,7 +12,7 @@ from anchorsite.plain.wording import Message
 from testing.equipment import calibration
 from testing.methods import creep, evaluate, plan_for
 from testing.methods import fhwa as fhwa_method
-from testing.methods.holds import judge_holds
+from testing.methods.holds import judge_worst_hold
 from testing.methods.project.copies import copy_of
 from tests.sheets import case
 from tests.site import PASSING
@@ -108,7 +108,9 @@ def test_they_agree_on_each_kind_of_hold_and_on_when_it_must_go_on(site, open_pa
             test = evaluate(sheet)
             rule = fhwa_method.last_log_cycle({10: 0.25, 30: 0.5}[end_min])
             measure, missing = partial(creep._measure, test), (Message(""), 0)
-            outcome = judge_holds(test, test.trace.steps[-1:], rule, missing, measure, test.pasts)
+            outcome = judge_worst_hold(
+                test, test.trace.steps[-1:], rule, missing, measure, test.pasts
+            )
             check = {"status": outcome.status, "value": outcome.value, "doubts": []}
         else:
             (check,) = (check for check in judged["checks"] if check["id"] == key)

@@ -13,7 +13,8 @@ from plotly.graph_objects import Figure
 
 from designs.actions import anchors
 from designs.models import GroundZone, WorkFront
-from reports.overview import elevation
+from reports.overview import elevation, retired
+from reports.overview.marks import SHADINGS
 from testing.demo.records import Writer
 from testing.load_tests import actions as load_tests
 from testing.models import Instrument
@@ -257,3 +258,12 @@ def test_the_list_is_filtered_by_zone_type_and_verdict(site):
     assert listed(verdict="fail", ground_zone=clay.pk) == ["A-2"]
     assert listed(verdict="pass", ground_zone=clay.pk) == []
     assert visit(client, "project", "WALL", verdict="x").errors.keys() == {"verdict"}
+
+
+def test_a_program_of_the_first_release_gets_numbered_stretches(site):
+    near = add_run(site, "P", 2, 1, chainage_m=0, level_m=0)
+    far = site.add_anchor("far", chainage_m=9000, level_m=0)
+    found = retired.elevation(site.front, SHADINGS["status"], "2", None)
+    assert found["stretches"] == [(0, 1, [each.pk for each in near], 0), (9000, 9000, [far.pk], 0)]
+    assert [mark.anchor for mark, _spot in found["marks"]] == [far]
+    assert (found["stretch_number"], [*found["grid"]]) == (2, [site.anchor])
