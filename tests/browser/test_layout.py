@@ -111,6 +111,8 @@ def test_a_hold_needs_no_scrolling(site, new_tablet, language):
             page.reload()
             page.tap(".boxes [name=load]")
             tablet.read("6092", *[round(at_proof[-1]["displacement_mm"] + 0.8, 2)] * 3)
+    page.set_viewport_size({"width": 390, "height": 800})
+    assert page.locator("header h1").bounding_box()["width"] > 100
 
 
 def test_the_keypad_works_while_the_chart_library_is_held_back(site, new_tablet):

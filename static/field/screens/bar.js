@@ -9,7 +9,7 @@ import { held, isUnsent } from "../store.js";
 import { link, queueFile, retryRefused } from "../sync.js";
 import { _ } from "../words.js";
 
-const back = h("a.button", { href: "#" });
+const back = h("a.button.back", { href: "#" });
 const heading = h("h1");
 const trouble = h("small", { id: "trouble", role: "status" });
 const place = h("div.place", {}, heading, trouble);
@@ -32,7 +32,8 @@ export function drawBar(title) {
   else if (unsent.length)
     text = _("Entries only on this tablet: {count}", { count: unsent.length });
   else if (drafts) text = _("Drafts not saved: {count}", { count: drafts });
-  back.textContent = `← ${_("Anchors")}`;
+  refill(back, "←", h("span", {}, _("Anchors")));
+  back.ariaLabel = `← ${_("Anchors")}`;
   back.hidden = !location.hash;
   heading.textContent = title;
   signIn.textContent = _("Sign in to send");
