@@ -7,10 +7,11 @@ from tests.servers import Process
 DATABASE_FIXTURES = {"db", "transactional_db", "live_server"}
 
 
-def rule(vendor, quick):
+def chosen(items, vendor, quick):
     if vendor == "postgresql":
-        return is_repeated_on_postgresql
-    return lambda item: is_for_sqlite(item) and (is_quick(item) or not quick)
+        return [*filter(is_repeated_on_postgresql, items)]
+    items = [*filter(is_for_sqlite, items)]
+    return [*quick_ones(items)] if quick else items
 
 
 def is_for_sqlite(item):
@@ -31,11 +32,24 @@ def is_repeated_on_postgresql(item):
         return False
     if "one_case_on_postgresql" in marks and any(item.callspec.indices.values()):
         return False
-    return bool(DATABASE_FIXTURES & set(item.fixturenames)) or "django_db" in marks
+    return uses_database(item)
 
 
-def is_quick(item):
-    return not uses_browser(item) and not has_servers(item.module)
+def quick_ones(items):
+    """All that need no database, browser or server, and each file's first with a database."""
+    sampled = set()
+    for item in items:
+        if uses_browser(item) or has_servers(item.module) or item.path.parent.name == "processes":
+            continue
+        if uses_database(item):
+            if item.path in sampled:
+                continue
+            sampled.add(item.path)
+        yield item
+
+
+def uses_database(item):
+    return bool(DATABASE_FIXTURES & set(item.fixturenames) or item.get_closest_marker("django_db"))
 
 
 def uses_browser(item):

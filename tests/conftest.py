@@ -12,7 +12,7 @@ def pytest_addoption(parser):
     parser.addoption(
         "--quick",
         action="store_true",
-        help="only the tests that need no browser, no server process and no PostgreSQL",
+        help="no browser or server, and only each file's first test that needs a database",
     )
 
 
@@ -25,9 +25,9 @@ def pytest_configure(config):
 
 @pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(config, items):
-    wanted = choosing.rule(connection.vendor, config.getoption("quick"))
-    config.hook.pytest_deselected(items=[item for item in items if not wanted(item)])
-    items[:] = choosing.slow_files_first(filter(wanted, items))
+    wanted = choosing.chosen(items, connection.vendor, config.getoption("quick"))
+    config.hook.pytest_deselected(items=[*set(items).difference(wanted)])
+    items[:] = choosing.slow_files_first(wanted)
 
 
 @pytest.fixture
