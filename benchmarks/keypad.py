@@ -40,7 +40,7 @@ WATCH = """() => {
       observer.disconnect();
       requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - startMs)));
     });
-    observer.observe(element, { childList: true, attributes: true });
+    observer.observe(element, { subtree: true, childList: true, attributes: true });
   });
   const saved = () => document.querySelector(".saved").textContent;
   const before = saved();

@@ -57,9 +57,10 @@ export function refill(element, ...children) {
  * @param {Node} other
  */
 const isAlike = (one, other) =>
-  one.nodeName === "BUTTON"
-    ? one.isEqualNode(other)
-    : one.cloneNode().isEqualNode(other.cloneNode());
+  one.isEqualNode(other) ||
+  (one.nodeName === other.nodeName &&
+    !["BUTTON", "#text"].includes(one.nodeName) &&
+    one.cloneNode().isEqualNode(other.cloneNode()));
 
 /** @param {any[]} children */
 const present = (children) => children.flat(2).filter((child) => child || child === 0);
