@@ -35,8 +35,9 @@ export function fill(element, ...children) {
  * @param {...any} children
  */
 export function refill(element, ...children) {
+  const fresh = [...h("div", {}, ...children).childNodes];
   const shown = [...element.childNodes];
-  for (const wanted of [...h("div", {}, ...children).childNodes]) {
+  for (const wanted of fresh) {
     const place = shown.findIndex((each) => isAlike(each, wanted));
     if (place < 0) {
       element.insertBefore(wanted, shown[0] ?? null);

@@ -111,8 +111,8 @@ class Tablet:
         self.context.clock.fast_forward(round(seconds * 1000))
 
     def tap(self, name, role="button", exact=True):
-        within = self.page.locator("dialog[open]")
-        within = within.last if within.count() else self.page
+        # One locator, as a dialog may close between a look for it and the tap.
+        within = self.page.locator("dialog[open], body:not(:has(dialog[open]))").last
         within.get_by_role(role, name=name, exact=exact).first.tap()
 
     def sign_in(self, username="engineer"):
