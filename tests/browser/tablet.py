@@ -81,10 +81,13 @@ class Tablet:
 
     def restart(self, closed_s=0, clock_moved_s=0):
         assert self.folder, "Mark the test `tablet_disk`."
+        # Chromium writes cookies every 30 s, and on a busy machine may close without doing so.
+        lasting = [cookie for cookie in self.context.cookies() if cookie["expires"] > 0]
         self.context.close()
         self.now_ms += closed_s * 1000
         self.wrong_by_ms += clock_moved_s * 1000
         self.launch()
+        self.context.add_cookies(lasting)
         self.page.goto("/field/")
 
     def show_charts(self):
